@@ -1,0 +1,135 @@
+//! A guideline as the inference sees it: names are resolved and every index is valid.
+
+use jarward_ir::{Symbol, Type};
+
+/// The most states, and the most letters, that a guideline can have.
+pub const MAX_STATES: usize = 64;
+
+/// An index into [`Automaton::states`].
+pub type State = u8;
+/// An index into [`Automaton::letters`].
+pub type Letter = u8;
+/// A set of states or of letters, one bit each.
+pub type BitSet = u64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Low,
+    Medium,
+    High,
+    Critical,
+}
+
+#[derive(Debug)]
+pub struct Guideline {
+    pub name: String,
+    pub description: String,
+    pub severity: Severity,
+    pub cwe: Option<u32>,
+    pub help: Option<String>,
+    pub automaton: Automaton,
+    pub literals: Literals,
+    /// The word of text that is neither a literal nor from a builtin: digits, settings, database rows.
+    pub unknown_text: Vec<Letter>,
+    pub input: Option<Input>,
+    pub builtins: Vec<Builtin>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub states: Vec<String>,
+    pub letters: Vec<String>,
+    pub start: State,
+    pub accepting: BitSet,
+    /// `moves[state][letter]`; a missing move is a violation. A monoid has every move.
+    pub moves: Vec<Vec<Option<State>>>,
+    /// The elements of a monoid from which no allowed one can be reached; empty for an automaton.
+    pub doomed: BitSet,
+    pub is_monoid: bool,
+}
+
+/// The paper's `lit2word`.
+#[derive(Debug, Default)]
+pub struct Literals {}
+
+impl Literals {
+    /// The letters of the matches in `text`, from left to right.
+    pub fn word(&self, _text: &str) -> Vec<Letter> {
+        Vec::new()
+    }
+}
+
+/// Says which letters stand for outside input. Guards and decoding act only on guidelines that have it.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub raw: Letter,
+    /// The letters that decoding turns back into `raw`. Includes those of the filters.
+    pub encoded: BitSet,
+    /// The first filter that a value passes gives its letter.
+    pub filters: Vec<Filter>,
+}
+
+/// Input that is known to contain none of the strings in `without` has `letter` in place of its own.
+#[derive(Clone, Debug)]
+pub struct Filter {
+    pub without: Vec<String>,
+    pub letter: Letter,
+}
+
+/// A value of a call: `$this`, or `$1`, `$2`, … counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Placeholder {
+    This,
+    Argument(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WordPart {
+    Letter(Letter),
+    Value(Placeholder),
+}
+
+pub type Word = Vec<WordPart>;
+
+/// One case of a method's typing. Each list of words means any one of them; an empty list is absent.
+///
+/// The case does not apply to an overload that lacks one of its placeholders.
+#[derive(Debug)]
+pub struct Builtin {
+    pub methods: Vec<MethodPattern>,
+    /// Applies where each value can lead from the start to one of these states.
+    pub when: Vec<(Placeholder, BitSet)>,
+    /// Applies where each value is a constant whose text matches. Booleans read `true` and `false`.
+    pub constants: Vec<(Placeholder, ConstantPattern)>,
+    /// Applies only where no other case of this guideline surely does, such as when a value that they
+    /// match against `constants` is not a constant.
+    pub otherwise: bool,
+    pub returns: Vec<Word>,
+    pub emits: Vec<Word>,
+    pub checks: Vec<Word>,
+    /// The new tag of a value where the call returned `true`, or for any other method, returned at all.
+    pub confirms: Vec<(Placeholder, Vec<Word>)>,
+    /// `file:line` if a user wrote it, for the warning that it matches no method.
+    pub user_origin: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MethodPattern {
+    /// A method and its overrides. Constructors are `<init>`, and `name` is `None` for every method.
+    ///
+    /// `class` is the name as written with `/` for each `.`, so it may have a `/` where a nested class
+    /// has a `$`. The same holds for the parameters, which may also be bare simple names.
+    Named { class: Symbol, name: Option<Symbol>, parameters: Option<Vec<Type>> },
+    /// Every method that has this annotation, or whose class has it.
+    Annotated(Symbol),
+}
+
+/// A regular expression that must match the whole text of a constant.
+#[derive(Debug)]
+pub struct ConstantPattern {}
+
+impl ConstantPattern {
+    pub fn matches(&self, _text: &str) -> bool {
+        false
+    }
+}

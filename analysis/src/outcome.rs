@@ -1,0 +1,133 @@
+//! What a run found, as plain data. Every list is sorted by names and positions.
+//!
+//! Strings may come from a jar and are not escaped.
+
+use std::time::Duration;
+
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    /// One for each guideline, in the order in which they were given.
+    pub verdicts: Vec<Verdict>,
+    pub findings: Vec<Finding>,
+    pub assumptions: Vec<Assumption>,
+    /// Problems with the settings, such as a builtin that matches no method.
+    pub warnings: Vec<String>,
+    pub entry_points: usize,
+    /// Methods that no entry point reaches and that were checked with unknown arguments.
+    pub unreached_roots: usize,
+    pub statistics: Statistics,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Violated,
+    Holds,
+    NotExercised,
+}
+
+/// A place in the application.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location {
+    /// `com.shop.Cart$Item`. Code of a lambda's stand-in class is placed in the class that creates it.
+    pub class: String,
+    pub method: String,
+    /// The JVM descriptor of the method.
+    pub descriptor: String,
+    /// `com/shop/Cart.java`; guessed from the class name if the class file does not say.
+    pub file: String,
+    pub line: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    /// An index into the guidelines of the run.
+    pub guideline: usize,
+    pub location: Location,
+    /// The method whose call fails, as `java.io.PrintWriter.println`; `None` where a run ends.
+    pub sink: Option<String>,
+    pub failure: Failure,
+    /// Where a run that fails here starts.
+    pub entry: Location,
+    /// Whether `entry` is merely a method that nothing was seen to call.
+    pub entry_is_unreached: bool,
+    /// Every source that reaches the sink, nearest first.
+    pub sources: Vec<Source>,
+    /// The steps from each of the first few sources, or the events in order. Each ends at `location`.
+    pub traces: Vec<Vec<Step>>,
+}
+
+/// Why the automaton rejects.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// Letters that lead from the start to `state`, followed by the offending one if there is one.
+    pub word: Vec<String>,
+    pub state: String,
+    /// The letter for which `state` has no move; `None` if the word ends in `state`, which does not accept.
+    pub letter: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Source {
+    pub location: Location,
+    /// The method that returns the text, or the literal in quotes.
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub location: Location,
+    /// A phrase such as "passed to com.shop.Db.query".
+    pub message: String,
+}
+
+/// Something that a verdict takes on trust.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assumption {
+    pub kind: AssumptionKind,
+    /// The method, class or field concerned.
+    pub subject: String,
+    /// How many places rely on it.
+    pub count: usize,
+    /// The first of those places.
+    pub location: Option<Location>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum AssumptionKind {
+    /// A library method with no model only passes tags on and calls what it is handed.
+    UnmodelledCall,
+    /// A native method of the application behaves like a library method with no model.
+    NativeCode,
+    /// Reflection whose target is not known calls nothing.
+    UnresolvedReflection,
+    /// A call whose receiver is in no region does nothing.
+    CallWithoutTarget,
+    /// A class that could not be read does nothing.
+    UnreadableClass,
+    /// A size limit merged types here. That can add findings, and cannot hide one.
+    LimitReached,
+}
+
+/// Figures for `--stats`. Only the times differ between two runs on one input.
+#[derive(Clone, Debug, Default)]
+pub struct Statistics {
+    pub passes: Vec<(&'static str, Duration)>,
+    pub counts: Vec<(&'static str, usize)>,
+    /// Reached call sites of JDK methods that pass text or objects, and how many of them have a model.
+    pub jdk_call_sites: usize,
+    pub modelled_jdk_call_sites: usize,
+    /// Library methods with no model and their numbers of call sites, most frequent first.
+    pub unmodelled: Vec<(String, usize)>,
+}
+
+/// Told of the passes as they run. Called from several threads.
+pub trait Progress: Sync {
+    /// A pass starts; `total` is its number of work items if that is known.
+    fn start(&self, pass: &'static str, total: Option<u64>);
+    fn advance(&self, items: u64);
+}
+
+impl Progress for () {
+    fn start(&self, _: &'static str, _: Option<u64>) {}
+    fn advance(&self, _: u64) {}
+}

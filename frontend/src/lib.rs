@@ -1,0 +1,1 @@
+//! Archives and class files to IR.

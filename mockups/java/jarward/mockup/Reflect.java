@@ -1,0 +1,33 @@
+package jarward.mockup;
+
+/**
+ * Intrinsics for reflection. A {@code Class} is text: its binary name. Names that are not constants are
+ * approximated as each method says, or listed as assumptions.
+ */
+public final class Reflect {
+    private Reflect() {}
+
+    /** The class of a value; a constant if the value has only one. */
+    public static native String classOf(Object value);
+
+    /** Runs the static initialiser of the class. */
+    public static native void initialise(Object className);
+
+    /**
+     * An instance, after any constructor ran with {@code argument} for every parameter. For an unknown
+     * class it is an unknown object, which a later cast narrows to the subclasses of its type.
+     */
+    public static native Object instantiate(Object className, Object argument);
+
+    /**
+     * Calls the methods of that name with {@code argument} for every parameter. If only the class is
+     * known, calls all its public methods; if only the name is, looks in the classes of the receiver.
+     */
+    public static native Object invoke(Object className, Object name, Object receiver, Object argument);
+
+    /** Reads the field of that name, or any field if only the class is known. */
+    public static native Object read(Object className, Object name, Object object);
+
+    /** Writes the field of that name, or any field if only the class is known. */
+    public static native void write(Object className, Object name, Object object, Object value);
+}
