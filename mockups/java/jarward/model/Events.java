@@ -1,0 +1,51 @@
+package jarward.model;
+
+/**
+ * Hooks for what no single library method stands for. Mockups call them, and guidelines give them a
+ * meaning by naming them as builtins.
+ */
+public final class Events {
+    private Events() {}
+
+    /** Text is written to the body of a response. */
+    public static native void page(String text);
+
+    /** The content type of a response is set. */
+    public static native void contentType(String type);
+
+    /** Text that a framework took from a request. */
+    public static native String input();
+
+    /** A framework redirects to this location. */
+    public static native void redirect(String location);
+
+    /** A framework runs this statement. */
+    public static native void sql(String statement);
+
+    /** A framework renders the view of this name. */
+    public static native void view(String name);
+
+    /** The mark that {@code setSecure(true)} appends to the state of a cookie. */
+    public static native String cookieSecure();
+
+    /** The mark that {@code setSecure(false)} appends to the state of a cookie. */
+    public static native String cookieInsecure();
+
+    /** A cookie with these marks is added to a response. */
+    public static native void cookieSent(String state);
+
+    /** The mark for a feature of an XML parser, or a setter such as {@code setXIncludeAware}, turned on. */
+    public static native String xmlFeatureOn(String name);
+
+    /** The mark for a feature of an XML parser turned off. */
+    public static native String xmlFeatureOff(String name);
+
+    /** The mark for a property or attribute of an XML parser. */
+    public static native String xmlProperty(String name, Object value);
+
+    /** A parser with these marks reads the document. */
+    public static native void xmlParsed(String state, Object document);
+
+    /** Objects are read from a stream with these contents. */
+    public static native void deserialized(Object stream);
+}
