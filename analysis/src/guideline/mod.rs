@@ -2,6 +2,24 @@
 //!
 //! A guideline that was given as a monoid is held as the automaton whose states are its elements.
 
+mod alphabet;
+mod automaton;
+mod builtin;
+mod document;
+mod layers;
+mod method;
 mod model;
+mod monoid;
+mod parse;
+mod patterns;
+mod show;
+mod syntactic;
 
+#[cfg(test)]
+mod tests;
+
+pub use document::{GuidelineError, SourceText};
+pub use layers::check_extension;
 pub use model::*;
+pub use patterns::{ConstantPattern, Literals};
+pub use show::{describe, dot};

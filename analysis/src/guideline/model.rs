@@ -2,6 +2,8 @@
 
 use jarward_ir::{Symbol, Type};
 
+use super::{ConstantPattern, Literals};
+
 /// The most states, and the most letters, that a guideline can have.
 pub const MAX_STATES: usize = 64;
 
@@ -33,6 +35,7 @@ pub struct Guideline {
     pub unknown_text: Vec<Letter>,
     pub input: Option<Input>,
     pub builtins: Vec<Builtin>,
+    pub examples: Option<Examples>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,15 +51,11 @@ pub struct Automaton {
     pub is_monoid: bool,
 }
 
-/// The paper's `lit2word`.
-#[derive(Debug, Default)]
-pub struct Literals {}
-
-impl Literals {
-    /// The letters of the matches in `text`, from left to right.
-    pub fn word(&self, _text: &str) -> Vec<Letter> {
-        Vec::new()
-    }
+/// Java statements for the body of a servlet's `doGet(request, response)`.
+#[derive(Clone, Debug)]
+pub struct Examples {
+    pub bad: String,
+    pub good: String,
 }
 
 /// Says which letters stand for outside input. Guards and decoding act only on guidelines that have it.
@@ -94,7 +93,7 @@ pub type Word = Vec<WordPart>;
 /// One case of a method's typing. Each list of words means any one of them; an empty list is absent.
 ///
 /// The case does not apply to an overload that lacks one of its placeholders.
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Builtin {
     pub methods: Vec<MethodPattern>,
     /// Applies where each value can lead from the start to one of these states.
@@ -122,14 +121,4 @@ pub enum MethodPattern {
     Named { class: Symbol, name: Option<Symbol>, parameters: Option<Vec<Type>> },
     /// Every method that has this annotation, or whose class has it.
     Annotated(Symbol),
-}
-
-/// A regular expression that must match the whole text of a constant.
-#[derive(Debug)]
-pub struct ConstantPattern {}
-
-impl ConstantPattern {
-    pub fn matches(&self, _text: &str) -> bool {
-        false
-    }
 }
