@@ -6,7 +6,10 @@
 mod body;
 mod class;
 mod name;
+mod print;
+mod verify;
 
 pub use body::*;
 pub use class::*;
 pub use name::*;
+pub use verify::{VerifyError, verify};
