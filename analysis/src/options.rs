@@ -1,0 +1,59 @@
+//! What a run is given.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use jarward_frontend::ClassPath;
+use jarward_ir::Class;
+
+use crate::guideline::Guideline;
+
+pub struct Inputs {
+    pub classes: Arc<ClassPath>,
+    /// Earlier mockups win over later ones.
+    pub mockups: Vec<Arc<Class>>,
+    pub guidelines: Arc<[Guideline]>,
+    pub options: Options,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `CLASS#METHOD` or `CLASS#*`. If there is any, nothing else is an entry point.
+    pub entries: Vec<String>,
+    pub context: ContextPolicy,
+    /// Whether the parameters of public methods count as input.
+    pub library: bool,
+}
+
+/// The paper's φ and ψ: what tells two objects of one allocation site apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ContextPolicy {
+    /// The last k call sites.
+    CallSites(u8),
+    /// The allocation sites of the last k receivers.
+    Objects(u8),
+}
+
+impl Default for ContextPolicy {
+    fn default() -> Self {
+        Self::CallSites(1)
+    }
+}
+
+impl FromStr for ContextPolicy {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.split_once(':').map(|(kind, depth)| (kind, depth.parse())) {
+            Some(("call", Ok(depth @ 0..=8))) => Ok(Self::CallSites(depth)),
+            Some(("object", Ok(depth @ 0..=8))) => Ok(Self::Objects(depth)),
+            _ => Err(format!("`{text}` is not `call:K` or `object:K` with K from 0 to 8")),
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum AnalysisError {
+    #[error("entry point `{entry}`: {cause}")]
+    BadEntry { entry: String, cause: String },
+}
