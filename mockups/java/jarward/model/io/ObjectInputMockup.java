@@ -1,0 +1,27 @@
+package jarward.model.io;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
+import jarward.model.Events;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+@Mockup(
+        value = {"java.io.{ObjectInput,ObjectInputStream}", "java.beans.XMLDecoder"},
+        rest = Rest.PURE)
+public class ObjectInputMockup extends InputMockup {
+    public ObjectInputMockup() {}
+
+    public ObjectInputMockup(InputStream source) throws IOException {
+        super(source);
+    }
+
+    @Named({"readObject", "readUnshared"})
+    public Object readObject() {
+        Events.deserialized(this);
+        return Flow.unknown("java.lang.Object", this);
+    }
+}

@@ -1,0 +1,28 @@
+package jarward.model.lang;
+
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Text;
+
+/** Keeps a constant's value, so that guidelines can match a boxed {@code false}. */
+@Mockup(value = "java.lang.Boolean", text = true, rest = Rest.INERT)
+public class BooleanMockup {
+    public static final String TRUE = "true";
+    public static final String FALSE = "false";
+
+    public BooleanMockup(boolean truth) {
+        Text.become(this, truth ? TRUE : FALSE);
+    }
+
+    public BooleanMockup(String text) {
+        Text.become(this, Text.unknown());
+    }
+
+    public static Object valueOf(boolean truth) {
+        return new BooleanMockup(truth);
+    }
+
+    public String toString() {
+        return Text.unknown();
+    }
+}

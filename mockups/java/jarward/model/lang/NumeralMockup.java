@@ -1,0 +1,101 @@
+package jarward.model.lang;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
+import jarward.mockup.Text;
+
+/** Numbers print as digits whatever they were parsed from, but a failed parse quotes its input. */
+@Mockup(
+        value = {
+            "java.lang.{Byte,Short,Integer,Long,Float,Double}",
+            "java.math.{BigInteger,BigDecimal}"
+        },
+        text = true,
+        rest = Rest.INERT)
+public class NumeralMockup {
+    public NumeralMockup(int number) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(long number) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(float number) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(double number) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(String text) {
+        parse(text);
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(String text, int radix) {
+        parse(text);
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(Object digits) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(Object digits, int scale) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(Object digits, Object context) {
+        Text.become(this, Text.unknown());
+    }
+
+    public NumeralMockup(int sign, Object magnitude) {
+        Text.become(this, Text.unknown());
+    }
+
+    @Named({
+        "parseByte",
+        "parseShort",
+        "parseInt",
+        "parseUnsignedInt",
+        "parseLong",
+        "parseUnsignedLong",
+        "parseFloat",
+        "parseDouble"
+    })
+    public static int parse(String text) {
+        if (Flow.maybe()) {
+            throw new NumberFormatException(text);
+        }
+        return Flow.number();
+    }
+
+    @Named({
+        "parseByte",
+        "parseShort",
+        "parseInt",
+        "parseUnsignedInt",
+        "parseLong",
+        "parseUnsignedLong"
+    })
+    public static int parse(String text, int radix) {
+        return parse(text);
+    }
+
+    @Named({"valueOf", "decode"})
+    public static Object valueOf(String text) {
+        return new NumeralMockup(text);
+    }
+
+    public static Object valueOf(String text, int radix) {
+        return new NumeralMockup(text);
+    }
+
+    public String toString() {
+        return Text.unknown();
+    }
+}

@@ -1,0 +1,87 @@
+package jarward.model.net;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
+import jarward.mockup.Text;
+
+@Mockup(value = "java.net.URI", text = true, rest = Rest.PURE)
+public class UriMockup {
+    public UriMockup(Object text) {
+        Text.become(this, text);
+    }
+
+    public UriMockup(String scheme, String part, String fragment) {
+        this(optional("", scheme, ":") + part + optional("#", fragment, ""));
+    }
+
+    public UriMockup(String scheme, String host, String path, String fragment) {
+        this(scheme, host, path, null, fragment);
+    }
+
+    public UriMockup(String scheme, String authority, String path, String query, String fragment) {
+        this(
+                optional("", scheme, ":")
+                        + optional("//", authority, "")
+                        + optional("", path, "")
+                        + optional("?", query, "")
+                        + optional("#", fragment, ""));
+    }
+
+    public UriMockup(
+            String scheme,
+            String user,
+            String host,
+            int port,
+            String path,
+            String query,
+            String fragment) {
+        this(scheme, host == null ? null : optional("", user, "@") + host, path, query, fragment);
+    }
+
+    public static Object create(String text) {
+        if (Flow.maybe()) {
+            throw new IllegalArgumentException(text);
+        }
+        return new UriMockup(text);
+    }
+
+    @Named({"toString", "toASCIIString"})
+    public String text() {
+        return Flow.as(this);
+    }
+
+    public Object normalize() {
+        return new UriMockup(Text.alike(this));
+    }
+
+    /** An absolute reference replaces the base. */
+    public Object resolve(Object reference) {
+        return new UriMockup(Flow.maybe() ? Text.of(reference) : text() + Text.of(reference));
+    }
+
+    public Object toURL() {
+        return new UrlMockup(text());
+    }
+
+    @Named({
+        "getPath",
+        "getQuery",
+        "getFragment",
+        "getUserInfo",
+        "getAuthority",
+        "getSchemeSpecificPart"
+    })
+    public String getPath() {
+        return Flow.either(Text.decoded(this), null);
+    }
+
+    public int getPort() {
+        return Flow.number();
+    }
+
+    private static String optional(String before, String part, String after) {
+        return part == null ? "" : before + part + after;
+    }
+}

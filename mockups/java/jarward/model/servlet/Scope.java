@@ -1,0 +1,35 @@
+package jarward.model.servlet;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Slots;
+import jarward.mockup.Text;
+
+/**
+ * The attributes of all requests, of all sessions, and so on. There is one scope of each kind, so
+ * what one servlet stores, every other can read.
+ */
+final class Scope {
+    static final Scope PAGE = new Scope();
+    static final Scope REQUEST = new Scope();
+    static final Scope SESSION = new Scope();
+    static final Scope APPLICATION = new Scope();
+    private String name = Text.unknown();
+
+    /** The container and libraries set attributes too. */
+    static Object get(Scope scope, String name) {
+        return Flow.either(Slots.get(scope, name), Flow.unknown("java.lang.Object", null));
+    }
+
+    static void set(Scope scope, String name, Object value) {
+        scope.name = name;
+        Slots.put(scope, name, value);
+    }
+
+    static String anyName(Scope scope) {
+        return scope.name;
+    }
+
+    static Scope any() {
+        return Flow.either(Flow.either(PAGE, REQUEST), Flow.either(SESSION, APPLICATION));
+    }
+}

@@ -1,0 +1,26 @@
+package jarward.model.time;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Text;
+import jarward.model.io.OutputMockup;
+
+import java.time.temporal.TemporalQuery;
+
+/** Its contents are its pattern. */
+@Mockup(value = "java.time.format.DateTimeFormatter", rest = Rest.PURE)
+public class DateTimeFormatterMockup {
+    public Object parse(Object text) {
+        TemporalMockup.parse(text);
+        return Flow.unknown("java.time.temporal.TemporalAccessor", null);
+    }
+
+    public Object parse(Object text, TemporalQuery<?> query) {
+        return query.queryFrom(Flow.as(parse(text)));
+    }
+
+    public void formatTo(Object temporal, Object output) {
+        OutputMockup.send(output, Text.rearranged(this));
+    }
+}

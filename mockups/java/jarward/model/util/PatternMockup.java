@@ -1,0 +1,62 @@
+package jarward.model.util;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Guards;
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
+import jarward.mockup.Text;
+import jarward.model.Elements;
+
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Its text is the regular expression. */
+@Mockup(value = "java.util.regex.Pattern", text = true, rest = Rest.PURE)
+public class PatternMockup {
+    private PatternMockup(Object regex) {
+        Text.become(this, regex);
+    }
+
+    public static Object compile(String regex) {
+        return new PatternMockup(regex);
+    }
+
+    /** With other flags the expression is no longer a constant, so it guards nothing. */
+    public static Object compile(String regex, int flags) {
+        if (flags == 0) {
+            return new PatternMockup(regex);
+        }
+        return new PatternMockup(
+                flags == Pattern.CASE_INSENSITIVE ? "(?i)" + regex : Text.alike(regex));
+    }
+
+    public static boolean matches(String regex, Object text) {
+        return Guards.matches(text, regex);
+    }
+
+    @Named({"pattern", "toString"})
+    public String pattern() {
+        return Flow.as(this);
+    }
+
+    public Object matcher(Object text) {
+        return new MatcherMockup(pattern(), Flow.as(text));
+    }
+
+    public Predicate<Object> asMatchPredicate() {
+        return text -> Guards.matches(text, this);
+    }
+
+    public String[] split(Object text) {
+        return Elements.strings(Text.rearranged(text));
+    }
+
+    public String[] split(Object text, int limit) {
+        return Elements.strings(Text.rearranged(text));
+    }
+
+    public Object splitAsStream(Object text) {
+        return new StreamMockup(Text.rearranged(text));
+    }
+}
