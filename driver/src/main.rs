@@ -1,1 +1,5 @@
-fn main() {}
+//! The `jarward` binary.
+
+fn main() {
+    jarward::main();
+}

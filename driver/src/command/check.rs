@@ -1,0 +1,171 @@
+//! `jarward check` and `jarward types`: run the analysis and say what it found.
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use jarward_analysis::outcome::{Assumption, AssumptionKind, Progress};
+
+use crate::console::{self, counted};
+use crate::options::{CheckOptions, Format, ProjectFile, ReportFile};
+use crate::pipeline::{self, Analysed};
+use crate::progress::Meter;
+use crate::report::{Report, Run, Sources};
+use crate::triage::{self, Baseline, Program, Suppressions, Triaged};
+use crate::{Status, output, stats};
+
+/// One run: the options from all their sources, and its progress.
+struct Session {
+    options: CheckOptions,
+    project: Option<ProjectFile>,
+    meter: Arc<Meter>,
+}
+
+pub(super) fn check(options: CheckOptions) -> Result<Status> {
+    let session = Session::new(options)?;
+    let options = &session.options;
+    // Mistakes in these should not cost the time of an analysis.
+    for root in &options.source_roots {
+        ensure!(root.is_dir(), "the source root {} is not a folder", root.display());
+    }
+    let reports = options.reports.iter().map(|report| &report.path);
+    reports
+        .chain(&options.output)
+        .chain(&options.write_baseline)
+        .try_for_each(|path| output::prepare(path))?;
+    let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
+    let baseline = baseline.map(Baseline::read).transpose()?;
+
+    session.run(|analysed| session.report(analysed, baseline))
+}
+
+pub(super) fn types(options: CheckOptions) -> Result<Status> {
+    // The `output` of a project file is for its report.
+    let file = options.output.clone();
+    let session = Session::new(options)?;
+    session.run(|analysed| {
+        let typings = analysed.analysis.types();
+        analysed.analysis.outcome().warnings.iter().for_each(|warning| console::warning(warning));
+        let typings = console::printable_lines(&typings);
+        match &file {
+            Some(file) => output::write(file, typings.as_bytes())?,
+            None => output::print(&typings)?,
+        }
+        Ok(completeness(analysed))
+    })
+}
+
+impl Session {
+    fn new(mut options: CheckOptions) -> Result<Self> {
+        let project = ProjectFile::find(options.config.as_deref())?;
+        if let Some(project) = &project {
+            project.complete(&mut options);
+        }
+        if options.paths.is_empty() {
+            options.paths.push(".".into());
+        }
+        let meter = Meter::new(options.quiet);
+        let interrupted = Arc::clone(&meter);
+        output::stop_on_interrupt(move || interrupted.clear());
+        Ok(Self { options, project, meter })
+    }
+
+    /// Analyses the input and hands the result to `conclude`, the last pass.
+    fn run(&self, conclude: impl FnOnce(&Analysed) -> Result<Status> + Send) -> Result<Status> {
+        pipeline::on_threads(self.options.threads, || {
+            let analysed = pipeline::analyse(&self.options, self.project.as_ref(), &self.meter);
+            self.meter.clear();
+            let analysed = analysed?;
+            self.meter.start("report", None);
+            let status = conclude(analysed)?;
+            if self.options.stats {
+                let statistics = &analysed.analysis.outcome().statistics;
+                console::print(&stats::render(&self.meter.finish(), class_count(analysed), statistics));
+            }
+            Ok(status)
+        })
+    }
+
+    fn report(&self, analysed: &Analysed, baseline: Option<Baseline>) -> Result<Status> {
+        let options = &self.options;
+        let outcome = analysed.analysis.outcome();
+        let mut warnings = outcome.warnings.clone();
+        let findings = self.triage(analysed, baseline, &mut warnings)?;
+        warnings.iter().for_each(|warning| console::warning(warning));
+
+        let unreadable = analysed.classes.damage().iter().map(|damage| Assumption {
+            kind: AssumptionKind::UnreadableClass,
+            subject: format!("{}: {}", damage.file, damage.cause),
+            count: 1,
+            location: None,
+        });
+        let run = Run {
+            guidelines: &analysed.guidelines,
+            outcome,
+            findings: &findings,
+            classes: class_count(analysed),
+            unreadable: &unreadable.collect::<Vec<_>>(),
+            warnings: &[analysed.classes.warnings(), &warnings].concat(),
+        };
+        let report = Report::new(&run, &mut Sources::new(&options.source_roots, &options.paths));
+        self.write(&report)?;
+
+        let fail_on = options.fail_on.unwrap_or_default();
+        let fails = report.highest_severity().is_some_and(|severity| fail_on.covers(severity));
+        Ok(if fails { Status::Findings } else { completeness(analysed) })
+    }
+
+    /// Applies the suppressions, then the baseline that was read or the one that is to be written.
+    fn triage<'a>(
+        &self,
+        analysed: &'a Analysed,
+        mut baseline: Option<Baseline>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Triaged<'a>>> {
+        let guidelines = &analysed.guidelines;
+        let program = Program(analysed.classes.application());
+        let mut findings = triage::identify(&analysed.analysis.outcome().findings, guidelines, &program);
+        warnings
+            .extend(Suppressions::collect(self.project.as_ref(), &program, guidelines).apply(&mut findings));
+        if let Some(path) = &self.options.write_baseline {
+            let written = baseline.insert(Baseline::accepting(&findings));
+            output::write(path, written.to_json()?.as_bytes())?;
+            self.note(&format!("recorded {} in {}", counted(written.len(), "finding"), path.display()));
+        }
+        if let Some(baseline) = baseline {
+            warnings.extend(baseline.apply(&mut findings, guidelines));
+        }
+        Ok(findings)
+    }
+
+    fn write(&self, report: &Report<'_>) -> Result<()> {
+        let options = &self.options;
+        let format =
+            options.format.or(options.output.as_deref().and_then(Format::of)).unwrap_or(Format::Text);
+        let main = options.output.clone().map(|path| ReportFile { path, format });
+        for ReportFile { path, format } in options.reports.iter().chain(&main) {
+            output::write(path, report.render(*format, false).as_bytes())?;
+        }
+        match main {
+            Some(file) => {
+                self.note(&format!("{} The report is in {}", report.headline(), file.path.display()))
+            }
+            None => output::print(&report.render(format, output::stdout_has_colour()))?,
+        }
+        Ok(())
+    }
+
+    fn note(&self, message: &str) {
+        if !self.options.quiet {
+            console::note(message);
+        }
+    }
+}
+
+/// The status of a run that no finding fails.
+fn completeness(analysed: &Analysed) -> Status {
+    if analysed.classes.damage().is_empty() { Status::Clean } else { Status::Incomplete }
+}
+
+fn class_count(analysed: &Analysed) -> usize {
+    analysed.classes.application().iter().filter(|class| class.lambda_host.is_none()).count()
+}

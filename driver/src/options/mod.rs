@@ -1,0 +1,175 @@
+//! What the user asks for: the command line, `@FILE` arguments and `jarward.toml`.
+
+mod argument_file;
+mod project_file;
+mod values;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, Parser, Subcommand, ValueHint};
+use jarward_analysis::ContextPolicy;
+
+pub(crate) use project_file::ProjectFile;
+pub(crate) use values::{FailOn, Format, ReportFile};
+
+const EXAMPLES: &str = "\
+Examples:
+  jarward check target/shop.war          Check an archive
+  jarward check                          Check the built Maven or Gradle project in this folder
+  jarward guideline show sql-injection   See what a guideline demands
+
+An argument @FILE stands for the arguments in FILE.";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  jarward check app.jar --guideline xss --guideline rules/audit.toml
+  jarward check --report target/jarward.html --report target/jarward.sarif
+  jarward check --write-baseline jarward-baseline.json    Accept today's findings
+  jarward check --baseline jarward-baseline.json          Report only new ones
+
+Exit status:
+  0  no findings
+  1  findings
+  2  could not run
+  3  no findings, but some application code could not be analysed";
+
+/// Checks compiled JVM code against programming guidelines
+#[derive(Parser)]
+#[command(name = "jarward", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Report where code can break a guideline
+    #[command(after_help = CHECK_EXAMPLES, args_override_self = true)]
+    Check(CheckOptions),
+    /// Print the inferred field and method typings, with regions and effects
+    #[command(args_override_self = true)]
+    Types(CheckOptions),
+    /// Print the three-address IR
+    Ir(IrOptions),
+    /// List or explain guidelines
+    #[command(subcommand)]
+    Guideline(GuidelineCommand),
+    /// Write the jar that your own mockups are compiled against
+    MockupApi {
+        #[arg(value_name = "FILE", default_value = "jarward-mockup-api.jar")]
+        jar: PathBuf,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum GuidelineCommand {
+    /// List the bundled guidelines
+    List,
+    /// Print a guideline's automaton, its monoid and its builtin typings
+    Show {
+        #[arg(value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+        guideline: String,
+        /// Draw the automaton in the language of Graphviz
+        #[arg(long)]
+        dot: bool,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct IrOptions {
+    /// An archive, a class file or a folder
+    pub(crate) path: PathBuf,
+    /// Print only this class or method
+    #[arg(value_name = "CLASS[#METHOD]")]
+    pub(crate) selection: Option<String>,
+    /// Lower and verify every method, and print only counts and failures
+    #[arg(long)]
+    pub(crate) verify: bool,
+}
+
+const ANALYSIS: &str = "What to check";
+const REPORT: &str = "Report";
+const RUN: &str = "Run";
+
+#[derive(Args, Default)]
+pub(crate) struct CheckOptions {
+    /// Jars, wars, ears, class files, class folders or project folders [default: .]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+
+    /// Check this guideline instead of the default set; `default` and `all` are names too (repeatable)
+    #[arg(long = "guideline", value_name = "NAME|FILE", value_hint = ValueHint::FilePath, help_heading = ANALYSIS)]
+    pub(crate) guidelines: Vec<String>,
+    /// Start here instead of finding entry points; `CLASS#*` is every public method (repeatable)
+    #[arg(long = "entry", value_name = "CLASS#METHOD", help_heading = ANALYSIS)]
+    pub(crate) entries: Vec<String>,
+    /// Count the parameters of public methods as input
+    #[arg(long, help_heading = ANALYSIS)]
+    pub(crate) library: bool,
+    /// Dependencies, read for their hierarchy; written as for `java -cp` (repeatable)
+    #[arg(long, value_name = "PATHS", value_parser = clap::builder::OsStringValueParser::new(), help_heading = ANALYSIS)]
+    pub(crate) classpath: Vec<std::ffi::OsString>,
+    /// Analyse the dependency classes in this package as application code (repeatable)
+    #[arg(long, value_name = "PACKAGE", help_heading = ANALYSIS)]
+    pub(crate) analyze: Vec<String>,
+    /// Your own compiled mockups; they win over the bundled ones (repeatable)
+    #[arg(long, value_name = "PATH", help_heading = ANALYSIS)]
+    pub(crate) mockups: Vec<PathBuf>,
+    /// Tell calls apart by their last K call sites or receiver objects
+    #[arg(long, value_name = "call:K|object:K", help_heading = ANALYSIS)]
+    pub(crate) context: Option<ContextPolicy>,
+
+    /// The format of the report [default: by the extension of --output, or text]
+    #[arg(long, help_heading = REPORT)]
+    pub(crate) format: Option<Format>,
+    /// Write the report here instead of to standard output
+    #[arg(long, value_name = "FILE", help_heading = REPORT)]
+    pub(crate) output: Option<PathBuf>,
+    /// Also write a report to this .html, .sarif, .json or .txt file (repeatable)
+    #[arg(long = "report", value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORT)]
+    pub(crate) reports: Vec<ReportFile>,
+    /// Look for sources here [default: the Maven or Gradle project around each PATH] (repeatable)
+    #[arg(long = "source-root", value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = REPORT)]
+    pub(crate) source_roots: Vec<PathBuf>,
+    /// Report only findings that are not in this baseline
+    #[arg(long, value_name = "FILE", help_heading = REPORT)]
+    pub(crate) baseline: Option<PathBuf>,
+    /// Accept the present findings by recording them in a baseline
+    #[arg(long, value_name = "FILE", help_heading = REPORT)]
+    pub(crate) write_baseline: Option<PathBuf>,
+    /// The lowest severity that makes the exit status 1 [default: low]
+    #[arg(long, value_name = "SEVERITY", ignore_case = true, help_heading = REPORT)]
+    pub(crate) fail_on: Option<FailOn>,
+
+    /// Read settings and models from this file [default: jarward.toml, if it exists]
+    #[arg(long, value_name = "FILE", help_heading = RUN)]
+    pub(crate) config: Option<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = RUN)]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// Print time, memory and table sizes for each pass
+    #[arg(long, help_heading = RUN)]
+    pub(crate) stats: bool,
+    /// Show no progress and no notes; warnings and errors remain
+    #[arg(long, short, help_heading = RUN)]
+    pub(crate) quiet: bool,
+}
+
+/// The command of this process. Ends the process after `--help` or a mistake in the arguments.
+pub(crate) fn parse() -> Result<Command> {
+    Ok(Cli::parse_from(argument_file::expand(std::env::args_os())?).command)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_options_are_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

@@ -1,0 +1,131 @@
+//! The passes from paths to an analysis: load the input, the mockups and the guidelines, then infer.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail, ensure};
+use jarward_analysis::guideline::Guideline;
+use jarward_analysis::outcome::Progress;
+use jarward_analysis::{Analysis, Inputs, Options};
+use jarward_frontend::{ClassPath, LoadOptions};
+use jarward_ir::{Class, sym};
+use rayon::prelude::*;
+
+use crate::options::{CheckOptions, ProjectFile};
+use crate::progress::Meter;
+use crate::{console, guidelines};
+
+const STACK_SIZE: usize = 16 << 20;
+
+/// A finished analysis. It is never dropped: the process ends sooner than its tables could be freed.
+pub(crate) struct Analysed {
+    pub(crate) classes: Arc<ClassPath>,
+    pub(crate) guidelines: Arc<[Guideline]>,
+    pub(crate) analysis: Analysis,
+}
+
+/// Runs `work` on a pool of threads with large stacks, which all parallel passes inside it use.
+pub(crate) fn on_threads<T: Send>(
+    count: Option<NonZeroUsize>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from)).stack_size(STACK_SIZE);
+    pool.build().context("cannot start the threads; ask for fewer with --threads")?.install(work)
+}
+
+pub(crate) fn analyse(
+    options: &CheckOptions,
+    project: Option<&ProjectFile>,
+    meter: &Meter,
+) -> Result<&'static Analysed> {
+    meter.start("load", None);
+    let input = LoadOptions {
+        paths: options.paths.clone(),
+        classpath: class_path_entries(&options.classpath)?,
+        analyze: options.analyze.clone(),
+    };
+    let (classes, (guidelines, mockups)) = rayon::join(
+        || jarward_frontend::load(&input, &|classes| meter.advance(classes)),
+        || rayon::join(|| guidelines::select(&options.guidelines, project), || mockups(&options.mockups)),
+    );
+    let (guidelines, mockups): (Arc<[Guideline]>, _) = (guidelines?.into(), mockups?);
+    let classes = Arc::new(classes?.with_jdk(jarward_mockups::JDK_INDEX));
+    meter.suspend(|| describe_input(&classes, options.quiet));
+
+    let inputs = Inputs {
+        classes: Arc::clone(&classes),
+        mockups,
+        guidelines: Arc::clone(&guidelines),
+        options: Options {
+            entries: options.entries.clone(),
+            context: options.context.unwrap_or_default(),
+            library: options.library,
+        },
+    };
+    let analysis = jarward_analysis::analyse(inputs, meter)?;
+    Ok(Box::leak(Box::new(Analysed { classes, guidelines, analysis })))
+}
+
+/// Says what could not be read, and which nested archives count as application code.
+pub(crate) fn describe_input(classes: &ClassPath, quiet: bool) {
+    for damage in classes.damage() {
+        console::warning(&format!("not analysed: {}: {}", damage.file, damage.cause));
+    }
+    for warning in classes.warnings() {
+        console::warning(warning);
+    }
+    for (application, role) in [(true, "analysed as application code"), (false, "read as dependencies")] {
+        let archives = classes.archives().iter().filter(|archive| archive.application == application);
+        let names: Vec<_> = archives.filter_map(|archive| archive.name.rsplit('/').next()).collect();
+        if !quiet && !names.is_empty() {
+            let advice =
+                if application { "" } else { "; `--analyze PACKAGE` makes their classes application code" };
+            console::note(&format!("nested archives {role}: {}{advice}", names.join(", ")));
+        }
+    }
+}
+
+/// Splits the values of `--classpath` as `java -cp` does; `lib/*` is every jar in `lib`.
+fn class_path_entries(values: &[OsString]) -> Result<Vec<PathBuf>> {
+    let mut entries = Vec::new();
+    for entry in values.iter().flat_map(env::split_paths).filter(|entry| !entry.as_os_str().is_empty()) {
+        if !entry.ends_with("*") {
+            entries.push(entry);
+            continue;
+        }
+        let folder = entry.with_file_name(".");
+        let files = fs::read_dir(&folder).with_context(|| format!("cannot read {}", entry.display()))?;
+        let mut jars: Vec<_> = files.flatten().map(|file| file.path()).collect();
+        jars.retain(|file| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("jar")));
+        jars.sort();
+        entries.extend(jars);
+    }
+    Ok(entries)
+}
+
+/// The user's mockups, then the bundled ones.
+fn mockups(paths: &[PathBuf]) -> Result<Vec<Arc<Class>>> {
+    let mut mockups = Vec::new();
+    for path in paths {
+        let options = LoadOptions { paths: vec![path.clone()], classpath: Vec::new(), analyze: Vec::new() };
+        let own = jarward_frontend::load(&options, &|_| {}).context("cannot read the mockups")?;
+        if let Some(damage) = own.damage().first() {
+            bail!("cannot read the mockups: {}: {}", damage.file, damage.cause);
+        }
+        let mut annotations = own.application().iter().flat_map(|class| &class.annotations);
+        ensure!(
+            annotations.any(|annotation| annotation.class == sym!("jarward/mockup/Mockup")),
+            "{} has no class that is annotated with @Mockup",
+            path.display()
+        );
+        mockups.extend_from_slice(own.application());
+    }
+    let lower =
+        |bytes: &&[u8]| jarward_frontend::lower_class(bytes).expect("bundled mockups are valid classes");
+    mockups.par_extend(jarward_mockups::CLASSES.par_iter().flat_map_iter(lower).map(Arc::new));
+    Ok(mockups)
+}

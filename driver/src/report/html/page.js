@@ -1,0 +1,277 @@
+// Shows the report that the page embeds. Strings of the report become text nodes, never markup.
+"use strict";
+
+/* global drawAutomaton */
+
+/** How many findings are listed at first, and added by "Show more". */
+const PAGE_SIZE = 100;
+const SEVERITIES = ["low", "medium", "high", "critical"];
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @type {PageData} */
+const { report, automata, excerpts, meanings } = JSON.parse(byId("data").textContent ?? "");
+const search = /** @type {HTMLInputElement} */ (byId("search"));
+const guidelineFilter = /** @type {HTMLSelectElement} */ (byId("guideline"));
+const severityFilter = /** @type {HTMLSelectElement} */ (byId("severity"));
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {(Node | string)[]} children
+ */
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children.map((child) => (typeof child === "string" ? visible(child) : child)));
+  return node;
+}
+
+/**
+ * Spells out the characters that would hide or reorder their neighbours.
+ * @param {string} text
+ */
+function visible(text) {
+  const spell = (/** @type {string} */ found) => `\\u{${found.charCodeAt(0).toString(16)}}`;
+  return text.replace(/(?![\t\n])[\p{Cc}\p{Bidi_Control}]/gu, spell);
+}
+
+/**
+ * A sentence in which backquotes mark code.
+ * @param {string} text
+ */
+function prose(text) {
+  return text.split(/`([^`]*)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
+}
+
+/** @param {Counts} counts */
+function hiddenCounts({ baselined, suppressed }) {
+  return [baselined ? [`${baselined} in the baseline`] : [], suppressed ? [`${suppressed} suppressed`] : []].flat();
+}
+
+/** @param {Place} place */
+function methodOf(place) {
+  return `${place.class}.${place.method}`;
+}
+
+/**
+ * @param {Place} place
+ * @param {string} file
+ */
+function placeLabel(place, file = place.file.slice(place.file.lastIndexOf("/") + 1)) {
+  const label = element("span", "place", place.line ? `${file}:${place.line}` : methodOf(place));
+  label.title = `${methodOf(place)} in ${place.file}`;
+  return label;
+}
+
+/**
+ * The source around a place, or nothing if it was not found.
+ * @param {Place} place
+ * @param {number} context
+ */
+function excerpt({ file, line }, context) {
+  const lines = Object.hasOwn(excerpts, file) ? excerpts[file] : {};
+  if (line === null || !(line in lines)) return "";
+  const numbers = Array.from({ length: 2 * context + 1 }, (_, index) => line - context + index);
+  const shown = numbers.filter((number) => number in lines);
+  const indent = Math.min(...shown.map((number) => lines[number].search(/\S/)).filter((column) => column >= 0));
+  const rows = shown.map((number) => {
+    const row = element("span", context && number === line ? "marked" : "", lines[number].slice(indent));
+    row.dataset.line = String(number);
+    return row;
+  });
+  return element("pre", "", ...rows);
+}
+
+/**
+ * A box whose content is built when it is first opened.
+ * @param {string} className
+ * @param {(Node | string)[]} summary
+ * @param {() => (Node | string)[]} content
+ */
+function foldable(className, summary, content) {
+  const box = element("details", className, element("summary", "", ...summary));
+  box.addEventListener("toggle", () => box.append(element("div", "body", ...content())), { once: true });
+  return box;
+}
+
+/**
+ * @template Item
+ * @param {"ol" | "ul"} tag
+ * @param {Item[]} items
+ * @param {(item: Item) => (Node | string)[]} content
+ */
+function list(tag, items, content) {
+  const node = element(tag, "");
+  for (const item of items) node.append(element("li", "", ...content(item)));
+  return node;
+}
+
+/** @param {Finding} finding */
+function findingDetails(finding) {
+  const guideline = /** @type {Guideline} */ (report.guidelines.find(({ name }) => name === finding.guideline));
+  const heading = (/** @type {string} */ text) => element("h3", "", text);
+  const step = (/** @type {string} */ what, /** @type {Place} */ place) => [what, placeLabel(place), excerpt(place, 0)];
+  const traces = finding.traces.flatMap((trace, index) => [
+    heading(`${finding.sources.length ? "Flow" : "Path"}${finding.traces.length > 1 ? ` ${index + 1}` : ""}`),
+    list("ol", trace, ({ message, location }) => step(message, location)),
+  ]);
+  const others = finding.sources.slice(finding.traces.length);
+  const link = element("a", "", "Link to this finding");
+  link.href = `#${finding.fingerprint}`;
+  return [
+    finding.baseline_note ? element("p", "notice", finding.baseline_note) : "",
+    heading("Where"),
+    element(
+      "p",
+      "",
+      element("code", "", methodOf(finding.location)),
+      finding.entry_is_unreached ? ", from the uncalled method " : ", from the entry point ",
+      element("code", "", methodOf(finding.entry)),
+    ),
+    excerpt(finding.location, 2),
+    ...traces,
+    ...(others.length ? [heading("Other sources"), list("ul", others, (one) => step(one.name, one.location))] : []),
+    heading("Why"),
+    element("p", "", guideline.description, guideline.cwe ? ` (CWE-${guideline.cwe})` : ""),
+    element("p", "", ...prose(`Here ${finding.failure.reason}.`)),
+    element("div", "drawing", drawAutomaton(automata[finding.guideline], finding.failure)),
+    ...(guideline.help ? [heading("How to fix it"), element("p", "help", ...prose(guideline.help))] : []),
+    element("p", "", link),
+  ];
+}
+
+/** @param {Finding} finding */
+function findingBox(finding) {
+  const summary = [
+    element("span", `severity ${finding.severity}`, finding.severity),
+    element("span", "title", element("strong", "", finding.guideline), ": ", finding.message),
+    placeLabel(finding.location, finding.location.file),
+  ];
+  const box = foldable("finding", summary, () => findingDetails(finding));
+  box.id = finding.fingerprint;
+  return box;
+}
+
+/** The findings, the most severe first, each with the text that a search looks at. */
+const searchable = report.findings
+  .map((finding) => {
+    const { guideline, message, sink, location, sources } = finding;
+    const origins = sources.map((source) => `${source.name} ${source.location.file}`);
+    const words = [guideline, message, sink, `${location.file}:${location.line}`, methodOf(location), origins];
+    return { finding, rank: SEVERITIES.indexOf(finding.severity), text: words.join(" ").toLowerCase() };
+  })
+  .sort((left, right) => right.rank - left.rank);
+
+/** @type {Finding[]} */
+let matching = [];
+
+function applyFilters() {
+  const words = search.value.toLowerCase().split(/\s+/);
+  const lowest = SEVERITIES.indexOf(severityFilter.value);
+  matching = searchable
+    .filter(({ finding, rank }) => rank >= lowest && ["", finding.guideline].includes(guidelineFilter.value))
+    .filter(({ text }) => words.every((word) => text.includes(word)))
+    .map(({ finding }) => finding);
+  byId("count").textContent = `${matching.length.toLocaleString("en")} of ${counted(searchable.length, "finding")}`;
+  byId("findings").replaceChildren();
+  showUpTo(PAGE_SIZE);
+}
+
+/** @param {number} count */
+function showUpTo(count) {
+  const shown = byId("findings");
+  for (const finding of matching.slice(shown.childElementCount, count)) shown.append(findingBox(finding));
+  byId("more").hidden = shown.childElementCount >= matching.length;
+}
+
+function openLinkedFinding() {
+  const index = matching.findIndex((finding) => `#${finding.fingerprint}` === location.hash);
+  if (index < 0) return;
+  showUpTo(index + 1);
+  const box = /** @type {HTMLDetailsElement} */ (byId("findings").children[index]);
+  box.open = true;
+  box.scrollIntoView();
+}
+
+function showHeader() {
+  const { summary } = report;
+  const none = summary.baselined ? "No new findings" : "No findings";
+  const headline = summary.reported ? counted(summary.reported, "finding") : none;
+  document.title = `jarward: ${headline}`;
+  byId("version").textContent = report.tool.version;
+  byId("headline").textContent = headline;
+  const scope = [counted(summary.classes, "class"), counted(summary.entry_points, "entry point")];
+  if (summary.unreached_roots) scope.push(counted(summary.unreached_roots, "uncalled method"));
+  byId("scope").textContent = [...scope, ...hiddenCounts(summary)].join(" · ");
+
+  const unreadable = report.assumptions.filter(({ kind }) => kind === "unreadable-class");
+  const warnings = [...unreadable.map(({ subject }) => `not analysed: ${subject}`), ...report.warnings];
+  const content = () => [list("ul", warnings, (warning) => [warning])];
+  const box = foldable("", [counted(warnings.length, "warning")], content);
+  box.open = warnings.length <= 5;
+  byId("warnings").append(box);
+  byId("warnings").hidden = warnings.length === 0;
+}
+
+/** @param {Guideline} guideline */
+function verdictChip(guideline) {
+  const counts = [...(guideline.reported ? [guideline.reported] : []), ...hiddenCounts(guideline)].join(", ");
+  const label = counts ? `${guideline.name} · ${counts}` : guideline.name;
+  const chip = element(guideline.reported ? "button" : "span", `chip ${guideline.verdict}`, label);
+  chip.title = guideline.description;
+  if (guideline.reported) {
+    guidelineFilter.append(new Option(guideline.name, guideline.name));
+    chip.addEventListener("click", () => {
+      guidelineFilter.value = guidelineFilter.value === guideline.name ? "" : guideline.name;
+      applyFilters();
+    });
+  }
+  return chip;
+}
+
+function showVerdicts() {
+  for (const [verdict, label] of [["violated", "Violated"], ["holds", "Holds"], ["not-exercised", "Not exercised"]]) {
+    const chips = report.guidelines.filter((guideline) => guideline.verdict === verdict).map(verdictChip);
+    if (chips.length) byId("verdicts").append(element("dt", "", label), element("dd", "", ...chips));
+  }
+}
+
+function showAssumptions() {
+  const section = byId("assumptions");
+  const intro = report.assumptions.length ? "A guideline holds as far as these are true." : "None were needed.";
+  section.append(element("p", "muted", intro));
+  for (const [kind, meaning] of Object.entries(meanings)) {
+    const assumptions = report.assumptions.filter((assumption) => assumption.kind === kind);
+    assumptions.sort((left, right) => right.count - left.count);
+    const row = (/** @type {Assumption} */ { subject, count, location }) => [
+      element("code", "", subject),
+      location ? placeLabel(location) : "",
+      count > 1 ? element("span", "muted", ` and ${counted(count - 1, "other place")}`) : "",
+    ];
+    const summary = [meaning, element("span", "muted", ` (${assumptions.length})`)];
+    section.append(foldable("assumption", summary, () => [list("ul", assumptions, row)]));
+  }
+}
+
+showHeader();
+showVerdicts();
+showAssumptions();
+applyFilters();
+openLinkedFinding();
+byId("findings-section").hidden = report.findings.length === 0;
+for (const filter of [search, guidelineFilter, severityFilter]) filter.addEventListener("input", applyFilters);
+byId("more").addEventListener("click", () => showUpTo(byId("findings").childElementCount + PAGE_SIZE));
+window.addEventListener("hashchange", openLinkedFinding);

@@ -1,0 +1,130 @@
+//! The sentences that all report formats share.
+
+use jarward_analysis::guideline::{Automaton, Severity};
+use jarward_analysis::outcome::{AssumptionKind, Failure, Finding, Verdict};
+
+use crate::console::counted;
+
+/// What came from where: one line, the headline of a finding.
+pub(super) fn message(finding: &Finding) -> String {
+    let state = &finding.failure.state;
+    let sink = finding.sink.as_deref().map(short_name);
+    let Some((nearest, others)) = finding.sources.split_first() else {
+        return match (sink, &finding.failure.letter) {
+            (Some(sink), _) => format!("{sink} can be called in state `{state}`, where that is not allowed"),
+            (None, Some(_)) => format!("the result is not allowed in state `{state}`"),
+            (None, None) => format!("the run can end in state `{state}`"),
+        };
+    };
+    let origin = match &nearest.name {
+        literal if literal.starts_with('"') => format!("the literal {literal}"),
+        method => format!("data from {}", short_name(method)),
+    };
+    let others = match others.len() {
+        0 => String::new(),
+        count => format!(" (and {})", counted(count, "other source")),
+    };
+    match sink {
+        Some(sink) => format!("{origin}{others} reaches {sink}"),
+        None => format!("{origin}{others} reaches the end of the run"),
+    }
+}
+
+/// Why the guideline rejects the word.
+pub(super) fn reason(failure: &Failure, automaton: &Automaton) -> String {
+    let state = &failure.state;
+    let word = match failure.word.as_slice() {
+        [] => "the empty word".to_owned(),
+        letters => format!("the word `{}`", letters.join(" ")),
+    };
+    match (&failure.letter, automaton.is_monoid) {
+        (Some(letter), false) => format!("{word} is rejected: state `{state}` has no move for `{letter}`"),
+        (Some(letter), true) => {
+            format!("{word} is rejected: after `{state}`, `{letter}` leaves no way to an allowed element")
+        }
+        (None, false) => format!("{word} ends in state `{state}`, which does not accept"),
+        (None, true) => format!("{word} is the element `{state}`, which is not allowed"),
+    }
+}
+
+/// `PrintWriter.println` for `java.io.PrintWriter.println`. Anything but such a name stays as it is.
+fn short_name(name: &str) -> &str {
+    let (path, _) = name.split_once('(').unwrap_or((name, ""));
+    match path.rmatch_indices('.').nth(1) {
+        Some((dot, _)) if !path.contains([' ', '"']) => &name[dot + 1..],
+        _ => name,
+    }
+}
+
+pub(crate) fn severity(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Low => "low",
+        Severity::Medium => "medium",
+        Severity::High => "high",
+        Severity::Critical => "critical",
+    }
+}
+
+pub(super) fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Violated => "violated",
+        Verdict::Holds => "holds",
+        Verdict::NotExercised => "not exercised",
+    }
+}
+
+/// How reports speak of one kind of assumption.
+pub(super) struct AssumptionWords {
+    /// The name in the JSON report.
+    pub(super) id: &'static str,
+    /// What each subject is.
+    pub(super) noun: &'static str,
+    pub(super) meaning: &'static str,
+}
+
+pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
+    let (id, noun, meaning) = match kind {
+        AssumptionKind::UnmodelledCall => (
+            "unmodelled-call",
+            "unmodelled library method",
+            "A library method with no model only passes data on and calls what it is handed.",
+        ),
+        AssumptionKind::NativeCode => (
+            "native-code",
+            "native method",
+            "A native method only passes data on and calls what it is handed.",
+        ),
+        AssumptionKind::UnresolvedReflection => (
+            "unresolved-reflection",
+            "unresolved reflective call",
+            "Reflection whose target is not known calls nothing.",
+        ),
+        AssumptionKind::CallWithoutTarget => (
+            "call-without-target",
+            "targetless call",
+            "A call on a receiver that no known object reaches does nothing.",
+        ),
+        AssumptionKind::UnreadableClass => {
+            ("unreadable-class", "unreadable class", "A class that could not be read does nothing.")
+        }
+        AssumptionKind::LimitReached => (
+            "limit-reached",
+            "size limit",
+            "A size limit merged types here. That can add findings, and cannot hide one.",
+        ),
+    };
+    AssumptionWords { id, noun, meaning }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::short_name;
+
+    #[test]
+    fn only_method_names_lose_their_package() {
+        assert_eq!(short_name("java.io.PrintWriter.println"), "PrintWriter.println");
+        assert_eq!(short_name("a.b.C.<init>(java.lang.String)"), "C.<init>(java.lang.String)");
+        assert_eq!(short_name("parameter 1 of a.b.C.m"), "parameter 1 of a.b.C.m");
+        assert_eq!(short_name("C.m"), "C.m");
+    }
+}
