@@ -1,0 +1,5 @@
+//! jarward, linked for the tests.
+
+fn main() {
+    jarward::main();
+}
