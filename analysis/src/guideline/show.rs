@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::parse::SEVERITIES;
-use super::syntactic::{MAX_ELEMENTS, SyntacticMonoid};
+use super::syntactic::SyntacticMonoid;
 use super::{Automaton, BitSet, Builtin, Guideline, Letter, Placeholder, State, Word, WordPart};
 
 /// A larger monoid is listed only this far, and without its table.
@@ -89,12 +89,8 @@ fn edges(automaton: &Automaton, state: usize) -> impl Iterator<Item = (Option<St
 fn write_monoid(f: &mut Formatter<'_>, automaton: &Automaton) -> fmt::Result {
     let monoid = SyntacticMonoid::of(automaton);
     let size = monoid.elements.len();
-    match monoid.is_complete {
-        true => writeln!(f, "\nSyntactic monoid: {size} element{}", if size == 1 { "" } else { "s" })?,
-        false => {
-            writeln!(f, "\nSyntactic monoid: more than {MAX_ELEMENTS} elements; not enumerated further")?
-        }
-    }
+    let bound = if monoid.is_complete { "" } else { "more than " };
+    writeln!(f, "\nSyntactic monoid: {bound}{size} element{}", if size == 1 { "" } else { "s" })?;
     for (index, element) in monoid.elements.iter().enumerate().take(MAX_LISTED) {
         let verdict = if element.allowed { "allowed" } else { "not allowed" };
         writeln!(f, "  {index:>2} = [{}], {verdict}", letters(automaton, &element.word))?;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Automaton, Letter};
 
 /// Enumeration stops here, since n states can have n^n transformations.
-pub(super) const MAX_ELEMENTS: usize = 10_000;
+const MAX_ELEMENTS: usize = 10_000;
 
 /// What a word does to each state of the minimal automaton.
 type Transformation = Vec<u8>;

@@ -1,6 +1,6 @@
 //! The guideline language, from the text of a file to the model or to the message about its mistake.
 
-use super::*;
+use crate::guideline::*;
 
 const HEAD: &str = "name = 'g'\ndescription = 'd'\n";
 
