@@ -51,7 +51,7 @@ pub struct Automaton {
     pub is_monoid: bool,
 }
 
-/// Java statements for the body of a servlet's `doGet(request, response)`.
+/// Java statements for the body of a servlet's `doGet(request, response)`, after any `import` lines.
 #[derive(Clone, Debug)]
 pub struct Examples {
     pub bad: String,
