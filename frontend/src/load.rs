@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use crate::class::{self, Lowered};
 use crate::classpath::{ClassPath, Damage, NestedArchive, Resource};
 use crate::input::{
-    Container, Entry, Filing, Inputs, Kind, LoadError, Role, Unit, is_within, launcher_test, printable,
+    Container, Entry, Filing, Inputs, Kind, LoadError, Role, Unit, is_within, launcher_test, limits,
+    printable,
 };
 use crate::merge::merge;
 
@@ -228,8 +229,22 @@ fn unite(copies: &[(Arc<Class>, File<'_>)]) -> Arc<Class> {
 }
 
 fn read_resources(files: &[File<'_>], loaded: &mut ClassPath) {
-    let read = |file: &File<'_>| {
-        if file.entry.kind == Kind::Page { Ok(Vec::new()) } else { file.container.read(file.entry) }
+    let mut total = 0;
+    let (files, excess): (Vec<&File<'_>>, Vec<_>) = files.iter().partition(|File { entry, .. }| {
+        let size = if entry.kind == Kind::Page || entry.is_oversized() { 0 } else { entry.size };
+        let fits = total + size <= limits::ALL_RESOURCES.0;
+        total += if fits { size } else { 0 };
+        fits
+    });
+    if let Some(first) = excess.first() {
+        let (more, limit) = (and_more(excess.len() - 1, "files"), limits::ALL_RESOURCES);
+        loaded
+            .warnings
+            .push(format!("{}{more}: left out: resources are over the limit of {limit}", first.name()));
+    }
+    let read = |file: &&File<'_>| match file.entry.kind {
+        Kind::Page => Ok(Vec::new()),
+        _ => file.container.read(file.entry),
     };
     let contents: Vec<_> = files.par_iter().map(read).collect();
     for (file, content) in files.iter().zip(contents) {

@@ -231,7 +231,7 @@ impl Expr {
                 [*left, *right].into_iter().for_each(visit);
             }
             Self::StoreElement { array, index, value, .. } => {
-                [*array, *index, *value].into_iter().for_each(visit)
+                [*array, *index, *value].into_iter().for_each(visit);
             }
             Self::LoadField { object, .. } => object.iter().copied().for_each(visit),
             Self::StoreField { object, value, .. } => object.iter().chain([value]).copied().for_each(visit),

@@ -20,10 +20,8 @@ pub(crate) struct Container {
     storage: Storage,
 }
 
-pub(crate) enum Storage {
-    /// The bytes of an archive.
+enum Storage {
     Memory(Vec<u8>),
-    /// An archive of which little will be read.
     Disk(PathBuf),
     Folder,
     ClassFile(Vec<u8>),
@@ -45,14 +43,17 @@ enum Place {
 }
 
 impl Container {
-    /// Lists the central directory itself, so that entries of the same name all show.
-    pub(crate) fn archive(name: String, storage: Storage) -> io::Result<Self> {
-        let entries = match &storage {
-            Storage::Disk(path) => list(BufReader::new(File::open(path)?))?,
-            Storage::Memory(bytes) => list(Cursor::new(bytes))?,
-            Storage::Folder | Storage::ClassFile(_) => Vec::new(),
-        };
-        Ok(Self { name, entries, storage })
+    pub(crate) fn archive(name: String, bytes: Vec<u8>) -> io::Result<Self> {
+        Ok(Self { name, entries: list(Cursor::new(&bytes))?, storage: Storage::Memory(bytes) })
+    }
+
+    /// For an archive of which little will be read.
+    pub(crate) fn archive_on_disk(name: String, path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            name,
+            entries: list(BufReader::new(File::open(path)?))?,
+            storage: Storage::Disk(path.to_owned()),
+        })
     }
 
     pub(crate) fn class_file(name: String, bytes: Vec<u8>) -> Self {
@@ -87,7 +88,7 @@ impl Container {
                         kind,
                         size: metadata.len(),
                         place: Place::File(file),
-                    }))
+                    }));
                 }
                 Ok(_) => {}
                 Err(error) => {
@@ -147,6 +148,7 @@ impl Entry {
     }
 }
 
+/// Walks the central directory, so that entries of the same name all show.
 fn list(mut reader: impl Read + Seek) -> io::Result<Vec<Entry>> {
     let mut magic = [0; 4];
     let is_jmod = reader.read_exact(&mut magic).is_ok() && magic == *b"JM\x01\x00";

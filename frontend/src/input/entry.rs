@@ -31,7 +31,7 @@ impl Kind {
         }
         let kinds: [(&[&str], _); 4] = [
             (&["class"], Self::Class),
-            (&["jar", "war", "ear", "jmod"], Self::Archive),
+            (&["jar", "war", "ear", "jmod", "aar", "mar", "rar", "sar"], Self::Archive),
             (&["properties", "xml", "tld"], Self::Resource),
             (&["jsp", "jspx", "tag", "tagx"], Self::Page),
         ];
@@ -47,6 +47,11 @@ impl Kind {
             Self::Resource | Self::Page => limits::RESOURCE,
         }
     }
+}
+
+/// Whether the extension of an archive is also that of a format that has nothing to do with the JVM.
+pub(crate) fn may_be_foreign(path: &str) -> bool {
+    ["mar", "rar", "sar"].iter().any(|extension| has_extension(path, extension))
 }
 
 pub(crate) fn has_extension(path: &str, extension: &str) -> bool {

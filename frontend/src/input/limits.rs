@@ -5,8 +5,10 @@ use std::fmt;
 #[derive(Clone, Copy)]
 pub(crate) struct Size(pub(crate) u64);
 
-pub(crate) const CLASS: Size = Size(64 << 20);
+pub(crate) const CLASS: Size = Size(16 << 20);
 pub(crate) const RESOURCE: Size = Size(16 << 20);
+/// These stay in memory.
+pub(crate) const ALL_RESOURCES: Size = Size(256 << 20);
 pub(crate) const NESTED_ARCHIVE: Size = Size(1 << 30);
 /// For a file that is named as an input, and for all that is inflated from one input.
 pub(crate) const TOTAL: Size = Size(4 << 30);

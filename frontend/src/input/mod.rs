@@ -2,7 +2,7 @@
 
 mod container;
 mod entry;
-mod limits;
+pub(crate) mod limits;
 mod ownership;
 mod project;
 
@@ -13,7 +13,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use self::container::Storage;
 pub(crate) use self::container::{Container, Entry};
 pub(crate) use self::entry::{Filing, Kind};
 pub(crate) use self::ownership::{is_within, launcher_test};
@@ -150,7 +149,10 @@ impl Inputs {
                     let is_nested = !container.is_folder() || role == Role::Undecided;
                     self.add(inner, role, depth + 1, is_nested)?;
                 }
-                Err(cause) => self.report(role, container.name_of(entry), cause.to_string()),
+                Err(cause) => {
+                    let role = if entry::may_be_foreign(&entry.path) { Role::Dependency } else { role };
+                    self.report(role, container.name_of(entry), cause.to_string());
+                }
             }
         }
         Ok(())
@@ -163,7 +165,7 @@ fn open_nested(outer: &Container, entry: &Entry, role: Role, depth: usize) -> io
     }
     match entry.file() {
         Some(path) => open_file(path, role),
-        None => Container::archive(outer.name_of(entry), Storage::Memory(outer.read(entry)?)),
+        None => Container::archive(outer.name_of(entry), outer.read(entry)?),
     }
 }
 
@@ -172,7 +174,7 @@ fn open_file(path: &Path, role: Role) -> io::Result<Container> {
     let name = path.display().to_string();
     let is_class_file = entry::has_extension(&name, "class");
     if role == Role::Dependency && !is_class_file && path.is_file() {
-        return Container::archive(name, Storage::Disk(path.to_owned()));
+        return Container::archive_on_disk(name, path);
     }
     let file = File::open(path)?;
     let metadata = file.metadata()?;
@@ -190,6 +192,6 @@ fn open_file(path: &Path, role: Role) -> io::Result<Container> {
     } else if bytes.starts_with(&[0xCA, 0xFE, 0xBA, 0xBE]) {
         Ok(Container::class_file(name, bytes))
     } else {
-        Container::archive(name, Storage::Memory(bytes))
+        Container::archive(name, bytes)
     }
 }

@@ -38,10 +38,12 @@ const UMBRELLAS: [&str; 21] = [
 /// What an archive inside `outer` is, as far as its place tells.
 pub(super) fn role_by_place(outer: &Container, entry: &Entry, inner: &Container) -> Role {
     let is_bundle = ["war", "ear"].iter().any(|extension| has_extension(&entry.path, extension));
-    let is_application = match () {
-        () if is_bundled_library(&entry.path) => false,
-        () if is_bundle || outer.is_folder() && !is_ear(outer) => true,
-        () => is_ear(outer) && is_ear_module(outer, entry, inner),
+    let is_application = if is_bundled_library(&outer.name_of(entry).replace('\\', "/")) {
+        false
+    } else if is_ear(outer) {
+        is_bundle || is_ear_module(outer, entry, inner)
+    } else {
+        is_bundle || outer.is_folder()
     };
     if is_application { Role::Application } else { Role::Undecided }
 }

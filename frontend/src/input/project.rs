@@ -21,7 +21,7 @@ pub(super) struct Project {
 }
 
 impl Project {
-    /// `None` if `root` has no build file.
+    /// `None` if `root` is not a project.
     pub(super) fn at(root: &Path) -> Option<Self> {
         let is_maven = root.join("pom.xml").is_file();
         if !is_maven && !GRADLE_FILES.iter().any(|file| root.join(file).is_file()) {
@@ -40,7 +40,10 @@ impl Project {
         {
             project.add_module(module.path(), is_maven);
         }
-        Some(project)
+        // Some jars have the build file at their root, and so has the folder that they are unpacked to.
+        let is_unpacked =
+            project.class_folders.is_empty() && project.unbuilt.is_empty() && root.join("META-INF").is_dir();
+        (!is_unpacked).then_some(project)
     }
 
     fn add_module(&mut self, module: &Path, prefers_maven: bool) {

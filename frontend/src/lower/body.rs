@@ -9,7 +9,7 @@ use jarward_ir::{Block, BlockId, Body, Comparison, Expr, Handler, Method, Operan
 use rustc_hash::FxHashMap;
 
 use super::frame::{Frame, Shape, Width};
-use super::layout::{Layout, SpanId, falls_through};
+use super::layout::{Layout, SpanId};
 use super::lines::Lines;
 use super::subroutine::{Chain, Subroutines};
 use super::{Budget, Host, Result, retarget};
@@ -100,10 +100,7 @@ impl Builder<'_, '_> {
     fn build(mut self) -> Result<Box<[Block]>> {
         let start = Place { chain: Chain::EMPTY, span: 0, arrival: Arrival::Start };
         let mut blocks = Vec::with_capacity(self.layout.spans.len());
-        blocks.push((start, BlockId(0), {
-            self.shapes.push(Shape::new());
-            self.block(start, BlockId(0))?
-        }));
+        self.reach(start, &[])?;
         while let Some(Reverse((place, id))) = self.pending.pop() {
             blocks.push((place, id, self.block(place, id)?));
         }
@@ -155,7 +152,6 @@ impl Builder<'_, '_> {
         if place.arrival == Arrival::Exception {
             frame.compute(Expr::Caught, Width::Single);
         }
-        // The start of the method can also be a handler, but then the two arrivals have a copy each.
         if place.arrival != Arrival::Jump && span.is_jumped_to {
             let ([], shape) = frame.settle()?;
             let target = self.reach(Place { arrival: Arrival::Jump, ..place }, &shape)?;
@@ -174,7 +170,6 @@ impl Builder<'_, '_> {
         let terminator = match terminator {
             Some(terminator) => terminator,
             None => {
-                debug_assert!(falls_through(&self.layout.last(place.span).1));
                 let ([], shape) = self.host.frame.settle()?;
                 Terminator::Goto(self.go_to(place, self.layout.next(place.span)?, &shape)?)
             }

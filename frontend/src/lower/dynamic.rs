@@ -1,7 +1,7 @@
 //! Replaces `invokedynamic` by what its bootstrap method would link it to.
 
 use cafebabe::constant_pool::{BootstrapArgument, InvokeDynamic, LiteralConstant};
-use jarward_ir::{CallKind, ConcatPart, Descriptor, Expr, FieldRef, MethodRef, Operand, Symbol, Type};
+use jarward_ir::{CallKind, ConcatPart, Descriptor, Expr, FieldRef, MethodRef, Symbol, Type};
 
 use super::frame::{Frame, Width};
 use super::instruction::value_type;
@@ -25,6 +25,9 @@ impl Host<'_> {
         let name = Symbol::new(&site.name_and_type.name);
         let descriptor = descriptor(&site.name_and_type.descriptor)?;
         let (class, arguments) = (&*bootstrap.method.class_name, &bootstrap.arguments[..]);
+        self.linking.spend(
+            32 + arguments.iter().map(weight).sum::<usize>() * (1 + descriptor.parameters().len() / 8),
+        )?;
         let frame = &mut self.frame;
         match (class, &*bootstrap.method.member_ref.name) {
             ("java/lang/invoke/LambdaMetafactory", "metafactory" | "altMetafactory") => {
@@ -52,6 +55,15 @@ impl Host<'_> {
     }
 }
 
+/// Roughly the work that an argument causes at each site that uses it.
+fn weight(argument: &BootstrapArgument<'_>) -> usize {
+    match argument {
+        BootstrapArgument::LiteralConstant(LiteralConstant::String(text)) => 1 + text.len() / 32,
+        BootstrapArgument::MethodType(text) => 8 + text.len() / 8,
+        _ => 1,
+    }
+}
+
 /// `None` if the recipe does not fit, or if the text of a constant is only known at run time.
 fn recipe(descriptor: Descriptor, arguments: &[BootstrapArgument<'_>]) -> Option<Vec<Piece>> {
     let mut constants = arguments.iter().map(|argument| match argument {
@@ -66,7 +78,7 @@ fn recipe(descriptor: Descriptor, arguments: &[BootstrapArgument<'_>]) -> Option
     for character in constants.next()??.chars() {
         match character {
             OPERAND => {
-                pieces.extend([Piece::Text(std::mem::take(&mut text)), Piece::Operand(operands.next()?)])
+                pieces.extend([Piece::Text(std::mem::take(&mut text)), Piece::Operand(operands.next()?)]);
             }
             CONSTANT => text += &constants.next()??,
             _ => text.push(character),
@@ -102,7 +114,7 @@ impl Frame {
         else {
             return Err(malformed());
         };
-        let record: Operand = self.peek()?;
+        let record = self.peek()?;
         let simple_name =
             class.rsplit(['/', '$']).next().unwrap_or(class).trim_start_matches(char::is_numeric);
         let mut text = format!("{simple_name}[");

@@ -190,15 +190,15 @@ impl Frame {
             New(class) => self.compute(Expr::New(Symbol::new(class)), Width::Single),
             Newarray(element) => self.new_array(primitive_array(*element), 1)?,
             Anewarray(ObjectArrayType::BinaryName(name)) => {
-                self.new_array(Symbol::new(&format!("[L{name};")), 1)?
+                self.new_array(Symbol::new(&format!("[L{name};")), 1)?;
             }
             Anewarray(ObjectArrayType::ArrayType(element)) => {
-                self.new_array(Symbol::new(&format!("[{element}")), 1)?
+                self.new_array(Symbol::new(&format!("[{element}")), 1)?;
             }
             Multianewarray(class, dimensions) => self.new_array(class_name(class), (*dimensions).into())?,
             Checkcast(class) => self.unary(Width::Single, |value| Expr::Cast(value, class_name(class)))?,
             Instanceof(class) => {
-                self.unary(Width::Single, |value| Expr::InstanceOf(value, class_name(class)))?
+                self.unary(Width::Single, |value| Expr::InstanceOf(value, class_name(class)))?;
             }
             Monitorenter => self.pop().map(|object| self.perform(Expr::MonitorEnter(object)))?,
             Monitorexit => self.pop().map(|object| self.perform(Expr::MonitorExit(object)))?,

@@ -67,9 +67,11 @@ impl<'a> Recipe<'a> {
         if flags & Self::BRIDGES != 0 {
             for _ in 0..number(rest.next())? {
                 let MethodType(bridge) = rest.next()? else { return None };
-                descriptors.extend(Some(Descriptor::parse(bridge)?).filter(|new| !descriptors.contains(new)));
+                descriptors.push(Descriptor::parse(bridge)?);
             }
         }
+        descriptors.sort();
+        descriptors.dedup();
         if flags & Self::SERIALIZABLE != 0 && !markers.contains(&sym!("java/io/Serializable")) {
             markers.push(sym!("java/io/Serializable"));
         }

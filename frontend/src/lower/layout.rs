@@ -134,7 +134,7 @@ pub(super) fn for_each_jump(opcode: &Opcode<'_>, mut visit: impl FnMut(JumpOffse
     match opcode {
         Goto(offset) | Jsr(offset) | Ifnull(offset) | Ifnonnull(offset) => visit(*offset),
         Ifeq(offset) | Ifne(offset) | Iflt(offset) | Ifge(offset) | Ifgt(offset) | Ifle(offset) => {
-            visit(*offset)
+            visit(*offset);
         }
         IfAcmpeq(offset) | IfAcmpne(offset) | IfIcmpeq(offset) | IfIcmpne(offset) => visit(*offset),
         IfIcmplt(offset) | IfIcmpge(offset) | IfIcmpgt(offset) | IfIcmple(offset) => visit(*offset),

@@ -36,6 +36,8 @@ pub(crate) struct Host<'a> {
     methods: FxHashMap<u16, MethodRef>,
     /// Kept from method to method for its buffers.
     frame: Frame,
+    /// For all `invokedynamic` instructions of the class.
+    linking: Budget,
     pub(crate) lambdas: Vec<Class>,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Host<'a> {
             fields: FxHashMap::default(),
             methods: FxHashMap::default(),
             frame: Frame::default(),
+            linking: Budget::new(),
             lambdas: Vec::new(),
         }
     }
@@ -61,8 +64,9 @@ impl<'a> Host<'a> {
     }
 }
 
-/// Bounds the work for one method where it is not linear in the size of the code: handlers times blocks,
-/// stack depth times blocks, copies of subroutines. The largest real methods use a few percent of it.
+/// Bounds work that is not linear in the size of the code: handlers times blocks, stack depth times blocks,
+/// copies of subroutines, call sites times bootstrap arguments. It is 64 steps for each byte that a method
+/// may have.
 struct Budget(usize);
 
 impl Budget {
@@ -71,8 +75,7 @@ impl Budget {
     }
 
     fn spend(&mut self, work: usize) -> Result<()> {
-        self.0 =
-            self.0.checked_sub(work).ok_or_else(|| ClassError::new("its control flow is too intricate"))?;
+        self.0 = self.0.checked_sub(work).ok_or_else(|| ClassError::new("its code is too intricate"))?;
         Ok(())
     }
 }
