@@ -26,12 +26,12 @@ public class ChannelsMockup {
 
     public static Object newChannel(InputStream input) throws IOException {
         Object channel = new ChannelsMockup(new OutputMockup());
-        Slots.mix(channel, InputMockup.drain(input));
+        Slots.mix(channel, Streams.drain(input));
         return channel;
     }
 
     public static Object newInputStream(Object channel) {
-        return InputMockup.holding(Text.rearranged(channel));
+        return Streams.holding(Text.rearranged(channel));
     }
 
     public static Object newReader(Object channel, Object charset) {
@@ -52,7 +52,7 @@ public class ChannelsMockup {
     }
 
     public int write(ByteBuffer buffer) {
-        OutputMockup.send(out, Text.rearranged(buffer));
+        Streams.send(out, Text.rearranged(buffer));
         return Flow.number();
     }
 }

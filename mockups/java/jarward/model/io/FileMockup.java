@@ -6,8 +6,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.net.UriMockup;
-import jarward.model.net.UrlMockup;
+import jarward.model.net.Addresses;
 
 import java.io.File;
 import java.io.FileFilter;
@@ -68,15 +67,15 @@ public class FileMockup {
     }
 
     public Object toPath() {
-        return new PathMockup(getPath());
+        return new PathMockup(Flow.as(this));
     }
 
     public Object toURI() {
-        return new UriMockup("file:" + getPath());
+        return Addresses.uri("file:" + Flow.<String>as(this));
     }
 
     public Object toURL() {
-        return new UrlMockup("file:" + getPath());
+        return Addresses.url("file:" + Flow.<String>as(this));
     }
 
     public Object listFiles() {

@@ -44,7 +44,7 @@ public class FilesMockup {
     }
 
     public static int copy(Path source, OutputStream output) {
-        OutputMockup.send(output, Text.unknown());
+        Streams.send(output, Text.unknown());
         return Flow.number();
     }
 

@@ -38,7 +38,7 @@ public class InputMockup {
     protected Closeable in;
 
     /** Whether this reads a file of the application's archive. */
-    private boolean resource = false;
+    boolean resource = false;
 
     public InputMockup() {}
 
@@ -51,7 +51,7 @@ public class InputMockup {
     }
 
     public InputMockup(InputStream source) throws IOException {
-        wrap(source, drain(source));
+        wrap(source, Streams.drain(source));
     }
 
     public InputMockup(InputStream source, int size) throws IOException {
@@ -75,41 +75,15 @@ public class InputMockup {
     }
 
     public InputMockup(InputStream first, InputStream second) throws IOException {
-        Slots.mix(this, drain(first) + drain(second));
+        Slots.mix(this, Streams.drain(first) + Streams.drain(second));
     }
 
     public InputMockup(Reader source) throws IOException {
-        wrap(source, drain(source));
+        wrap(source, Streams.drain(source));
     }
 
     public InputMockup(Reader source, int size) throws IOException {
         this(source);
-    }
-
-    /** A new stream or reader of the text. */
-    public static <T> T holding(String text) {
-        return Flow.as(new InputMockup(text));
-    }
-
-    /** A new stream of a file in the application's archive. */
-    public static Object resource() {
-        InputMockup input = new InputMockup();
-        input.resource = true;
-        return input;
-    }
-
-    public static boolean isResource(Object input) {
-        return Flow.<InputMockup>as(input).resource;
-    }
-
-    /** Any text that can be read from the stream. */
-    public static String drain(InputStream source) throws IOException {
-        return Text.rearranged(Text.ofUnit(source.read()));
-    }
-
-    /** Any text that can be read from the reader. */
-    public static String drain(Reader source) throws IOException {
-        return Text.rearranged(Text.ofUnit(source.read()));
     }
 
     public int read() throws IOException {
@@ -156,7 +130,7 @@ public class InputMockup {
     }
 
     public int transferTo(Object output) throws IOException {
-        OutputMockup.send(output, text());
+        Streams.send(output, text());
         return Flow.number();
     }
 
@@ -186,7 +160,7 @@ public class InputMockup {
 
     private void wrap(Closeable source, String text) {
         in = source;
-        resource = isResource(source);
+        resource = Streams.isResource(source);
         Slots.mix(this, text);
     }
 }

@@ -38,7 +38,7 @@ public class MemoryOutputMockup extends OutputMockup {
     }
 
     public void writeTo(Object output) {
-        send(output, buffer.toString());
+        Streams.send(output, buffer.toString());
     }
 
     public int size() {

@@ -19,6 +19,15 @@ public class ObjectInputMockup extends InputMockup {
         super(source);
     }
 
+    public ObjectInputMockup(InputStream source, Object owner, Object listener) throws IOException {
+        super(source);
+    }
+
+    public ObjectInputMockup(InputStream source, Object owner, Object listener, Object loader)
+            throws IOException {
+        super(source);
+    }
+
     @Named({"readObject", "readUnshared"})
     public Object readObject() {
         Events.deserialized(this);

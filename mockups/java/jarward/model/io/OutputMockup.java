@@ -1,6 +1,5 @@
 package jarward.model.io;
 
-import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
@@ -11,11 +10,6 @@ import jarward.mockup.Text;
  */
 @Mockup({"java.io.Flushable", "java.io.{DataOutput,ObjectOutput}"})
 public class OutputMockup {
-    /** Writes to any stream or writer. */
-    public static void send(Object output, String text) {
-        Flow.<OutputMockup>as(output).takeText(text);
-    }
-
     /** All text passes through here. */
     public void takeText(String text) {}
 

@@ -62,6 +62,14 @@ public class OutputWrapperMockup extends OutputMockup {
         this(out);
     }
 
+    public OutputWrapperMockup(Object out, Object deflater, boolean flushes) {
+        this(out);
+    }
+
+    public OutputWrapperMockup(Object out, Object deflater, int size, boolean flushes) {
+        this(out);
+    }
+
     public OutputWrapperMockup(OutputStream out, Object charset, Object locale) {
         this(out);
     }
@@ -83,7 +91,7 @@ public class OutputWrapperMockup extends OutputMockup {
     }
 
     public void takeText(String text) {
-        send(out, text);
+        Streams.send(out, text);
     }
 
     public Object out() {

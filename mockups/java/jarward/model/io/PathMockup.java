@@ -7,7 +7,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.net.UriMockup;
+import jarward.model.net.Addresses;
 
 import java.net.URI;
 
@@ -32,7 +32,7 @@ public class PathMockup {
 
     @Named({"resolve", "resolveSibling"})
     public Object resolve(Object other) {
-        return new PathMockup(toString() + "/" + Text.of(other));
+        return new PathMockup(Flow.<String>as(this) + "/" + Text.of(other));
     }
 
     @Named({"normalize", "toAbsolutePath", "getParent"})
@@ -62,6 +62,6 @@ public class PathMockup {
     }
 
     public Object toUri() {
-        return new UriMockup("file:" + toString());
+        return Addresses.uri("file:" + Flow.<String>as(this));
     }
 }

@@ -3,7 +3,7 @@ package jarward.model.lang;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
-import jarward.model.io.InputMockup;
+import jarward.model.io.Streams;
 
 @Mockup(
         value = {"java.lang.ClassLoader", "java.net.URLClassLoader"},
@@ -19,10 +19,10 @@ public class ClassLoaderMockup {
     }
 
     public Object getResourceAsStream(String name) {
-        return InputMockup.resource();
+        return Streams.resource();
     }
 
     public static Object getSystemResourceAsStream(String name) {
-        return InputMockup.resource();
+        return Streams.resource();
     }
 }

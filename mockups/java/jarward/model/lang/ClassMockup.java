@@ -7,7 +7,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Reflect;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.io.InputMockup;
+import jarward.model.io.Streams;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -55,7 +55,7 @@ public class ClassMockup {
     }
 
     public Object getResourceAsStream(String name) {
-        return InputMockup.resource();
+        return Streams.resource();
     }
 
     public Object getEnumConstants() {
@@ -70,17 +70,17 @@ public class ClassMockup {
 
     @Named({"getConstructor", "getDeclaredConstructor"})
     public Object getConstructor(Object parameters) {
-        return new MemberMockup(getName(), "<init>");
+        return new MemberMockup(Flow.as(this), "<init>");
     }
 
     @Named({"getMethod", "getDeclaredMethod"})
     public Object getMethod(String name, Object parameters) {
-        return new MemberMockup(getName(), name);
+        return new MemberMockup(Flow.as(this), name);
     }
 
     @Named({"getField", "getDeclaredField"})
     public Object getField(String name) {
-        return new MemberMockup(getName(), name);
+        return new MemberMockup(Flow.as(this), name);
     }
 
     @Named({"getConstructors", "getDeclaredConstructors"})
@@ -99,6 +99,6 @@ public class ClassMockup {
     }
 
     private Object members(Object array) {
-        return Elements.fill(array, new MemberMockup(getName(), Text.unknown()));
+        return Elements.fill(array, new MemberMockup(Flow.as(this), Text.unknown()));
     }
 }

@@ -29,16 +29,20 @@ public class MethodHandleMockup {
     }
 
     public Object invokeWithArguments(Object[] arguments) {
-        return invokeWithAny(Slots.any(arguments));
+        return call(Slots.any(arguments));
     }
 
     public Object invokeWithArguments(List<?> arguments) {
-        return invokeWithAny(Elements.of(arguments));
+        return call(Elements.of(arguments));
     }
 
     /** {@code invoke} and {@code invokeExact} take any parameters. */
     @Fallback
     public Object invokeWithAny(Object argument) {
+        return call(argument);
+    }
+
+    private Object call(Object argument) {
         Object any = Flow.either(argument, Slots.any(this));
         return Reflect.invoke(owner, name, any, any);
     }

@@ -53,6 +53,18 @@ public class NumeralMockup {
         Text.become(this, Text.unknown());
     }
 
+    public NumeralMockup(long number, Object context) {
+        this(number);
+    }
+
+    public NumeralMockup(double number, Object context) {
+        this(number);
+    }
+
+    public NumeralMockup(Object digits, int offset, int count) {
+        this(digits);
+    }
+
     public NumeralMockup(int sign, Object magnitude) {
         Text.become(this, Text.unknown());
     }

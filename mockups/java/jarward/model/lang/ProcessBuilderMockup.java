@@ -6,7 +6,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.util.MapMockup;
+import jarward.model.util.Entries;
 
 import java.util.List;
 
@@ -38,7 +38,7 @@ public class ProcessBuilderMockup {
     }
 
     public Object environment() {
-        return MapMockup.holding(Text.unknown(), Text.unknown());
+        return Entries.map(Text.unknown(), Text.unknown());
     }
 
     @Named({"directory", "redirectInput", "redirectOutput", "redirectError"})

@@ -30,6 +30,11 @@ public class StringBuilderMockup {
         return text;
     }
 
+    /** Receives what a formatter writes. */
+    public void takeText(String text) {
+        add(text);
+    }
+
     public Object append(Object value) {
         return add(Text.of(value));
     }

@@ -190,7 +190,7 @@ public class StringMockup {
     }
 
     public String concat(String suffix) {
-        return text() + suffix;
+        return Flow.<String>as(this) + suffix;
     }
 
     public String repeat(int count) {
@@ -250,7 +250,8 @@ public class StringMockup {
 
     /** Later matches stay, so the text may be as it was. */
     public String replaceFirst(String regex, String replacement) {
-        return Text.rearranged(text() + Text.replacePattern(this, regex, replacement));
+        return Text.rearranged(
+                Flow.<String>as(this) + Text.replacePattern(this, regex, replacement));
     }
 
     public String[] split(String regex) {

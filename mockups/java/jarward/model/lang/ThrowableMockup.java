@@ -7,7 +7,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.io.OutputMockup;
+import jarward.model.io.Streams;
 
 /** The constructors cover the parameter lists of the library's subclasses too. */
 @Mockup(value = "java.lang.Throwable", rest = Rest.PURE)
@@ -125,6 +125,6 @@ public class ThrowableMockup {
     public void printStackTrace() {}
 
     public void printStackTrace(Object output) {
-        OutputMockup.send(output, Text.rearranged(this) + toString());
+        Streams.send(output, Text.rearranged(this) + toString());
     }
 }

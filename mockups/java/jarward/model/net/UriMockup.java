@@ -6,21 +6,32 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 
+import java.net.URISyntaxException;
+
 @Mockup(value = "java.net.URI", text = true, rest = Rest.PURE)
 public class UriMockup {
-    public UriMockup(Object text) {
+    UriMockup(Object text) {
         Text.become(this, text);
     }
 
-    public UriMockup(String scheme, String part, String fragment) {
+    public UriMockup(String text) throws URISyntaxException {
+        if (Flow.maybe()) {
+            throw new URISyntaxException(text, "");
+        }
+        Text.become(this, text);
+    }
+
+    public UriMockup(String scheme, String part, String fragment) throws URISyntaxException {
         this(optional("", scheme, ":") + part + optional("#", fragment, ""));
     }
 
-    public UriMockup(String scheme, String host, String path, String fragment) {
+    public UriMockup(String scheme, String host, String path, String fragment)
+            throws URISyntaxException {
         this(scheme, host, path, null, fragment);
     }
 
-    public UriMockup(String scheme, String authority, String path, String query, String fragment) {
+    public UriMockup(String scheme, String authority, String path, String query, String fragment)
+            throws URISyntaxException {
         this(
                 optional("", scheme, ":")
                         + optional("//", authority, "")
@@ -36,7 +47,8 @@ public class UriMockup {
             int port,
             String path,
             String query,
-            String fragment) {
+            String fragment)
+            throws URISyntaxException {
         this(scheme, host == null ? null : optional("", user, "@") + host, path, query, fragment);
     }
 
@@ -44,7 +56,7 @@ public class UriMockup {
         if (Flow.maybe()) {
             throw new IllegalArgumentException(text);
         }
-        return new UriMockup(text);
+        return Addresses.uri(text);
     }
 
     @Named({"toString", "toASCIIString"})
@@ -53,16 +65,17 @@ public class UriMockup {
     }
 
     public Object normalize() {
-        return new UriMockup(Text.alike(this));
+        return Addresses.uri(Text.alike(this));
     }
 
     /** An absolute reference replaces the base. */
     public Object resolve(Object reference) {
-        return new UriMockup(Flow.maybe() ? Text.of(reference) : text() + Text.of(reference));
+        return Addresses.uri(
+                Flow.maybe() ? Text.of(reference) : Flow.<String>as(this) + Text.of(reference));
     }
 
     public Object toURL() {
-        return new UrlMockup(text());
+        return Addresses.url(Flow.<String>as(this));
     }
 
     @Named({

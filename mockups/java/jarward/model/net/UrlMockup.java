@@ -7,33 +7,43 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.io.InputMockup;
 
+import java.net.MalformedURLException;
 import java.net.URL;
 
 /** What is fetched from a URL is not its text. */
 @Mockup(value = "java.net.URL", text = true, rest = Rest.PURE)
 public class UrlMockup {
-    public UrlMockup(Object text) {
+    UrlMockup(Object text) {
+        Text.become(this, text);
+    }
+
+    public UrlMockup(String text) throws MalformedURLException {
+        if (Flow.maybe()) {
+            throw new MalformedURLException(text);
+        }
         Text.become(this, text);
     }
 
     /** An absolute reference replaces the base. */
-    public UrlMockup(URL base, String reference) {
+    public UrlMockup(URL base, String reference) throws MalformedURLException {
         this(Flow.maybe() ? reference : Text.of(base) + reference);
     }
 
-    public UrlMockup(URL base, String reference, Object handler) {
+    public UrlMockup(URL base, String reference, Object handler) throws MalformedURLException {
         this(base, reference);
     }
 
-    public UrlMockup(String protocol, String host, String file) {
+    public UrlMockup(String protocol, String host, String file) throws MalformedURLException {
         this(protocol + "://" + host + file);
     }
 
-    public UrlMockup(String protocol, String host, int port, String file) {
+    public UrlMockup(String protocol, String host, int port, String file)
+            throws MalformedURLException {
         this(protocol, host, file);
     }
 
-    public UrlMockup(String protocol, String host, int port, String file, Object handler) {
+    public UrlMockup(String protocol, String host, int port, String file, Object handler)
+            throws MalformedURLException {
         this(protocol, host, file);
     }
 
@@ -43,7 +53,7 @@ public class UrlMockup {
     }
 
     public Object toURI() {
-        return new UriMockup(this);
+        return Addresses.uri(this);
     }
 
     @Named({"getPort", "getDefaultPort"})

@@ -6,7 +6,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
-import jarward.model.util.MapMockup;
+import jarward.model.util.Entries;
 
 /**
  * Every setter is spelt out, so that none of them makes a new cookie escape before it is secured.
@@ -48,7 +48,7 @@ public class CookieMockup {
     }
 
     public Object getAttributes() {
-        return MapMockup.holding(attribute, attribute);
+        return Entries.map(attribute, attribute);
     }
 
     @Named({"setPath", "setDomain", "setComment"})

@@ -4,7 +4,7 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Text;
-import jarward.model.io.OutputMockup;
+import jarward.model.io.Streams;
 
 import java.time.temporal.TemporalQuery;
 
@@ -21,6 +21,6 @@ public class DateTimeFormatterMockup {
     }
 
     public void formatTo(Object temporal, Object output) {
-        OutputMockup.send(output, Text.rearranged(this));
+        Streams.send(output, Text.rearranged(this));
     }
 }

@@ -5,7 +5,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Text;
 import jarward.model.Units;
 import jarward.model.io.BufferMockup;
-import jarward.model.io.InputMockup;
+import jarward.model.io.Streams;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +26,6 @@ public class Base64DecoderMockup {
     }
 
     public Object wrap(InputStream encoded) throws IOException {
-        return InputMockup.holding(Text.decoded(InputMockup.drain(encoded)));
+        return Streams.holding(Text.decoded(Streams.drain(encoded)));
     }
 }

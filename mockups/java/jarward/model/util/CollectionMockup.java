@@ -57,6 +57,10 @@ public class CollectionMockup {
         Slots.mix(this, Elements.of(source));
     }
 
+    public CollectionMockup(int capacity, boolean fair, Object source) {
+        this(source);
+    }
+
     public CollectionMockup(Object[] source) {
         Slots.mix(this, Slots.any(source));
     }
@@ -166,6 +170,11 @@ public class CollectionMockup {
                 .with(h)
                 .with(i)
                 .with(j);
+    }
+
+    public static Object of(
+            Object a, Object b, Object c, Object d, Object e, Object f, Object[] others) {
+        return new CollectionMockup(others).with(a).with(b).with(c).with(d).with(e).with(f);
     }
 
     public static Object copyOf(Object source) {

@@ -52,14 +52,6 @@ public class MapMockup {
         with(key, value);
     }
 
-    /** A new map in which any of the keys may have the value. */
-    public static MapMockup holding(Object key, Object value) {
-        MapMockup map = new MapMockup();
-        map.key = key;
-        Slots.mix(map, value);
-        return map;
-    }
-
     public static Object of() {
         return new MapMockup();
     }
@@ -240,7 +232,7 @@ public class MapMockup {
 
     public static Object ofEntries(Object entries) {
         Map.Entry<?, ?> entry = Slots.any(entries);
-        return holding(entry.getKey(), entry.getValue());
+        return Entries.map(entry.getKey(), entry.getValue());
     }
 
     public static Object copyOf(Map<?, ?> source) {

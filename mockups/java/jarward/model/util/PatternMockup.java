@@ -41,7 +41,7 @@ public class PatternMockup {
     }
 
     public Object matcher(Object text) {
-        return new MatcherMockup(pattern(), Flow.as(text));
+        return new MatcherMockup(Flow.as(this), Flow.as(text));
     }
 
     public Predicate<Object> asMatchPredicate() {

@@ -8,8 +8,7 @@ import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Aliases;
 import jarward.model.Elements;
-import jarward.model.io.InputMockup;
-import jarward.model.io.OutputMockup;
+import jarward.model.io.Streams;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,20 +43,20 @@ public class PropertiesMockup extends MapMockup {
 
     @Named({"load", "loadFromXML"})
     public void load(InputStream input) throws IOException {
-        loadUnlessBundled(input, InputMockup.drain(input));
+        loadUnlessBundled(input, Streams.drain(input));
     }
 
     public void load(Reader input) throws IOException {
-        loadUnlessBundled(input, InputMockup.drain(input));
+        loadUnlessBundled(input, Streams.drain(input));
     }
 
     @Named({"store", "storeToXML", "save"})
     public void store(Object output, String comment) {
-        OutputMockup.send(output, Text.rearranged(Text.rearranged(this) + comment));
+        Streams.send(output, Text.rearranged(Text.rearranged(this) + comment));
     }
 
     public void list(Object output) {
-        OutputMockup.send(output, Text.rearranged(this));
+        Streams.send(output, Text.rearranged(this));
     }
 
     @Named({"keySet", "keys", "propertyNames", "stringPropertyNames"})
@@ -79,7 +78,7 @@ public class PropertiesMockup extends MapMockup {
      * constant.
      */
     private void loadUnlessBundled(Object input, String text) {
-        if (!InputMockup.isResource(input)) {
+        if (!Streams.isResource(input)) {
             add(Text.decoded(text));
         }
     }

@@ -24,7 +24,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collector;
 
 /** Each stage runs its callback in a loop at once, where the real one waits for the last stage. */
-@Mockup("java.util.stream.{Stream,Stream$Builder,BaseStream,StreamSupport}")
+@Mockup("java.util.stream.{Stream,Stream$Builder,StreamSupport}")
 public class StreamMockup {
     public StreamMockup() {}
 

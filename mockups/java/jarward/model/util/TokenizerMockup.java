@@ -6,7 +6,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Elements;
-import jarward.model.io.InputMockup;
+import jarward.model.io.Streams;
 
 import java.io.File;
 import java.io.IOException;
@@ -32,7 +32,7 @@ public class TokenizerMockup {
     }
 
     public TokenizerMockup(InputStream source) throws IOException {
-        text = InputMockup.drain(source);
+        text = Streams.drain(source);
     }
 
     public TokenizerMockup(InputStream source, Object charset) throws IOException {

@@ -1,0 +1,14 @@
+package jarward.model.net;
+
+/** Makes addresses from text that is known to be well formed. */
+public final class Addresses {
+    private Addresses() {}
+
+    public static Object uri(Object text) {
+        return new UriMockup(text);
+    }
+
+    public static Object url(Object text) {
+        return new UrlMockup(text);
+    }
+}
