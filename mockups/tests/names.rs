@@ -11,9 +11,10 @@ const NEWER_CLASSES: &[&str] = &["java/util/Sequenced", "java/lang/Thread$Builde
 
 /// Names that only newer JDKs have, or only the libraries that share a mockup with JDK classes.
 const METHODS_OUTSIDE_THE_INDEX: &[(&str, &str)] = &[
-    ("CollectionMockup", "asList builder reversed"),
+    ("CollectionMockup", "asList builder copyOf of reversed"),
     ("FutureMockup", "exceptionNow resultNow"),
     ("HttpRequestMockup", "HEAD"),
+    ("InputMockup", "readLine"),
     ("MapMockup", "builder putFirst putLast reversed sequencedEntrySet sequencedKeySet sequencedValues"),
     ("OptionalMockup", "absent fromNullable orNull"),
     ("StringBuilderMockup", "repeat"),
@@ -21,7 +22,11 @@ const METHODS_OUTSIDE_THE_INDEX: &[(&str, &str)] = &[
     ("ThreadMockup", "startVirtualThread"),
 ];
 
-#[derive(Clone, Debug)]
+/// Names that stand for no one method: constructors, which may serve only other mockups, the method through
+/// which mockups write to each other, and a fallback.
+const UNCHECKED_METHODS: &[&str] = &["<init>", "takeText", "invokeWithAny"];
+
+#[derive(Debug)]
 struct Method {
     name: String,
     parameters: Vec<String>,
@@ -125,29 +130,39 @@ fn expand(pattern: &str) -> Vec<String> {
     alternatives.split(',').map(|alternative| format!("{before}{alternative}{after}")).collect()
 }
 
-struct Jdk(BTreeMap<&'static str, Vec<&'static str>>);
+struct Jdk {
+    columns: BTreeMap<&'static str, Vec<&'static str>>,
+    descendants: BTreeMap<&'static str, Vec<&'static str>>,
+}
 
 impl Jdk {
     fn read() -> Self {
         let columns = JDK_INDEX.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-        Self(columns.map(|columns| (columns[0], columns)).collect())
+        let columns: BTreeMap<_, _> = columns.map(|columns| (columns[0], columns)).collect();
+        let mut jdk = Self { columns: columns.clone(), descendants: BTreeMap::new() };
+        for class in columns.into_keys() {
+            for ancestor in jdk.ancestry(class) {
+                jdk.descendants.entry(ancestor).or_default().push(class);
+            }
+        }
+        jdk
     }
 
     /// The class and all its supertypes.
     fn ancestry(&self, class: &str) -> BTreeSet<&'static str> {
         let mut found = BTreeSet::new();
-        let mut pending = Vec::from_iter(self.0.get(class));
+        let mut pending = Vec::from_iter(self.columns.get(class));
         while let Some(columns) = pending.pop() {
             if found.insert(columns[0]) {
                 let supertypes = columns[3].split(',').chain([columns[2]]).filter(|name| *name != "-");
-                pending.extend(supertypes.map(|name| &self.0[name]));
+                pending.extend(supertypes.map(|name| &self.columns[name]));
             }
         }
         found
     }
 
     fn methods(&self, class: &str) -> impl Iterator<Item = Method> {
-        self.0[class][4..].iter().map(|column| {
+        self.columns[class][4..].iter().map(|column| {
             let words: Vec<_> = column.split(' ').collect();
             let flags = MethodAccessFlags::from_bits_truncate(u16::from_str_radix(words[2], 16).unwrap());
             Method::new(words[0], words[1], flags.contains(MethodAccessFlags::STATIC))
@@ -158,9 +173,8 @@ impl Jdk {
     fn methods_near(&self, mockup: &Mockup) -> Vec<Method> {
         let mut classes: BTreeSet<_> =
             mockup.stands_for.iter().flat_map(|class| self.ancestry(class)).collect();
-        let own =
-            |class: &&str| *class != "java/lang/Object" && mockup.stands_for.iter().any(|own| own == class);
-        classes.extend(self.0.keys().filter(|class| self.ancestry(class).iter().any(own)));
+        let roots = mockup.stands_for.iter().filter(|class| *class != "java/lang/Object");
+        classes.extend(roots.filter_map(|class| self.descendants.get(class.as_str())).flatten());
         classes.into_iter().flat_map(|class| self.methods(class)).collect()
     }
 }
@@ -169,9 +183,9 @@ impl Jdk {
 fn the_index_is_sorted_and_holds_every_supertype() {
     assert!(JDK_INDEX.lines().map(|line| line.split('\t').next()).is_sorted());
     let jdk = Jdk::read();
-    assert!(jdk.0.keys().all(|class| jdk.ancestry(class).contains("java/lang/Object")));
+    assert!(jdk.columns.keys().all(|class| jdk.ancestry(class).contains("java/lang/Object")));
     assert!(jdk.ancestry("java/lang/StringBuilder").contains("java/lang/AbstractStringBuilder"));
-    assert!(jdk.0["java/io/Reader"].contains(&"read ()I 1 java/io/IOException"));
+    assert!(jdk.columns["java/io/Reader"].contains(&"read ()I 1 java/io/IOException"));
 }
 
 #[test]
@@ -187,10 +201,10 @@ fn the_intrinsics_are_in_the_api_and_not_among_the_mockups() {
 fn every_jdk_class_is_real() {
     let jdk = Jdk::read();
     let package = |class: &str| class.rsplit_once('/').map(|(package, _)| package.to_owned());
-    let packages: BTreeSet<_> = jdk.0.keys().map(|class| package(class)).collect();
+    let packages: BTreeSet<_> = jdk.columns.keys().map(|class| package(class)).collect();
     let unreal: Vec<_> = (mockups().into_iter().flat_map(|mockup| mockup.stands_for))
         .filter(|class| class.starts_with("java/") || packages.contains(&package(class)))
-        .filter(|class| !jdk.0.contains_key(class.as_str()))
+        .filter(|class| !jdk.columns.contains_key(class.as_str()))
         .filter(|class| !NEWER_CLASSES.iter().any(|prefix| class.starts_with(prefix)))
         .collect();
     assert_eq!(unreal, [""; 0]);
@@ -220,7 +234,9 @@ fn every_method_matches_a_real_one_and_none_ties() {
         }
         let excused = METHODS_OUTSIDE_THE_INDEX.iter().filter(|(name, _)| *name == mockup.name);
         let excused: Vec<_> = excused.flat_map(|(_, names)| names.split(' ')).collect();
-        for method in mockup.methods.iter().filter(|method| method.name != "<init>") {
+        for method in
+            mockup.methods.iter().filter(|method| !UNCHECKED_METHODS.contains(&method.name.as_str()))
+        {
             if !excused.contains(&method.name.as_str()) && real.iter().all(|real| method.fit(real).is_none())
             {
                 faults.insert(format!("{}: nothing matches {method:?}", mockup.name));

@@ -10,9 +10,10 @@ import jarward.model.util.Entries;
 
 import java.util.List;
 
-/** Its contents are the command line and nothing else: not the folder, and not the environment. */
+/** Its contents are the command line and the environment, but not the folder or redirections. */
 @Mockup(value = "java.lang.ProcessBuilder", rest = Rest.INERT)
 public class ProcessBuilderMockup {
+    private final Object environment = Entries.map(Text.unknown(), Text.unknown());
     private List<?> command;
 
     public ProcessBuilderMockup(List<?> command) {
@@ -38,7 +39,7 @@ public class ProcessBuilderMockup {
     }
 
     public Object environment() {
-        return Entries.map(Text.unknown(), Text.unknown());
+        return environment;
     }
 
     @Named({"directory", "redirectInput", "redirectOutput", "redirectError"})

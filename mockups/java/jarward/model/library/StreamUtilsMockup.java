@@ -43,6 +43,14 @@ public class StreamUtilsMockup {
         return Streams.drain(source);
     }
 
+    public static String toString(URL location) {
+        return Text.unknown();
+    }
+
+    public static String toString(URI location) {
+        return Text.unknown();
+    }
+
     public static String toString(URL location, Object charset) {
         return Text.unknown();
     }
