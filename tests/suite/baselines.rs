@@ -75,3 +75,13 @@ fn a_baseline_that_windows_saved_again_still_applies() {
     project.write("old.json", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     project.jarward("check classes --baseline old.json").expect_status(0).expect_stdout("1 in the baseline");
 }
+
+#[test]
+fn a_run_on_one_module_does_not_judge_the_entries_of_another() {
+    let project = with_baseline(OLD, "");
+    project.write("src/demo/Page.java", "package demo; class Other {}").compile();
+    project.jarward("check classes --baseline old.json").expect_stderr("stale");
+    assert_eq!(project.jarward("check classes --baseline old.json --partial").stderr, "");
+    project.write("src/demo/Page.java", servlet_source("", "")).compile();
+    project.jarward("check classes --baseline old.json --partial").expect_stderr("stale");
+}

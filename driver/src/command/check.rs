@@ -124,15 +124,21 @@ impl Session {
         let guidelines = &analysed.guidelines;
         let program = Program(analysed.classes.application());
         let mut findings = triage::identify(&analysed.analysis.outcome().findings, guidelines, &program);
-        warnings
-            .extend(Suppressions::collect(self.project.as_ref(), &program, guidelines).apply(&mut findings));
+        let unused = Suppressions::collect(self.project.as_ref(), &program, guidelines).apply(&mut findings);
+        if !self.options.partial {
+            warnings.extend(unused);
+        }
         if let Some(path) = &self.options.write_baseline {
             let written = baseline.insert(Baseline::accepting(&findings));
             output::write(path, written.to_json()?.as_bytes())?;
             self.note(&format!("recorded {} in {}", counted(written.len(), "finding"), path.display()));
         }
         if let Some(baseline) = baseline {
-            warnings.extend(baseline.apply(&mut findings, guidelines));
+            warnings.extend(baseline.apply(
+                &mut findings,
+                guidelines,
+                self.options.partial.then_some(&program),
+            ));
         }
         Ok(findings)
     }
@@ -147,7 +153,7 @@ impl Session {
         }
         match main {
             Some(file) => {
-                self.note(&format!("{} The report is in {}", report.headline(), file.path.display()))
+                self.note(&format!("{} The report is in {}", report.headline(), file.path.display()));
             }
             None => output::print(&report.render(format, output::stdout_has_colour()))?,
         }

@@ -141,6 +141,9 @@ pub(crate) struct CheckOptions {
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,
+    /// This is one module of several: do not call an entry stale or unused that another one may need
+    #[arg(long, help_heading = REPORT)]
+    pub(crate) partial: bool,
     /// The lowest severity that makes the exit status 1 [default: low]
     #[arg(long, value_name = "SEVERITY", ignore_case = true, help_heading = REPORT)]
     pub(crate) fail_on: Option<FailOn>,

@@ -27,7 +27,7 @@ pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
         if styled { format!("{style}{words}{style:#}") } else { words.to_owned() }
     };
     for (style, label, items) in summary(report).into_iter().filter(|(.., items)| !items.is_empty()) {
-        let label = format!("{label:>13}");
+        let label = format!("{label:>13}:");
         let items = items.iter().enumerate().map(|(index, item)| {
             format!("{}{}", printable(item), if index + 1 < items.len() { "," } else { "" })
         });
@@ -148,7 +148,7 @@ fn fill(words: impl Iterator<Item = String>, width: usize) -> Vec<String> {
     for word in words {
         match lines.last_mut() {
             Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
-                line.extend([" ", &word])
+                line.extend([" ", &word]);
             }
             _ => lines.push(word),
         }

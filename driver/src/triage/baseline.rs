@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use jarward_analysis::guideline::Guideline;
 use serde::{Deserialize, Serialize};
 
-use super::{Identity, Standing, Triaged};
+use super::{Identity, Program, Standing, Triaged};
 use crate::text_file;
 
 const VERSION: u32 = 1;
@@ -57,10 +57,21 @@ impl Baseline {
     }
 
     /// Hides the findings that the baseline covers, and returns a warning for each stale entry.
-    pub(crate) fn apply(&self, findings: &mut [Triaged<'_>], guidelines: &[Guideline]) -> Vec<String> {
+    ///
+    /// An entry is stale only if the run could have found it: its guideline was checked, and so was its
+    /// code if the run saw only a `part` of the project.
+    pub(crate) fn apply(
+        &self,
+        findings: &mut [Triaged<'_>],
+        guidelines: &[Guideline],
+        part: Option<&Program<'_>>,
+    ) -> Vec<String> {
         let open = findings.iter_mut().filter(|triaged| triaged.standing != Standing::Suppressed);
         let stale = compare(&self.findings, open.map(|triaged| (&triaged.identity, &mut triaged.standing)));
-        let was_checked = |entry: &&Identity| guidelines.iter().any(|known| known.name == entry.guideline);
+        let was_checked = |entry: &&Identity| {
+            guidelines.iter().any(|known| known.name == entry.guideline)
+                && part.is_none_or(|part| entry.is_within(part))
+        };
         let warning = |entry: &Identity| {
             let sink = entry.sink.as_ref().map_or_else(String::new, |sink| format!(" at {sink}"));
             format!("stale baseline entry: {}{sink} in {}", entry.guideline, entry.method)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::Program;
+use super::program::{Program, internal_name};
 
 /// One entry of a baseline.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -33,6 +33,16 @@ impl Identity {
             code: code_digest(&finding.location, program),
             sources,
         }
+    }
+
+    /// Whether the classes of the sink and of all sources are in the program.
+    pub(super) fn is_within(&self, program: &Program<'_>) -> bool {
+        let sources = self.sources.iter().filter_map(|source| source.rsplit(" in ").next());
+        sources.chain([self.method.as_str()]).all(|method| {
+            let name = method.split('(').next().unwrap_or_default();
+            let class = name.rsplit_once('.').map_or(name, |(class, _)| class);
+            program.named(internal_name(class.split('$').next().unwrap_or_default())).is_some()
+        })
     }
 
     /// Findings with different keys are never the same.

@@ -12,13 +12,13 @@ use super::identity;
 pub(crate) struct Program<'a>(pub(crate) &'a [Arc<Class>]);
 
 impl<'a> Program<'a> {
-    fn named(&self, name: Symbol) -> Option<&'a Class> {
+    pub(super) fn named(&self, name: Symbol) -> Option<&'a Class> {
         Some(&self.0[self.0.binary_search_by_key(&name, |class| class.name).ok()?])
     }
 
     /// The statements on the line of a location, or of its whole method if it has no line.
     pub(super) fn statements_at(&self, location: &Location) -> impl Iterator<Item = &'a Stmt> {
-        self.named(Symbol::new(&location.class.replace('.', "/")))
+        self.named(internal_name(&location.class))
             .into_iter()
             .flat_map(|class| &class.methods)
             .filter(|method| is_at(method, location))
@@ -65,6 +65,10 @@ impl<'a> Program<'a> {
         }
         found
     }
+}
+
+pub(super) fn internal_name(class: &str) -> Symbol {
+    Symbol::new(&class.replace('.', "/"))
 }
 
 fn is_at(method: &Method, location: &Location) -> bool {

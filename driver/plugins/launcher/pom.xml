@@ -1,0 +1,10 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.jarward</groupId>
+    <artifactId>jarward-plugins</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>jarward-launcher</artifactId>
+  <description>Starts the jarward binary for the build plugins</description>
+</project>
