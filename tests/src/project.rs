@@ -15,7 +15,7 @@ pub struct Project(TempDir);
 
 impl Project {
     pub fn empty() -> Self {
-        Self(TempDir::new().unwrap())
+        Self(TempDir::with_prefix("jarward").unwrap())
     }
 
     /// A copy of a folder of `fixtures/`.

@@ -35,7 +35,11 @@ pub fn maven(folder: &Path, arguments: &[&str]) -> Run {
     lock.lock().unwrap();
     let mut command = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
     let options = format!("{} {}", env::var("MAVEN_OPTS").unwrap_or_default(), QUICK_JVM.join(" "));
-    run(command.current_dir(folder).env("MAVEN_OPTS", options).arg("--batch-mode").args(arguments))
+    run(command
+        .current_dir(folder)
+        .env("MAVEN_OPTS", options)
+        .args(["--batch-mode", "--no-transfer-progress"])
+        .args(arguments))
 }
 
 /// Runs a command to its end.

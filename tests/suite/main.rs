@@ -1,9 +1,12 @@
 //! The end-to-end tests, one module for each topic. `jarward_tests` is their harness.
 
 mod baselines;
+mod build_tools;
 mod command_line;
 mod guideline_examples;
+mod installation;
 mod project_file;
+mod reports;
 mod suppressions;
 
 use jarward_tests::Project;
@@ -28,6 +31,14 @@ public class Page extends HttpServlet {{
 /// A project with that servlet in `src/demo/Page.java`, compiled to `classes/`.
 fn servlet(body: &str, members: &str) -> Project {
     Project::with_source("demo/Page.java", &servlet_source(body, members))
+}
+
+/// The first block of code in a page of the manual that contains `part`.
+#[track_caller]
+fn documented(page: &str, part: &str) -> String {
+    let text = std::fs::read_to_string(jarward_tests::repository(page)).unwrap();
+    let block = text.split("```").skip(1).step_by(2).find(|block| block.contains(part));
+    block.unwrap_or_else(|| panic!("{page} does not show `{part}`")).split_once('\n').unwrap().1.to_owned()
 }
 
 /// A project with one finding, of `xss`.

@@ -1,0 +1,94 @@
+//! Real reports against their schemas and in a browser. The checks themselves are in `tests/web`.
+
+use std::fs;
+use std::process::Command;
+
+use jarward_tests::{Project, Suite, cached, copy_files, files_below, repository, run, succeed};
+
+use crate::servlet_source;
+
+/// Markup that runs if a page takes it for markup. It is a valid class name too.
+const MARKUP: &str = "<img src=x onerror=alert(1)><!--<script>\"'&amp";
+
+const GUIDELINE: &str = r#"
+name = "<b>literal"
+description = "</script><img src=x onerror=alert(2)>"
+help = "`<i>`<svg onload=alert(3)>"
+automaton = { start = "<u>", states = { "<u>" = { plain = "<u>" } } }
+literals = { "<script>" = "<s>" }
+builtin = [{ method = "java.io.PrintStream.print", checks = "$1" }]
+"#;
+
+fn node(script: &str) -> Command {
+    let web = repository("tests/web");
+    let contents: Vec<_> = files_below(&web).iter().map(|file| fs::read(file).unwrap()).collect();
+    let installed = cached("web", contents, |folder| {
+        copy_files(&web, folder);
+        succeed(Command::new("npm").current_dir(folder).args(["ci", "--omit=dev", "--ignore-scripts"]));
+    });
+    let mut node = Command::new("node");
+    node.arg(installed.join(script));
+    node
+}
+
+/// Reports in every format on a servlet, and on a class with markup in its name and in a literal.
+fn hostile_reports() -> Project {
+    let placeholder = "X".repeat(MARKUP.len());
+    let project = Project::empty();
+    let echo = r#"out.println("</script><img src=x onerror=alert(4)>" + in.getParameter("name"));"#;
+    let literal = r#"System.out.print("</script><script>alert(5)</script>");"#;
+    let source = format!("class {placeholder} {{ public static void main(String[] a) {{ {literal} }} }}");
+    project.write("src/demo/Page.java", servlet_source(echo, ""));
+    project.write(&format!("src/{placeholder}.java"), source).compile();
+
+    let class = format!("classes/{placeholder}.class");
+    let mut bytes = fs::read(project.path(&class)).unwrap();
+    while let Some(start) = bytes.windows(MARKUP.len()).position(|name| name == placeholder.as_bytes()) {
+        bytes[start..][..MARKUP.len()].copy_from_slice(MARKUP.as_bytes());
+    }
+    project.write(&class, &bytes).write("classes/Cut.class", &bytes[..40]).write("literal.toml", GUIDELINE);
+    let reports = "--report r.html --report r.sarif --report r.json";
+    let arguments =
+        format!("check classes --source-root src --guideline default --guideline literal.toml {reports}");
+    project.jarward(&arguments).expect_status(1);
+    project
+}
+
+#[test]
+fn json_and_sarif_reports_follow_their_schemas() {
+    let project = hostile_reports();
+    let mut validate = node("validate.mjs");
+    validate
+        .current_dir(project.root())
+        .arg(repository("driver/report.schema.json"))
+        .args(["r.json", "r.sarif"]);
+    for name in ["sinks", "protocol", "escaping"] {
+        let mut check = Suite::named(name).command("check");
+        for file in ["json", "sarif"].map(|format| project.path(&format!("{name}.{format}"))) {
+            check.arg("--report").arg(&file);
+            validate.arg(file);
+        }
+        run(&mut check).expect_status(1);
+    }
+    succeed(&mut validate).expect_stdout("8 valid");
+
+    project.edit("r.sarif", "\"startLine\": ", "\"startLine\": -");
+    run(&mut validate).expect_status(1).expect_stderr("startLine");
+}
+
+#[test]
+fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings() {
+    let hostile = hostile_reports();
+    let large = Project::empty();
+    let body =
+        "out.println(in.getParameter(\"a\"));\n".repeat(99) + "new File(in.getParameter(\"a\")).delete();";
+    for page in 0..50 {
+        let source = servlet_source(&body, "").replace("class Page", &format!("class Page{page}"));
+        large.write(&format!("src/demo/Page{page}.java"), source);
+    }
+    large.compile().jarward("check classes --source-root src --output r.html").expect_status(1);
+
+    let mut browser = node("browser.mjs");
+    browser.env("HOSTILE_REPORT", hostile.path("r.html")).env("LARGE_REPORT", large.path("r.html"));
+    succeed(browser.env("MARKUP", MARKUP));
+}
