@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::{env, fs};
+use std::{env, fs, thread};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use jarward_analysis::guideline::Guideline;
 use jarward_analysis::outcome::Progress;
 use jarward_analysis::{Analysis, Inputs, Options};
@@ -19,6 +19,9 @@ use crate::progress::Meter;
 use crate::{console, guidelines};
 
 const STACK_SIZE: usize = 16 << 20;
+/// Stacks count against a limit on data size, even where they are never touched.
+const MAX_DEFAULT_THREADS: usize = 32;
+const ARCHIVES_SHOWN: usize = 8;
 
 /// A finished analysis. It is never dropped: the process ends sooner than its tables could be freed.
 pub(crate) struct Analysed {
@@ -32,9 +35,11 @@ pub(crate) fn on_threads<T: Send>(
     count: Option<NonZeroUsize>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from)).stack_size(STACK_SIZE);
-    pool.build().context("cannot start the threads; ask for fewer with --threads")?.install(work)
+    let cores = || thread::available_parallelism().map_or(1, usize::from).min(MAX_DEFAULT_THREADS);
+    let count = count.map_or_else(cores, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_SIZE).build();
+    let failed = |error| anyhow!("cannot start {count} threads ({error}); ask for fewer with --threads");
+    pool.map_err(failed)?.install(work)
 }
 
 pub(crate) fn analyse(
@@ -54,7 +59,12 @@ pub(crate) fn analyse(
     );
     let (guidelines, mockups): (Arc<[Guideline]>, _) = (guidelines?.into(), mockups?);
     let classes = Arc::new(classes?.with_jdk(jarward_mockups::JDK_INDEX));
-    meter.suspend(|| describe_input(&classes, options.quiet));
+    meter.suspend(|| {
+        warn_of_damage(&classes);
+        if !options.quiet {
+            describe_archives(&classes, options.stats);
+        }
+    });
 
     let inputs = Inputs {
         classes: Arc::clone(&classes),
@@ -70,21 +80,31 @@ pub(crate) fn analyse(
     Ok(Box::leak(Box::new(Analysed { classes, guidelines, analysis })))
 }
 
-/// Says what could not be read, and which nested archives count as application code.
-pub(crate) fn describe_input(classes: &ClassPath, quiet: bool) {
+/// Says what could not be read, and what else was odd about the input.
+pub(crate) fn warn_of_damage(classes: &ClassPath) {
     for damage in classes.damage() {
         console::warning(&format!("not analysed: {}: {}", damage.file, damage.cause));
     }
     for warning in classes.warnings() {
         console::warning(warning);
     }
-    for (application, role) in [(true, "analysed as application code"), (false, "read as dependencies")] {
+}
+
+/// Says which nested archives count as application code, naming the first few or `all`.
+fn describe_archives(classes: &ClassPath, all: bool) {
+    for (application, role) in [
+        (true, "analysed as application code"),
+        (false, "read only for their hierarchy, unless you add `--analyze PACKAGE`"),
+    ] {
         let archives = classes.archives().iter().filter(|archive| archive.application == application);
         let names: Vec<_> = archives.filter_map(|archive| archive.name.rsplit('/').next()).collect();
-        if !quiet && !names.is_empty() {
-            let advice =
-                if application { "" } else { "; `--analyze PACKAGE` makes their classes application code" };
-            console::note(&format!("nested archives {role}: {}{advice}", names.join(", ")));
+        let (shown, rest) = names.split_at(if all { names.len() } else { names.len().min(ARCHIVES_SHOWN) });
+        let more = match rest.len() {
+            0 => String::new(),
+            count => format!(" and {count} more, which --stats lists"),
+        };
+        if !shown.is_empty() {
+            console::note(&format!("nested archives {role}: {}{more}", shown.join(", ")));
         }
     }
 }

@@ -228,3 +228,17 @@ fn own_mockups_compile_against_the_api_jar_and_win() {
     compiler.compile(&[project.write("Lib.java", mockup).path("Lib.java")], &project.path("mockups"));
     project.jarward("check classes --mockups mockups").expect_status(0);
 }
+
+#[test]
+fn nested_archives_are_said_to_be_application_code_or_not() {
+    let (war, library) = (echo(), Project::with_source("other/Tool.java", "package other; class Tool {}"));
+    jarward_tests::copy_files(&war.path("classes"), &war.path("war/WEB-INF/classes"));
+    war.write(
+        "war/WEB-INF/lib/tool.jar",
+        fs::read(library.archive("classes", "tool.jar").path("tool.jar")).unwrap(),
+    );
+    war.archive("war", "app.war");
+    war.jarward("check app.war").expect_stderr("`--analyze PACKAGE`: tool.jar").expect_stdout("in 1 class ");
+    war.jarward("check app.war --analyze other").expect_stdout("in 2 classes");
+    assert_eq!(war.jarward("check app.war --quiet").stderr, "");
+}

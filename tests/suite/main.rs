@@ -5,6 +5,7 @@ mod build_tools;
 mod command_line;
 mod guideline_examples;
 mod installation;
+mod manual;
 mod project_file;
 mod reports;
 mod suppressions;

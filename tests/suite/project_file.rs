@@ -36,7 +36,10 @@ fn mistakes_are_placed_and_stop_the_run() {
     let project = echo();
     for (text, message) in [
         ("basline = 'b.json'", "jarward.toml:1:1: unknown field `basline`; did you mean `baseline`?"),
-        ("[[sink]]\nguideline = 'xs'\nmethod = 'a.B.c'", "jarward.toml:2:13: unknown guideline `xs`"),
+        (
+            "[[sink]]\nguideline = 'xs'\nmethod = 'a.B.c'\nargument = 1",
+            "jarward.toml:2:13: unknown guideline `xs`",
+        ),
         ("[[suppress]]\nguideline = 'xs'\nclass = 'a.B'\nreason = 'r'", "did you mean `xss`?"),
         ("[[suppress]]\nguideline = 'xss'\nclass = 'a.B'\nreason = ' '", "a suppression needs a reason"),
     ] {
@@ -64,6 +67,7 @@ fn a_project_adds_its_own_source_sink_and_sanitizer() {
 
         [[sink]]
         guideline = "sql-injection"
-        method = "demo.Page.query""#;
+        method = "demo.Page.query"
+        argument = 1"#;
     project.write("jarward.toml", models).expect_labels("");
 }

@@ -20,7 +20,7 @@ pub(super) fn run(options: &IrOptions) -> Result<Status> {
         let input =
             LoadOptions { paths: vec![options.path.clone()], classpath: Vec::new(), analyze: Vec::new() };
         let loaded = &*Box::leak(Box::new(jarward_frontend::load(&input, &|_| {})?));
-        pipeline::describe_input(loaded, false);
+        pipeline::warn_of_damage(loaded);
         let classes = match &options.selection {
             Some(selection) => select(loaded.application(), selection)?,
             None => loaded.application().iter().map(|class| Cow::Borrowed(&**class)).collect(),

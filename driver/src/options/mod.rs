@@ -151,7 +151,7 @@ pub(crate) struct CheckOptions {
     /// Read settings and models from this file [default: jarward.toml, if it exists]
     #[arg(long, value_name = "FILE", help_heading = RUN)]
     pub(crate) config: Option<PathBuf>,
-    /// The number of threads [default: one for each core]
+    /// The number of threads [default: one for each core, up to 32]
     #[arg(long, value_name = "N", help_heading = RUN)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// Print time, memory and table sizes for each pass
