@@ -93,6 +93,11 @@ impl Literals {
         regex.find_iter(text).flat_map(|found| &self.rules[found.pattern().as_usize()].1).copied().collect()
     }
 
+    /// The letters that literals can have.
+    pub(crate) fn letters(&self) -> super::BitSet {
+        self.rules.iter().flat_map(|(_, word)| word).fold(0, |letters, letter| letters | 1 << letter)
+    }
+
     pub(super) fn rules(&self) -> impl Iterator<Item = (&str, &[Letter])> {
         self.rules.iter().map(|(expression, word)| (expression.text.as_str(), word.as_slice()))
     }

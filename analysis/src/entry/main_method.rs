@@ -1,0 +1,21 @@
+//! The `main` methods that the launcher calls.
+
+use jarward_ir::Flags;
+
+use super::{EntryPoint, Framework};
+use crate::program::Program;
+
+pub(super) struct MainMethod;
+
+impl Framework for MainMethod {
+    fn entry_points(&self, program: &Program) -> Vec<EntryPoint> {
+        let is_main = |&id: &_| {
+            let method = program.method(id);
+            method.name.as_str() == "main"
+                && matches!(method.descriptor.text().as_str(), "([Ljava/lang/String;)V" | "()V")
+                && method.body.is_some()
+                && !method.flags.contains(Flags::PRIVATE)
+        };
+        program.application_methods().filter(is_main).map(|id| EntryPoint::new(id, program.owner(id).name)).collect()
+    }
+}

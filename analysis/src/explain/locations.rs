@@ -1,0 +1,45 @@
+//! Names places and methods as users know them.
+
+use jarward_ir::{MethodRef, Type};
+
+use crate::flow::Site;
+use crate::outcome::Location;
+use crate::program::{MethodId, Program, constructor};
+
+pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) -> Location {
+    let (owner, declared) = (program.owner(method), program.method(method));
+    let (class, name) = owner.lambda_host.unwrap_or((owner.name, declared.name));
+    let (package, simple) = class.rsplit_once('/').unwrap_or(("", &class));
+    let guessed = || format!("{}.java", simple.split('$').find(|part| !part.is_empty()).unwrap_or(simple));
+    let file = owner.source_file.map_or_else(guessed, |file| file.to_string());
+    Location {
+        class: Type::Ref(class).to_string(),
+        method: name.to_string(),
+        descriptor: declared.descriptor.text().to_string(),
+        file: if package.is_empty() { file } else { format!("{package}/{file}") },
+        line: (line != 0).then_some(line),
+    }
+}
+
+/// The first line of a method.
+pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
+    let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
+    let lines = blocks.flat_map(|block| block.stmts.iter().map(|stmt| stmt.line).chain([block.terminator_line]));
+    site_location(program, Site { method, line: lines.filter(|&line| line != 0).min().unwrap_or(0), caller: None })
+}
+
+pub(super) fn method_name(method: MethodRef) -> String {
+    if method.name == constructor() {
+        format!("new {}", Type::Ref(method.class))
+    } else {
+        format!("{}.{}", Type::Ref(method.class), method.name)
+    }
+}
+
+/// Like [`method_name`], without the names that compilers make up for lambdas.
+pub(super) fn callee_name(program: &Program, method: MethodId) -> String {
+    if program.owner(method).lambda_host.is_some() || program.method(method).name.starts_with("lambda$") {
+        return "a lambda".into();
+    }
+    method_name(program.method_ref(method))
+}

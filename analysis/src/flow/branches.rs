@@ -1,0 +1,201 @@
+//! What taking a branch proves: which paths led here, and what a tested value is not.
+//!
+//! A phi remembers the facts of each predecessor of its merge. A later branch that contradicts some of
+//! them drops their operands from every phi of that merge. This one mechanism covers correlated
+//! branches, switches on strings, and validators that return a boolean.
+
+use jarward_ir::Comparison;
+use smallvec::SmallVec;
+
+use super::builder::{Builder, Fact, Kind, Values};
+use super::fold::holds;
+use super::graph::{Narrowing, NodeId, Op, Test};
+use crate::intern::bits;
+
+const MAX_FACTS: usize = 6;
+
+impl Fact {
+    pub(super) fn negated(self) -> Self {
+        let comparison = match self.0 {
+            Comparison::Eq => Comparison::Ne,
+            Comparison::Ne => Comparison::Eq,
+            Comparison::Lt => Comparison::Ge,
+            Comparison::Ge => Comparison::Lt,
+            Comparison::Gt => Comparison::Le,
+            Comparison::Le => Comparison::Gt,
+        };
+        Self(comparison, self.1, self.2)
+    }
+
+    fn swapped(self) -> Self {
+        let comparison = match self.0 {
+            Comparison::Lt => Comparison::Gt,
+            Comparison::Ge => Comparison::Le,
+            Comparison::Gt => Comparison::Lt,
+            Comparison::Le => Comparison::Ge,
+            symmetric => symmetric,
+        };
+        Self(comparison, self.2, self.1)
+    }
+}
+
+impl Builder<'_> {
+    /// Whether the fact holds, if its operands alone settle that.
+    pub(super) fn decide(&self, Fact(comparison, left, right): Fact) -> Option<bool> {
+        let is_same = match (self.op(left), self.op(right)) {
+            (&Op::Int(left), &Op::Int(right)) => return Some(holds(comparison, left, right)),
+            _ if left == right => true,
+            (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat) | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
+            _ => return None,
+        };
+        Some(holds(comparison, 0, i32::from(!is_same)))
+    }
+
+    /// Narrows the state to the runs in which the fact holds, if there are any. Gives the new value of
+    /// the operand that is not a constant.
+    pub(super) fn assume(&mut self, mut fact: Fact) -> Option<NodeId> {
+        if let Some(holds) = self.decide(fact) {
+            return holds.then_some(fact.1);
+        }
+        if matches!(self.op(fact.1), Op::Int(_) | Op::Null) {
+            fact = fact.swapped();
+        }
+        if self.state.facts.contains(&fact.negated()) {
+            return None;
+        }
+        if self.state.facts.len() == MAX_FACTS {
+            self.state.facts.remove(0);
+        }
+        self.state.facts.push(fact);
+        self.assumed.insert(fact);
+        let left = self.drop_impossible_paths(fact)?;
+        if left != fact.1 && *self.op(left) != Op::Phi {
+            return self.assume(Fact(fact.0, left, fact.2));
+        }
+        self.narrow_operands(Fact(fact.0, left, fact.2))
+    }
+
+    /// Gives the fact's left operand, which may be one of the narrowed phis.
+    fn drop_impossible_paths(&mut self, fact: Fact) -> Option<NodeId> {
+        let Fact(comparison, mut left, right) = fact;
+        let contrary = fact.negated();
+        let mut impossible: SmallVec<[(u32, u64); 2]> = SmallVec::new();
+        if let Some((merge, paths)) = self.nodes[left.index()].gate {
+            let inputs = bits(paths).zip(&self.nodes[left.index()].operands);
+            let failing = inputs.filter(|&(_, &input)| self.decide(Fact(comparison, input, right)) == Some(false));
+            impossible.extend(Some((merge, failing.fold(0, |all, (path, _)| all | 1 << path))).filter(|found| found.1 != 0));
+        }
+        let was_contradicted = self.assumed.contains(&contrary);
+        if impossible.is_empty() && !was_contradicted {
+            return Some(left);
+        }
+        let mut phis = self.held_values(|value| self.nodes[value.index()].gate.is_some());
+        if !phis.contains(&left) {
+            phis.push(left);
+        }
+        let first_phi = self.nodes.len();
+        for phi in phis {
+            let Some((merge, paths)) = self.nodes[phi.index()].gate else { continue };
+            let ruled_out = impossible.iter().find(|found| found.0 == merge).map_or(0, |found| found.1);
+            let is_possible = |&path: &usize| ruled_out >> path & 1 == 0 && !self.merges[merge as usize][path].contains(&contrary);
+            let remaining = bits(paths).filter(is_possible).fold(0, |all, path| all | 1 << path);
+            if remaining == 0 {
+                return None;
+            }
+            if remaining == paths {
+                continue;
+            }
+            let inputs = bits(paths).zip(&self.nodes[phi.index()].operands);
+            let inputs: Values = inputs.filter(|(path, _)| remaining >> path & 1 == 1).map(|(_, &input)| input).collect();
+            let narrowed = self.phi(&inputs, Some((merge, remaining)), first_phi);
+            if narrowed.index() >= first_phi {
+                self.nodes[narrowed.index()].parent.get_or_insert(phi);
+            }
+            self.replace(phi, narrowed);
+            if phi == left {
+                left = narrowed;
+            }
+        }
+        Some(left)
+    }
+
+    fn narrow_operands(&mut self, Fact(comparison, left, right): Fact) -> Option<NodeId> {
+        match (self.op(left), self.op(right), self.kind(left)) {
+            (&Op::Test(test), &Op::Int(constant), _) => {
+                let (no, yes): (_, &[i32]) = match test {
+                    Test::IndexOf => (-1, &[0, 1, constant.max(0), constant.max(0).saturating_add(1), i32::MAX]),
+                    _ => (0, &[1]),
+                };
+                let may_be_yes = yes.iter().any(|&answer| holds(comparison, answer, constant));
+                match (may_be_yes, holds(comparison, no, constant)) {
+                    (true, true) => {}
+                    (false, false) => return None,
+                    (answer, _) => self.apply_test(left, test, answer)?,
+                }
+            }
+            (_, &Op::Int(constant @ 2..=255), Kind::Unit) => {
+                return Some(self.narrow(left, Op::Narrow(Narrowing::Unit(comparison, constant)), &[]));
+            }
+            (_, Op::Null, Kind::Text) if comparison == Comparison::Eq => {
+                self.narrow(left, Op::Narrow(Narrowing::IsNull), &[]);
+            }
+            (_, Op::Null, _) => {}
+            (_, _, Kind::Object) if comparison == Comparison::Eq => {
+                if self.object(left).is_none() && self.object(right).is_none() {
+                    self.narrow(left, Op::Narrow(Narrowing::Identical), &[right]);
+                    self.narrow(right, Op::Narrow(Narrowing::Identical), &[left]);
+                }
+            }
+            _ => {}
+        }
+        Some(left)
+    }
+
+    fn apply_test(&mut self, node: NodeId, test: Test, answer: bool) -> Option<()> {
+        let operands = self.nodes[node.index()].operands.clone();
+        let narrowing = match (test, answer) {
+            (Test::Same, true) => {
+                self.narrow(operands[1], Op::Narrow(Narrowing::EqualTo), &operands[..1]);
+                Narrowing::EqualTo
+            }
+            (Test::Member, true) => Narrowing::Member,
+            (Test::Matches, true) => Narrowing::Matches,
+            (Test::StartsWith, true) => Narrowing::StartsWith,
+            (Test::UnitMatches, true) => Narrowing::UnitMatches,
+            (Test::Contains | Test::IndexOf, false) => Narrowing::Lacks,
+            (Test::Confirms, _) => {
+                let comparison = if answer { Comparison::Ne } else { Comparison::Eq };
+                let fact = Fact(comparison, operands[0], self.int(0));
+                self.assume(fact)?;
+                operands[1..].iter().filter(|_| answer).for_each(|&confirm| self.confirm(confirm));
+                return Some(());
+            }
+            _ => return Some(()),
+        };
+        self.narrow(operands[0], Op::Narrow(narrowing), &operands[1..]);
+        Some(())
+    }
+
+    /// Applies an [`Op::Confirm`] node to the value that it was made for.
+    pub(super) fn confirm(&mut self, node: NodeId) {
+        let (op, operands) = (self.op(node).clone(), self.nodes[node.index()].operands.clone());
+        self.narrow(operands[0], op, &operands[1..]);
+    }
+
+    /// Replaces each view of `value` that the state holds by a narrower one. Gives that of `value` itself.
+    fn narrow(&mut self, value: NodeId, op: Op, others: &[NodeId]) -> NodeId {
+        if matches!(self.op(value), Op::Null | Op::Int(_) | Op::Literal(_) | Op::New(_)) {
+            return value;
+        }
+        let mut result = value;
+        for view in self.held_values(|held| self.is_view_of(held, value)) {
+            let operands: Values = [view].iter().chain(others).copied().collect();
+            let narrowed = self.emit_view(op.clone(), &operands, self.kind(view));
+            self.replace(view, narrowed);
+            if view == value {
+                result = narrowed;
+            }
+        }
+        result
+    }
+}

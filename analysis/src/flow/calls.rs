@@ -1,0 +1,215 @@
+//! Evaluates calls: by folding, by inlining, or by leaving a call node for the solver.
+
+use jarward_ir::{CallKind, Flags, MethodRef, Symbol, Type};
+use smallvec::SmallVec;
+
+use super::builder::{Builder, Kind, Values};
+use super::fold::{Folded, string_method};
+use super::graph::{CallSite, Dispatch, NodeId, Op, TextOp};
+use super::shape::{Size, outline, shape};
+use crate::db::Unit;
+use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, string};
+
+/// How deep application methods are inlined; mockups go twice as deep.
+const MAX_DEPTH: usize = 6;
+/// How many statements one method may inline before it takes only mockups, and before it takes nothing.
+const MAX_WORK: (usize, usize) = (1_500, 200_000);
+
+impl Builder<'_> {
+    /// The result of a call; `None` if it never returns.
+    pub(super) fn invoke(&mut self, kind: CallKind, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+        if kind == CallKind::Static {
+            if let Some(intrinsics) = method.class.strip_prefix("jarward/mockup/") {
+                return self.intrinsic(intrinsics, method, arguments);
+            }
+            self.initialise(method.class);
+        }
+        if let Some(folded) = self.fold_call(kind, method, arguments) {
+            return Some(folded);
+        }
+        let class = match kind {
+            CallKind::Static | CallKind::Special => Some(method.class),
+            CallKind::Virtual if arguments[0] == NodeId::NULL && !self.in_mockup() => return None,
+            CallKind::Virtual => self.receiver_class(method, arguments[0]),
+        };
+        let rules = self.rules_for(kind, method, class);
+        self.invoke_with(rules, kind, method, class, arguments)
+    }
+
+    fn fold_call(&mut self, kind: CallKind, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+        if method.class != string() || kind != CallKind::Virtual {
+            return None;
+        }
+        let constant = |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
+        let constants: SmallVec<[_; 4]> = arguments.iter().map(constant).collect::<Option<_>>()?;
+        Some(match string_method(&method.name, &constants)? {
+            Folded::Int(value) => self.int(value),
+            Folded::Text(text) => self.literal(text),
+        })
+    }
+
+    /// The class whose method a virtual call surely runs.
+    fn receiver_class(&self, method: MethodRef, receiver: NodeId) -> Option<Symbol> {
+        let program = self.program;
+        if let Some(exact) = self.exact_class(receiver) {
+            return Some(if program.is_application(exact) || program.is_subtype(exact, method.class) {
+                exact
+            } else {
+                // The object is a view of itself, such as a list that is its own iterator.
+                let has_mockup = matches!(program.resolve(MethodRef { class: exact, ..method }, false), Target::Code(_));
+                if has_mockup { exact } else { method.class }
+            });
+        }
+        if self.kind(receiver) == Kind::Text {
+            return program.text_class_for(method.class);
+        }
+        if program.is_text_class(method.class) {
+            return (!program.is_overridden(method)).then_some(method.class);
+        }
+        // A concrete application method that nothing overrides, or a private one.
+        let Target::Code(target) = program.resolve(method, false) else { return None };
+        let is_private = program.method(target).flags.contains(Flags::PRIVATE);
+        let is_settled = || {
+            !program.is_mockup_method(target) && !program.ancestry(program.owner(target).name).is_interface && !program.is_overridden(method)
+        };
+        let is_final = || method.class == object() && matches!(method.name.as_str(), "getClass" | "notify" | "notifyAll" | "wait");
+        (is_private || is_settled() || is_final()).then_some(method.class)
+    }
+
+    /// Runs the call itself, apart from its builtin typings. `class` is the receiver's, if that is known.
+    pub(super) fn dispatch(
+        &mut self,
+        rules: Option<Rules>,
+        kind: CallKind,
+        method: MethodRef,
+        class: Option<Symbol>,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
+        let is_static = kind == CallKind::Static;
+        let Some(class) = class else { return self.dispatch_unknown(rules, method, arguments) };
+        let dispatch = if is_static { Dispatch::Static } else { Dispatch::Exact(class) };
+        match self.program.resolve(MethodRef { class, ..method }, is_static) {
+            Target::Code(target) => {
+                let is_mockup = self.program.is_mockup_method(target);
+                if (is_mockup || rules.is_none()) && self.wants_inlining(target, arguments) {
+                    let result = self.inline(target, arguments)?;
+                    return Some(if is_mockup { self.adapt_result(target, method, result) } else { result });
+                }
+                let never_returns = rules.is_none() && outline(self.db, self.db.routine(Unit::Method(target))).never_returns;
+                let result = self.emit_call(method, dispatch, rules, arguments);
+                (!never_returns).then_some(result)
+            }
+            Target::Library(rest) => Some(self.call_library(rest, rules, method, dispatch, arguments)),
+        }
+    }
+
+    /// A guard's answer comes from its mockup, and what the call does from whatever it dispatches to.
+    fn dispatch_unknown(&mut self, rules: Option<Rules>, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+        let mut answer = None;
+        if method.descriptor.result() == Type::Boolean
+            && let Target::Code(guard) = self.program.resolve(method, false)
+            && self.program.is_mockup_method(guard)
+            && (self.program.is_guard(guard) || self.program.is_text_mockup_method(guard) && self.program.is_text_class(method.class))
+            && self.wants_inlining(guard, arguments)
+        {
+            answer = Some(self.inline(guard, arguments)?).filter(|&answer| self.as_int(answer).is_none());
+        }
+        let result = self.emit_call(method, Dispatch::Virtual, rules, arguments);
+        Some(answer.unwrap_or(result))
+    }
+
+    fn wants_inlining(&self, target: MethodId, arguments: &[NodeId]) -> bool {
+        let (program, depth) = (self.program, self.frames.len());
+        if self.work > MAX_WORK.1 || self.frames.iter().filter(|frame| frame.method == target).count() > usize::from(program.is_mockup_method(target)) {
+            return false;
+        }
+        let routine = self.db.routine(Unit::Method(target));
+        let is_wanted = if program.is_mockup_method(target) {
+            depth < 2 * MAX_DEPTH && !program.is_fallback(target)
+        } else {
+            let outline = outline(self.db, routine);
+            let keeps_an_object = || arguments.iter().any(|&argument| self.object(argument).is_some());
+            depth < MAX_DEPTH
+                && self.work < MAX_WORK.0
+                && (outline.size == Size::Tiny || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
+        };
+        is_wanted && shape(self.db, routine).is_some_and(|shape| !shape.is_irreducible)
+    }
+
+    fn inline(&mut self, target: MethodId, arguments: &[NodeId]) -> Option<NodeId> {
+        let shape = shape(self.db, self.db.routine(Unit::Method(target)))?;
+        let mut arguments = Values::from_slice(arguments);
+        let declared = self.program.method(target);
+        if !self.program.is_mockup_method(target) {
+            self.inlined.push(target);
+        } else if !declared.is_static()
+            && declared.name != constructor()
+            && self.kind(arguments[0]) != Kind::Text
+            && self.program.is_text_mockup_method(target)
+        {
+            // An application subclass of a text class keeps its text in its slots.
+            let text = self.snapshot(arguments[0], false);
+            arguments[0] = self.emit_view(Op::Text(TextOp::Contents), &[text], Kind::Text);
+        }
+        self.walk(target, shape, &arguments)
+    }
+
+    /// The result types of a mockup and of the method that it stands for need not agree.
+    fn adapt_result(&mut self, mockup: MethodId, method: MethodRef, result: NodeId) -> NodeId {
+        match (self.program.method(mockup).descriptor.result(), method.descriptor.result()) {
+            (_, Type::Void) => result,
+            (Type::Ref(_), Type::Ref(class)) => self.cast(result, class),
+            (Type::Ref(_), Type::Char | Type::Byte | Type::Int) => {
+                let text = self.snapshot(result, false);
+                self.emit(Op::Text(TextOp::Rearranged), &[text], Kind::Unit)
+            }
+            (own, wanted) if own == wanted || is_tracked(own) && is_tracked(wanted) && wanted.class().is_none() => result,
+            (_, wanted) => self.unknown(wanted),
+        }
+    }
+
+    fn call_library(&mut self, rest: Rest, rules: Option<Rules>, method: MethodRef, dispatch: Dispatch, arguments: &[NodeId]) -> NodeId {
+        let is_own = |builder: &Self, value| builder.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some());
+        let mut arguments = Values::from_slice(arguments);
+        if matches!(rest, Rest::Pure | Rest::Inert) {
+            for argument in &mut arguments[usize::from(dispatch != Dispatch::Static)..] {
+                let is_buffer = self.exact_class(*argument).is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
+                if !is_own(self, *argument) && !is_buffer {
+                    *argument = self.snapshot(*argument, false);
+                }
+            }
+        }
+        if method.name == constructor() {
+            let receiver = arguments[0];
+            if self.exact_class(receiver) == Some(method.class) {
+                let built = self.emit_call(method, Dispatch::Construct, rules, &arguments[1..]);
+                self.replace(receiver, built);
+                return NodeId::NULL;
+            }
+            if arguments.len() == 1 {
+                return NodeId::NULL;
+            }
+        }
+        let is_plain = |&argument: &NodeId| self.kind(argument) != Kind::Object;
+        let passed = &arguments[usize::from(dispatch != Dispatch::Static)..];
+        if rest == Rest::Inert && passed.iter().all(is_plain) && !self.program.has_obligations() {
+            return self.unknown(method.descriptor.result());
+        }
+        self.emit_call(method, dispatch, rules, &arguments)
+    }
+
+    pub(super) fn emit_call(&mut self, method: MethodRef, dispatch: Dispatch, rules: Option<Rules>, arguments: &[NodeId]) -> NodeId {
+        arguments.iter().for_each(|&argument| self.escape(argument));
+        let types = method.descriptor.parameters();
+        let mut operands = Values::from_slice(arguments);
+        for (operand, &ty) in operands.iter_mut().rev().zip(types.iter().rev()) {
+            if !is_tracked(ty) {
+                *operand = NodeId::NUMBER;
+            }
+        }
+        let result = if dispatch == Dispatch::Construct { Type::Ref(method.class) } else { method.descriptor.result() };
+        let handlers = self.raise(None).to_vec().into();
+        let site = CallSite { method, dispatch, shown: self.shown.unwrap_or(method), rules, handlers };
+        self.emit_step(Op::Call(Box::new(site)), &operands, self.kind_of(result))
+    }
+}

@@ -1,0 +1,278 @@
+//! The flow facts of one method: a sparse graph of what moves references, text or events.
+//!
+//! Nodes are in SSA form. Their order is that of a reverse postorder walk, so only a [`Op::Phi`] has
+//! operands that come later. The heap is flow-insensitive, so a load or a store has no position. Only
+//! *steps* do: the calls, events, throws and returns that effects are composed from.
+
+use jarward_ir::{Comparison, Line, MethodRef, Symbol};
+
+use crate::guideline::Placeholder;
+use crate::intern::id;
+use crate::program::{ClassId, FieldId, MethodId, Rules};
+
+id!(NodeId);
+id!(StepId);
+id!(SiteId);
+
+impl NodeId {
+    pub(crate) const NULL: Self = Self(0);
+    /// Stands for every value that can have neither a tag nor a region.
+    pub(crate) const NUMBER: Self = Self(1);
+}
+
+impl StepId {
+    pub(crate) const ENTRY: Self = Self(0);
+}
+
+/// A line of an application method that is, or was inlined into, the graph's method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Site {
+    pub(crate) method: MethodId,
+    pub(crate) line: Line,
+    /// The call that was inlined.
+    pub(crate) caller: Option<SiteId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// Counted from the receiver.
+    Param(u16),
+    Null,
+    Int(i32),
+    Long(i64),
+    Number,
+    Literal(Symbol),
+    Phi,
+    Concat,
+    New(Symbol),
+    /// An object from outside, whose text is that of the operands.
+    Unknown(Symbol),
+    Cast(Symbol),
+    /// `[object]`, or no operand for a static field.
+    Load(FieldId),
+    /// `[value, object]`, or `[value]` for a static field.
+    Store(FieldId),
+    /// `[container, key]`, or `[container]` for any slot.
+    Get,
+    /// `[value, container, key]`.
+    Put,
+    Text(TextOp),
+    /// The answer of a guard about its operands. Only branches use it.
+    Test(Test),
+    /// The first operand, where a test of it and the other operands came out one way.
+    Narrow(Narrowing),
+    Call(Box<CallSite>),
+    /// The `checks` and `emits` of builtins. The operands are the receiver's and arguments' contents.
+    Event(Box<BuiltinSite>),
+    /// The `returns` of builtins. The operands are the call's result and then those of an event.
+    Retag(Box<BuiltinSite>),
+    /// The `confirms` of builtins. The operands are the confirmed value and then those of an event.
+    Confirm(Box<(BuiltinSite, Placeholder)>),
+    /// An exception of this class that enters a handler.
+    Catch(Symbol),
+    Throw(Box<ThrowSite>),
+    Return,
+}
+
+const _: () = assert!(size_of::<Op>() <= 16);
+
+/// The intrinsics of `jarward.mockup.Text`, which documents them, and a few of the engine's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextOp {
+    Unknown,
+    Alike,
+    Contents,
+    DeepContents,
+    Rearranged,
+    Decoded,
+    Replace,
+    ReplacePattern,
+    Property,
+    ClassOf,
+    /// `[value, result of its toString]`.
+    Stringify,
+    /// Arithmetic on units.
+    Arithmetic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    Same,
+    Member,
+    Matches,
+    Contains,
+    IndexOf,
+    StartsWith,
+    UnitMatches,
+    /// `[answer, confirm nodes…]`: if the answer is true, each confirm node replaces its first operand.
+    Confirms,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Narrowing {
+    IsNull,
+    /// TA-If: the same object as the second operand.
+    Identical,
+    /// Equal text to the second operand.
+    EqualTo,
+    /// `[text, container, members]`.
+    Member,
+    Matches,
+    Lacks,
+    StartsWith,
+    UnitMatches,
+    Unit(Comparison, i32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CallSite {
+    pub(crate) method: MethodRef,
+    pub(crate) dispatch: Dispatch,
+    /// The method that the application's instruction names, which an inlined mockup may hide.
+    pub(crate) shown: MethodRef,
+    pub(crate) rules: Option<Rules>,
+    /// The [`Op::Catch`] nodes that cover the call, innermost first.
+    pub(crate) handlers: Box<[NodeId]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dispatch {
+    Static,
+    /// The receiver's method is that of this class.
+    Exact(Symbol),
+    Virtual,
+    /// Like `Virtual`, and never handed on to a shared dispatch.
+    FanOut,
+    /// Like `Virtual`, in a thread of its own.
+    Spawn,
+    /// A library constructor with no mockup. It has no receiver, and returns the object.
+    Construct,
+    /// A method that is known by only its name and number of arguments.
+    Named,
+    /// `[class, name, receiver, value]`.
+    Reflect(Reflection),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reflection {
+    Initialise,
+    Instantiate,
+    Invoke,
+    Read,
+    Write,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BuiltinSite {
+    pub(crate) method: MethodRef,
+    pub(crate) shown: MethodRef,
+    pub(crate) rules: Rules,
+    /// Whether the call dispatches, so that an application override may run in place of a source.
+    pub(crate) is_virtual: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ThrowSite {
+    /// The class of the exception, or a superclass.
+    pub(crate) class: Symbol,
+    /// Whether it is the application that throws, so that it counts as ending a run.
+    pub(crate) is_explicit: bool,
+    pub(crate) handlers: Box<[NodeId]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub(crate) op: Op,
+    /// Where this node's operands start, and so where those of the one before it end.
+    pub(super) first_operand: u32,
+    site: u32,
+    /// How many earlier nodes of the graph create a region.
+    pub(crate) region: u32,
+    /// Whether another node has it as an operand.
+    pub(crate) is_used: bool,
+}
+
+impl Node {
+    pub(super) fn new(op: Op, first_operand: u32, site: Option<SiteId>, region: u32) -> Self {
+        Self { op, first_operand, site: site.map_or(u32::MAX, |site| site.0), region, is_used: false }
+    }
+
+    /// The innermost place in the application; `None` in the graph of a mockup.
+    pub(crate) fn site(&self) -> Option<SiteId> {
+        (self.site != u32::MAX).then_some(SiteId(self.site))
+    }
+}
+
+impl Op {
+    /// The class of the region that the node creates, if it creates one.
+    pub(crate) fn region_class(&self) -> Option<Symbol> {
+        match self {
+            Self::New(class) | Self::Unknown(class) | Self::Catch(class) => Some(*class),
+            Self::Call(call) => Some(match call.dispatch {
+                Dispatch::Construct => call.method.class,
+                _ => call.method.descriptor.result().class().unwrap_or_else(crate::program::object),
+            }),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn handlers(&self) -> &[NodeId] {
+        match self {
+            Self::Call(call) => &call.handlers,
+            Self::Throw(throw) => &throw.handlers,
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Graph {
+    pub(crate) nodes: Box<[Node]>,
+    pub(super) operands: Box<[NodeId]>,
+    pub(crate) sites: Box<[Site]>,
+    /// The node of each step; `None` for the entry and where control merely joins.
+    pub(crate) steps: Box<[Option<NodeId>]>,
+    /// Which step may follow which, sorted. An edge to a catch is taken by an implicit exception.
+    pub(super) edges: Box<[(StepId, StepId)]>,
+    /// The step of each catch node, sorted.
+    pub(super) catches: Box<[(NodeId, StepId)]>,
+    /// Classes whose static initialisers may have to run first.
+    pub(crate) initialises: Box<[ClassId]>,
+    /// The application methods that were inlined.
+    pub(crate) inlined: Box<[MethodId]>,
+    /// Whether the graph only moves values, so that a caller can evaluate it in place.
+    pub(crate) is_leaf: bool,
+    pub(crate) allocates: bool,
+    pub(crate) has_calls: bool,
+    pub(crate) has_events: bool,
+}
+
+impl Graph {
+    pub(crate) fn node(&self, node: NodeId) -> &Node {
+        &self.nodes[node.index()]
+    }
+
+    pub(crate) fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len()).map(NodeId::new)
+    }
+
+    pub(crate) fn operands(&self, node: NodeId) -> &[NodeId] {
+        let end = self.nodes.get(node.index() + 1).map_or(self.operands.len(), |next| next.first_operand as usize);
+        &self.operands[self.node(node).first_operand as usize..end]
+    }
+
+    pub(crate) fn successors(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        let first = self.edges.partition_point(|&(from, _)| from < step);
+        self.edges[first..].iter().take_while(move |&&(from, _)| from == step).map(|&(_, to)| to)
+    }
+
+    pub(crate) fn step_of_catch(&self, catch: NodeId) -> StepId {
+        self.catches[self.catches.partition_point(|&(other, _)| other < catch)].1
+    }
+
+    /// A site and the inlined calls that lead to it, innermost first.
+    pub(crate) fn call_chain(&self, site: Option<SiteId>) -> impl Iterator<Item = Site> {
+        let get = |site: Option<SiteId>| site.map(|site| self.sites[site.index()]);
+        std::iter::successors(get(site), move |site| get(site.caller))
+    }
+}

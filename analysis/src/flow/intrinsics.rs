@@ -1,0 +1,188 @@
+//! The intrinsics of the package `jarward.mockup`, whose Java sources say what each one means.
+
+use jarward_ir::{Descriptor, MethodRef, Symbol, Type, sym};
+
+use super::builder::{Builder, Kind, Values};
+use super::format::{self, Piece};
+use super::graph::{Dispatch, NodeId, Op, Reflection, Test, TextOp};
+use super::objects::Place;
+use crate::program::object;
+
+impl Builder<'_> {
+    pub(super) fn intrinsic(&mut self, class: &str, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+        let name = method.name.as_str();
+        let result = match class {
+            "Flow" => self.flow_intrinsic(name, arguments),
+            "Text" => match (name, arguments) {
+                ("of", &[value]) => return self.stringify(value).map(|text| self.concat(&[text])),
+                ("format", &[text, values]) => return self.format(text, values, format::printf),
+                ("formatMessage", &[text, values]) => return self.format(text, values, format::message),
+                _ => self.text_intrinsic(name, arguments),
+            },
+            "Slots" => self.slots_intrinsic(name, arguments),
+            "Guards" => self.guard_intrinsic(name, arguments),
+            "Reflect" => self.reflect_intrinsic(method, arguments),
+            _ => None,
+        };
+        // Anything else is from another version of the API, and is reported as a method with no model.
+        Some(result.unwrap_or_else(|| self.emit_call(method, Dispatch::Static, None, arguments)))
+    }
+
+    fn flow_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
+        Some(match (name, arguments) {
+            ("maybe" | "number", []) => self.number(),
+            ("as", &[value]) => value,
+            ("either", &[_, _]) => self.any_of(arguments),
+            ("unknown", &[class, content]) => {
+                let class = self.as_literal(class).map_or_else(object, |name| Symbol::new(&name.replace('.', "/")));
+                let content = (content != NodeId::NULL).then(|| self.snapshot(content, false));
+                self.emit(Op::Unknown(class), content.as_slice(), self.kind_of(Type::Ref(class)))
+            }
+            ("spawn", &[_]) => {
+                let run = MethodRef { class: sym!("java/lang/Runnable"), name: sym!("run"), descriptor: Descriptor::parse("()V")? };
+                self.emit_call(run, Dispatch::Spawn, None, arguments)
+            }
+            ("call", &[receiver, name, values]) => {
+                let (name, count) = (self.as_literal(name)?, self.object(values)?.length?);
+                let mut operands: Values = [receiver].into_iter().collect();
+                operands.extend((0..count).filter_map(|position| self.read_slot(values, Some(Place::Position(position)))));
+                let parameters = "Ljava/lang/Object;".repeat(operands.len() - 1);
+                let descriptor = Descriptor::parse(&format!("({parameters})Ljava/lang/Object;"))?;
+                self.emit_call(MethodRef { class: object(), name, descriptor }, Dispatch::Named, None, &operands)
+            }
+            _ => return None,
+        })
+    }
+
+    fn text_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
+        let (op, kind) = match (name, arguments) {
+            ("ofUnit", &[unit]) => return Some(self.text_of_unit(unit)),
+            ("unknown", []) => return Some(self.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
+            ("become", &[this, text]) => {
+                let text = self.snapshot(text, false);
+                if self.exact_class(this).is_some_and(|class| !self.program.is_application(class)) {
+                    let text = self.concat(&[text]);
+                    self.replace(this, text);
+                } else {
+                    self.write_slot(this, None, text);
+                }
+                return Some(NodeId::NULL);
+            }
+            ("contents", &[value]) if self.kind(value) == Kind::Text && value != NodeId::NULL => return Some(value),
+            ("unit", [_]) => (TextOp::Rearranged, Kind::Unit),
+            ("alike", [_]) => (TextOp::Alike, Kind::Text),
+            ("contents", [_]) => (TextOp::Contents, Kind::Text),
+            ("deepContents", [_]) => (TextOp::DeepContents, Kind::Text),
+            ("rearranged", [_]) => (TextOp::Rearranged, Kind::Text),
+            ("decoded", [_]) => (TextOp::Decoded, Kind::Text),
+            ("replace", [_, _, _]) => (TextOp::Replace, Kind::Text),
+            ("replacePattern", [_, _, _]) => (TextOp::ReplacePattern, Kind::Text),
+            ("property", [_, _]) => (TextOp::Property, Kind::Text),
+            _ => return None,
+        };
+        let operands: Values = arguments.iter().map(|&value| self.snapshot(value, op == TextOp::DeepContents)).collect();
+        Some(self.emit(Op::Text(op), &operands, kind))
+    }
+
+    fn format(&mut self, text: NodeId, values: NodeId, split: fn(&str) -> Option<Vec<Piece<'_>>>) -> Option<NodeId> {
+        let mut texts = Values::new();
+        match self.as_literal(text).and_then(|text| split(text.as_str())) {
+            Some(pieces) => {
+                for piece in pieces {
+                    texts.push(match piece {
+                        Piece::Literal(literal) => self.literal(Symbol::new(literal)),
+                        Piece::Number => self.unknown_text(),
+                        Piece::Argument(position) => {
+                            let position = self.int(position);
+                            let value = self.element(values, Some(position), Kind::Object);
+                            self.stringify(value)?
+                        }
+                    });
+                }
+                Some(self.concat(&texts))
+            }
+            None => {
+                let value = self.element(values, None, Kind::Object);
+                texts.extend([self.snapshot(text, false), self.stringify(value)?, self.unknown_text()]);
+                Some(self.emit(Op::Text(TextOp::Rearranged), &texts, Kind::Text))
+            }
+        }
+    }
+
+    fn slots_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
+        match (name, arguments) {
+            ("any", &[container]) => {
+                return Some(self.read_slot(container, None).unwrap_or_else(|| self.emit(Op::Get, arguments, Kind::Object)));
+            }
+            ("at", &[container, position]) => return Some(self.element(container, Some(position), Kind::Object)),
+            ("get", &[container, key]) => {
+                let held = self.read_slot(container, self.slot_for(key));
+                return Some(held.unwrap_or_else(|| {
+                    let key = if self.object(key).is_some() { NodeId::NUMBER } else { key };
+                    self.emit(Op::Get, &[container, key], Kind::Object)
+                }));
+            }
+            ("put", &[container, key, value]) if self.object(container).is_none() && self.object(key).is_none() => {
+                self.escape(value);
+                self.emit(Op::Put, &[value, container, key], Kind::Scalar);
+            }
+            ("put", &[container, key, value]) => self.write_slot(container, self.slot_for(key), value),
+            ("setAt", &[container, position, value]) => self.write_slot(container, self.as_int(position).map(Place::Position), value),
+            ("append", &[container, value]) => self.append(container, value),
+            ("mix", &[container, value]) => {
+                self.shuffle(container);
+                self.write_slot(container, None, value);
+            }
+            ("removeAt", &[container, position]) => self.remove_at(container, self.as_int(position)),
+            ("shuffle", &[container]) => self.shuffle(container),
+            ("clear", &[container]) => {
+                let is_array = self.exact_class(container).is_some_and(|class| class.starts_with('['));
+                if let Some(object) = self.object_mut(container).filter(|_| !is_array) {
+                    object.places.retain(|(place, _)| !place.is_slot());
+                    object.length = Some(0);
+                }
+            }
+            _ => return None,
+        }
+        Some(NodeId::NULL)
+    }
+
+    fn guard_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
+        let test = match (name, arguments) {
+            ("same", [_, _]) => Test::Same,
+            ("member", [_, _, _]) => Test::Member,
+            ("matches", [_, _]) => Test::Matches,
+            ("contains", [_, _]) => Test::Contains,
+            ("indexOf", [_, _]) => Test::IndexOf,
+            ("startsWith", [_, _]) => Test::StartsWith,
+            ("unitMatches", [_, _]) => Test::UnitMatches,
+            _ => return None,
+        };
+        let mut operands = Values::from_slice(arguments);
+        if test == Test::Member {
+            operands[2] = self.snapshot(operands[2], false);
+        } else if operands.iter().any(|&operand| self.object(operand).is_some()) {
+            return Some(self.number());
+        }
+        Some(self.emit(Op::Test(test), &operands, Kind::Scalar))
+    }
+
+    fn reflect_intrinsic(&mut self, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+        const NONE: NodeId = NodeId::NULL;
+        let (reflection, operands) = match (method.name.as_str(), arguments) {
+            ("classOf", &[value]) => {
+                return Some(match self.exact_class(value) {
+                    Some(class) => self.literal(Symbol::new(&class.replace('/', "."))),
+                    None => self.emit(Op::Text(TextOp::ClassOf), arguments, Kind::Text),
+                });
+            }
+            ("initialise", &[class]) => (Reflection::Initialise, [class, NONE, NONE, NONE]),
+            ("instantiate", &[class, argument]) => (Reflection::Instantiate, [class, NONE, NONE, argument]),
+            ("invoke", &[class, name, receiver, argument]) => (Reflection::Invoke, [class, name, receiver, argument]),
+            ("read", &[class, name, object]) => (Reflection::Read, [class, name, object, NONE]),
+            ("write", &[class, name, object, value]) => (Reflection::Write, [class, name, object, value]),
+            _ => return None,
+        };
+        Some(self.emit_call(method, Dispatch::Reflect(reflection), None, &operands))
+    }
+}

@@ -1,0 +1,58 @@
+//! Flow facts: all that can be known of a method without a context.
+//!
+//! A partial evaluator walks the body once in reverse postorder. It propagates constants, drops dead
+//! branches, inlines mockups and small methods, keeps objects as plain values until they escape (partial
+//! escape analysis, Stadler et al., CGO 2014) and turns branch conditions into narrowings. What is left
+//! is a sparse [`Graph`]. Loops are walked on the guess that they change no object; a wrong guess is
+//! noted and the walk starts again.
+
+mod branches;
+mod builder;
+mod builtins;
+mod calls;
+mod control;
+mod fold;
+mod format;
+mod graph;
+mod intrinsics;
+mod merge;
+mod objects;
+mod prune;
+mod shape;
+mod statements;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use self::builder::{Builder, Guesses};
+pub(crate) use self::builtins::position;
+pub(crate) use self::fold::holds;
+pub(crate) use self::graph::*;
+use self::shape::Shape;
+use crate::db::{Db, Routine, Unit};
+
+/// After this many walks, every object is taken to escape at every loop.
+const OPTIMISTIC_WALKS: usize = 5;
+
+/// A query, because every entry of the method table for a method runs over the same graph.
+#[salsa::tracked]
+pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
+    let unit = routine.unit(db);
+    let shape = match unit {
+        Unit::Method(method) => db.body(method).cloned().map(Shape::new),
+        Unit::Harness(_, index) => Some(Shape::new(db.world().harnesses[index as usize].clone())),
+        Unit::Dispatch(_) | Unit::Stub(..) => None,
+    };
+    let mut guesses = Guesses::default();
+    for walk in 1.. {
+        let mut builder = Builder::new(db, guesses);
+        builder.build(unit, shape.as_ref());
+        if !builder.guessed_wrong {
+            return Arc::new(builder.finish());
+        }
+        guesses = builder.guesses;
+        guesses.all_escape = walk >= OPTIMISTIC_WALKS;
+    }
+    unreachable!("a walk on which everything escapes makes no guess")
+}

@@ -1,0 +1,220 @@
+//! The control-flow shape of a body: block order, live registers and loops.
+
+use std::sync::Arc;
+
+use jarward_ir::{Block, BlockId, Body, Expr, Operand, Reg, Terminator, Type};
+
+use crate::db::{Db, Routine};
+use crate::program::string;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Shape {
+    pub(super) body: Arc<Body>,
+    /// The reachable blocks in reverse postorder.
+    pub(super) order: Vec<BlockId>,
+    position: Vec<u32>,
+    live: RegisterSets,
+    /// For each loop header, the registers that its loop assigns.
+    assigned: RegisterSets,
+    is_header: Vec<bool>,
+    /// Whether some loop has two entries, as in the state machine of a coroutine.
+    pub(super) is_irreducible: bool,
+}
+
+/// One set of registers for each block.
+#[derive(Debug, PartialEq, Eq)]
+struct RegisterSets {
+    words: usize,
+    bits: Vec<u64>,
+}
+
+impl RegisterSets {
+    fn new(body: &Body) -> Self {
+        let words = (body.registers as usize).div_ceil(64);
+        Self { words, bits: vec![0; words * body.blocks.len()] }
+    }
+
+    fn row(&self, block: BlockId) -> &[u64] {
+        &self.bits[block.0 as usize * self.words..][..self.words]
+    }
+
+    fn row_mut(&mut self, block: BlockId) -> &mut [u64] {
+        &mut self.bits[block.0 as usize * self.words..][..self.words]
+    }
+
+    fn contains(&self, block: BlockId, register: usize) -> bool {
+        self.row(block)[register / 64] >> (register % 64) & 1 == 1
+    }
+}
+
+fn set(row: &mut [u64], Reg(register): Reg, value: bool) {
+    let (word, bit) = (&mut row[register as usize / 64], 1 << (register % 64));
+    *word = if value { *word | bit } else { *word & !bit };
+}
+
+impl Shape {
+    pub(super) fn new(body: Arc<Body>) -> Self {
+        let order = reverse_postorder(&body);
+        let mut position = vec![u32::MAX; body.blocks.len()];
+        (0..).zip(&order).for_each(|(index, block)| position[block.0 as usize] = index);
+        let mut shape = Self {
+            live: RegisterSets::new(&body),
+            assigned: RegisterSets::new(&body),
+            is_header: vec![false; body.blocks.len()],
+            is_irreducible: false,
+            body,
+            order,
+            position,
+        };
+        shape.find_loops();
+        shape.find_live_registers();
+        shape
+    }
+
+    pub(super) fn block(&self, block: BlockId) -> &Block {
+        &self.body.blocks[block.0 as usize]
+    }
+
+    pub(super) fn is_back_edge(&self, from: BlockId, to: BlockId) -> bool {
+        self.position[to.0 as usize] <= self.position[from.0 as usize]
+    }
+
+    pub(super) fn is_header(&self, block: BlockId) -> bool {
+        self.is_header[block.0 as usize]
+    }
+
+    pub(super) fn is_live(&self, block: BlockId, register: usize) -> bool {
+        self.live.contains(block, register)
+    }
+
+    pub(super) fn loop_assigns(&self, header: BlockId, register: usize) -> bool {
+        self.is_irreducible || self.assigned.contains(header, register)
+    }
+
+    fn edges(&self) -> impl Iterator<Item = (BlockId, BlockId)> {
+        self.order.iter().flat_map(|&from| self.block(from).successors().map(move |to| (from, to)))
+    }
+
+    /// Walks back from each back edge to its header. A walk that gets past it has found a second entry.
+    fn find_loops(&mut self) {
+        let mut back_edges: Vec<_> = self.edges().filter(|&(from, to)| self.is_back_edge(from, to)).collect();
+        if back_edges.is_empty() {
+            return;
+        }
+        back_edges.sort_unstable_by_key(|&(_, header)| header);
+        let mut predecessors = vec![Vec::new(); self.body.blocks.len()];
+        self.edges().for_each(|(from, to)| predecessors[to.0 as usize].push(from));
+        let mut seen_for = vec![None; self.body.blocks.len()];
+        for (latch, header) in back_edges {
+            self.is_header[header.0 as usize] = true;
+            let mut pending = vec![latch, header];
+            while let Some(block) = pending.pop().filter(|_| !self.is_irreducible) {
+                if seen_for[block.0 as usize].replace(header) == Some(header) {
+                    continue;
+                }
+                self.is_irreducible |= !self.is_back_edge(block, header);
+                for target in self.body.blocks[block.0 as usize].stmts.iter().filter_map(|stmt| stmt.target) {
+                    set(self.assigned.row_mut(header), target, true);
+                }
+                if block != header {
+                    pending.extend(&predecessors[block.0 as usize]);
+                }
+            }
+        }
+    }
+
+    fn find_live_registers(&mut self) {
+        let has_loops = self.is_header.contains(&true);
+        let mut row = vec![0; self.live.words];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &id in self.order.iter().rev() {
+                let block = &self.body.blocks[id.0 as usize];
+                let add = |row: &mut [u64], target| row.iter_mut().zip(self.live.row(target)).for_each(|(a, b)| *a |= b);
+                let read = |row: &mut [u64], operand| {
+                    if let Operand::Reg(register) = operand {
+                        set(row, register, true);
+                    }
+                };
+                row.fill(0);
+                block.terminator.targets().for_each(|target| add(&mut row, target));
+                block.terminator.for_each_operand(|operand| read(&mut row, operand));
+                for stmt in block.stmts.iter().rev() {
+                    stmt.target.into_iter().for_each(|target| set(&mut row, target, false));
+                    stmt.expr.for_each_operand(|operand| read(&mut row, operand));
+                }
+                block.handlers.iter().for_each(|handler| add(&mut row, handler.target));
+                changed |= has_loops && self.live.row(id) != row;
+                self.live.row_mut(id).copy_from_slice(&row);
+            }
+        }
+    }
+}
+
+fn reverse_postorder(body: &Body) -> Vec<BlockId> {
+    let mut seen = vec![false; body.blocks.len()];
+    let mut order = Vec::with_capacity(body.blocks.len());
+    let mut pending = vec![(BlockId(0), false)];
+    while let Some((block, is_finished)) = pending.pop() {
+        if is_finished {
+            order.push(block);
+        } else if !std::mem::replace(&mut seen[block.0 as usize], true) {
+            pending.push((block, true));
+            let successors = body.blocks[block.0 as usize].successors();
+            pending.extend(successors.filter(|next| !seen[next.0 as usize]).map(|next| (next, false)));
+        }
+    }
+    order.reverse();
+    order
+}
+
+/// What a caller needs to decide on inlining.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Outline {
+    pub(super) size: Size,
+    pub(super) never_returns: bool,
+    /// Whether it looks like a validator: it judges text, and answers with a boolean or by throwing.
+    pub(super) judges_text: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Size {
+    /// An accessor or a forwarder.
+    Tiny,
+    Small,
+    #[default]
+    Large,
+}
+
+/// A query, so that a change to a method leaves alone the callers that only decided against inlining it.
+#[salsa::tracked(returns(copy))]
+pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
+    let program = &db.world().program;
+    let Some((method, body)) = routine.unit(db).method().and_then(|method| Some((method, db.body(method)?))) else {
+        return Outline::default();
+    };
+    let terminators = || body.blocks.iter().map(|block| &block.terminator);
+    let calls = body.blocks.iter().flat_map(|block| &block.stmts).filter(|stmt| matches!(stmt.expr, Expr::Call(_)));
+    let descriptor = program.method(method).descriptor;
+    let is_text = |ty: &Type| {
+        let is_address = |class| class != string() && program.is_text_class(class) && !class.starts_with("java/lang/");
+        *ty == Type::Char || ty.class().is_some_and(|class| class == string() || is_address(class))
+    };
+    let throws = terminators().any(|terminator| matches!(terminator, Terminator::Throw(_)));
+    Outline {
+        size: match body.blocks.iter().map(|block| block.stmts.len() + 1).sum::<usize>() {
+            ..=5 if calls.count() <= 1 => Size::Tiny,
+            ..=48 => Size::Small,
+            _ => Size::Large,
+        },
+        never_returns: !terminators().any(|terminator| matches!(terminator, Terminator::Return(_))),
+        judges_text: descriptor.parameters().iter().any(is_text)
+            && (descriptor.result() == Type::Boolean || descriptor.result() == Type::Void && throws),
+    }
+}
+
+/// A query, because a method that is inlined at all is usually inlined many times.
+#[salsa::tracked(returns(as_ref))]
+pub(super) fn shape(db: &dyn Db, routine: Routine) -> Option<Shape> {
+    Some(Shape::new(db.body(routine.unit(db).method()?)?.clone()))
+}

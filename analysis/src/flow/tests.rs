@@ -1,0 +1,1 @@
+//! Tests of which flow facts salsa computes again.

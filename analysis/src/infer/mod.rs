@@ -1,0 +1,49 @@
+//! Type inference: the paper's algorithmic system, solved in rounds.
+//!
+//! The method table has an entry for each *key*: a method, a context and the types of its receiver and
+//! arguments. In a round, the [`summary`] query runs for all keys whose inputs changed, in parallel and
+//! against frozen tables. Between rounds one thread joins the summaries into the tables in key order, so
+//! the outcome does not depend on scheduling. Every type only grows.
+
+mod builtins;
+mod calls;
+mod context;
+mod fields;
+mod heap;
+mod library;
+mod limits;
+mod methods;
+mod reflection;
+mod regions;
+mod solver;
+mod summary;
+mod text;
+mod types;
+
+pub(crate) use self::builtins::Verdicts;
+pub(crate) use self::fields::FieldTable;
+pub(crate) use self::methods::{EdgeKind, KeyId, MethodTable, RootKind};
+pub(crate) use self::regions::{RegionId, RegionKind, Regions};
+pub(crate) use self::solver::Solver;
+pub(crate) use self::summary::Evaluation;
+pub(crate) use self::types::{Ty, Types};
+use crate::program::Program;
+
+/// The paper's class table, as far as it is known.
+pub(crate) struct Tables {
+    pub(crate) regions: Regions,
+    pub(crate) fields: FieldTable,
+    pub(crate) methods: MethodTable,
+    limits: limits::Limits,
+}
+
+impl Tables {
+    pub(crate) fn new(program: &Program) -> Self {
+        Self {
+            regions: Regions::new(program),
+            fields: FieldTable::default(),
+            methods: MethodTable::default(),
+            limits: limits::Limits::for_program(program),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Subtyping, over a class path that may be incomplete.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use jarward_ir::{Flags, Symbol, Type, sym};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ClassId, Program, object, string};
+use crate::intern::Memo;
+
+#[derive(Default)]
+pub(super) struct Hierarchy {
+    /// The ancestry of each code class.
+    of_code: Vec<Arc<Ancestry>>,
+    of_library: Memo<Symbol, Arc<Ancestry>>,
+    /// For each type, the application classes at or below it, interfaces included.
+    below: FxHashMap<Symbol, Vec<ClassId>>,
+    library_families: Memo<Symbol, Arc<[Symbol]>>,
+    /// For each type that text can have, the text class that its calls dispatch on.
+    text_classes: FxHashMap<Symbol, Symbol>,
+}
+
+/// The supertypes of a class.
+pub(crate) struct Ancestry {
+    /// In the order of method lookup: the class, its superclasses, interfaces from the most specific
+    /// on, and `Object`.
+    pub(crate) order: Box<[Symbol]>,
+    /// Whether some of them could not be read, so that there may be more.
+    pub(crate) is_partial: bool,
+    pub(crate) is_interface: bool,
+}
+
+impl Program {
+    pub(super) fn index_hierarchy(&mut self) {
+        self.hierarchy.of_code = self.code.par_iter().map(|class| Arc::new(self.trace(class.name))).collect();
+        for class in self.application() {
+            for &supertype in &self.hierarchy.of_code[class.index()].order {
+                self.hierarchy.below.entry(supertype).or_default().push(class);
+            }
+        }
+        let texts: Vec<_> = std::iter::once(string()).chain(self.mockups.text_classes()).collect();
+        let mut text_classes: FxHashMap<_, _> = texts.iter().map(|&class| (class, class)).collect();
+        for &class in &texts {
+            for &supertype in &self.ancestry(class).order {
+                text_classes.entry(supertype).or_insert(class);
+            }
+        }
+        self.hierarchy.text_classes = text_classes;
+    }
+
+    pub(crate) fn ancestry(&self, class: Symbol) -> Arc<Ancestry> {
+        match self.code_class(class).and_then(|class| self.hierarchy.of_code.get(class.index())) {
+            Some(known) => known.clone(),
+            None => self.hierarchy.of_library.get(class, || Arc::new(self.trace(class))),
+        }
+    }
+
+    fn trace(&self, class: Symbol) -> Ancestry {
+        if class.starts_with('[') {
+            let order = [class, sym!("java/lang/Cloneable"), sym!("java/io/Serializable"), object()];
+            return Ancestry { order: order.into(), is_partial: false, is_interface: false };
+        }
+        let is_interface = self.declaration(class).is_some_and(|found| found.flags.contains(Flags::INTERFACE));
+        let mut seen = FxHashSet::from_iter([object()]);
+        let mut order = Vec::new();
+        let mut next = Some(class);
+        while let Some(name) = next.filter(|&name| seen.insert(name)) {
+            order.push(name);
+            next = self.declaration(name).and_then(|found| found.superclass);
+        }
+        let superclasses = order.len();
+        let mut is_partial = false;
+        let mut parents = FxHashMap::default();
+        let mut visited = 0;
+        while let Some(&name) = order.get(visited) {
+            visited += 1;
+            let mut direct = self.code_class(name).map_or(&[][..], |id| self.mockups.stood_for_by(id)).to_vec();
+            match self.declaration(name) {
+                Some(found) => direct.extend(found.superclass.iter().chain(&found.interfaces)),
+                None => is_partial = true,
+            }
+            order.extend(direct.iter().filter(|&&parent| seen.insert(parent)));
+            parents.insert(name, direct);
+        }
+        let heights = heights(&order[superclasses..], &parents);
+        order[superclasses..].sort_by_key(|name| Reverse(heights.get(name).copied()));
+        order.push(object());
+        Ancestry { order: order.into(), is_partial, is_interface }
+    }
+
+    /// Whether `class` is known to be `supertype` or below it.
+    pub(crate) fn is_subtype(&self, class: Symbol, supertype: Symbol) -> bool {
+        if class == supertype || supertype == object() {
+            return true;
+        }
+        if let Some(known) = self.code_class(class) {
+            return self.hierarchy.of_code[known.index()].order.contains(&supertype);
+        }
+        match (Type::element_of(class), Type::element_of(supertype)) {
+            (Some(Type::Ref(element)), Some(Type::Ref(wider))) => self.is_subtype(element, wider),
+            _ => self.ancestry(class).order.contains(&supertype),
+        }
+    }
+
+    /// Whether an object of exactly the class `class` may pass a cast to `ty`.
+    pub(crate) fn may_be(&self, class: Symbol, ty: Symbol) -> bool {
+        if self.is_subtype(class, ty) {
+            return true;
+        }
+        if class.starts_with('[') || ty.starts_with('[') {
+            // Mockups return an `Object[]` for an array of any reference type.
+            return matches!((Type::element_of(class), Type::element_of(ty)), (Some(Type::Ref(_)), Some(Type::Ref(_))));
+        }
+        if self.mockups.passes_every_cast(self.code_class(class)) {
+            return true;
+        }
+        if self.is_application(ty) || ty == string() {
+            return false;
+        }
+        let ancestry = self.ancestry(class);
+        let also_stands_for = |mockup| self.is_subtype(self.class(mockup).name, ty);
+        ancestry.is_partial
+            || ancestry.order.iter().any(|&name| self.mockups.standing_for(name).any(also_stands_for))
+    }
+
+    /// Whether an object of the library type `declared`, or of a subtype, may pass a cast to `ty`.
+    pub(crate) fn may_overlap(&self, declared: Symbol, ty: Symbol) -> bool {
+        if self.may_be(declared, ty) || self.is_subtype(ty, declared) {
+            return true;
+        }
+        let (left, right) = (self.ancestry(declared), self.ancestry(ty));
+        let has_arrays = declared.starts_with('[') || ty.starts_with('[');
+        !has_arrays && (left.is_interface || right.is_interface || right.is_partial)
+    }
+
+    /// The application classes and interfaces at or below a type, by name.
+    pub(crate) fn below(&self, ty: Symbol) -> &[ClassId] {
+        self.hierarchy.below.get(&ty).map_or(&[], Vec::as_slice)
+    }
+
+    /// The types that have an application class at or below them, by name.
+    pub(crate) fn inhabited_types(&self) -> Vec<Symbol> {
+        let mut types: Vec<_> = self.hierarchy.below.keys().copied().collect();
+        types.par_sort_unstable();
+        types
+    }
+
+    pub(crate) fn is_concrete(&self, class: ClassId) -> bool {
+        !self.class(class).flags.intersects(Flags::ABSTRACT | Flags::INTERFACE)
+    }
+
+    /// The topmost application superclass of an application class.
+    pub(crate) fn family(&self, class: Symbol) -> Symbol {
+        let ancestry = self.ancestry(class);
+        let is_class = |name| self.application_class(name).is_some() && !self.ancestry(name).is_interface;
+        ancestry.order.iter().copied().take_while(|&name| is_class(name)).last().unwrap_or(class)
+    }
+
+    /// The families at or below a type whose objects can have library fields. `Object` has too many.
+    pub(crate) fn library_families(&self, ty: Symbol) -> Arc<[Symbol]> {
+        self.hierarchy.library_families.get(ty, || {
+            let below = self.below(ty).iter().filter(|_| ty != object());
+            let mut families: Vec<_> = below.map(|&class| self.family(self.class(class).name)).collect();
+            families.sort_unstable();
+            families.dedup();
+            let extends_library = |family| self.declaration(family).is_some_and(|class| class.superclass != Some(object()));
+            families.retain(|&family| family == ty || extends_library(family));
+            families.into()
+        })
+    }
+
+    /// The text class that stands for text of the type `ty`; `None` if text cannot have that type.
+    pub(crate) fn text_class_for(&self, ty: Symbol) -> Option<Symbol> {
+        self.hierarchy.text_classes.get(&ty).copied()
+    }
+
+    /// Whether every library instance of the class is text.
+    pub(crate) fn is_text_class(&self, class: Symbol) -> bool {
+        self.text_class_for(class) == Some(class)
+    }
+}
+
+/// The length of the longest chain of supertypes above each type; a cycle merely ends the search.
+fn heights(types: &[Symbol], parents: &FxHashMap<Symbol, Vec<Symbol>>) -> FxHashMap<Symbol, usize> {
+    let mut heights: FxHashMap<_, _> = types.iter().map(|&name| (name, 0)).collect();
+    for _ in 0..types.len().min(32) {
+        let mut changed = false;
+        for name in types.iter().rev() {
+            let above = parents[name].iter().filter_map(|parent| heights.get(parent)).max().map_or(0, |top| top + 1);
+            changed |= heights.insert(*name, above) != Some(above);
+        }
+        if !changed {
+            break;
+        }
+    }
+    heights
+}

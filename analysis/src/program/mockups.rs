@@ -1,0 +1,198 @@
+//! Reads the annotations of mockup classes and matches calls to their methods.
+
+use std::sync::Arc;
+
+use jarward_ir::{Annotation, AnnotationValue, Class, Constant, Descriptor, Flags, Method, Symbol, Type, sym};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ClassId, FieldId, MethodId, Program, constructor, object};
+
+/// What a library method does that has no mockup method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Rest {
+    #[default]
+    Unmodelled,
+    Pure,
+    Absorbing,
+    Inert,
+}
+
+#[derive(Default)]
+struct Declaration {
+    stands_for: Vec<Symbol>,
+    is_text: bool,
+    passes_every_cast: bool,
+    rest: Rest,
+}
+
+pub(super) struct Mockups {
+    declarations: FxHashMap<ClassId, Declaration>,
+    /// For each library class, the mockups that stand for it, each followed by those that it extends.
+    by_class: FxHashMap<Symbol, Vec<ClassId>>,
+    text_classes: Vec<Symbol>,
+}
+
+fn annotation(annotations: &[Annotation], class: Symbol) -> Option<&Annotation> {
+    annotations.iter().find(|annotation| annotation.class == class)
+}
+
+impl Declaration {
+    fn of(class: &Class) -> Option<Self> {
+        let mark = annotation(&class.annotations, sym!("jarward/mockup/Mockup"))?;
+        let mut declaration = Self {
+            is_text: mark.values("text") == [AnnotationValue::Constant(Constant::Int(1))],
+            rest: match mark.names("rest").next().map(Symbol::as_str) {
+                Some("PURE") => Rest::Pure,
+                Some("ABSORBING") => Rest::Absorbing,
+                Some("INERT") => Rest::Inert,
+                _ => Rest::Unmodelled,
+            },
+            ..Self::default()
+        };
+        for name in mark.names("value").map(|name| name.replace('.', "/")) {
+            let alternatives = name.split_once('{').and_then(|(head, rest)| Some((head, rest.split_once('}')?)));
+            match alternatives {
+                _ if name == "*" => declaration.passes_every_cast = true,
+                Some((head, (choices, tail))) => declaration
+                    .stands_for
+                    .extend(choices.split(',').map(|choice| Symbol::new(&[head, choice.trim(), tail].concat()))),
+                None => declaration.stands_for.push(Symbol::new(&name)),
+            }
+        }
+        Some(declaration)
+    }
+}
+
+/// Every class that one of the mockups stands for.
+pub(super) fn mocked_names(mockups: &[Arc<Class>]) -> FxHashSet<Symbol> {
+    mockups.iter().filter_map(|class| Declaration::of(class)).flat_map(|found| found.stands_for).collect()
+}
+
+impl Mockups {
+    pub(super) fn new(code: &[Arc<Class>], first: usize) -> Self {
+        let classes = || code.iter().enumerate().skip(first).map(|(index, class)| (ClassId::new(index), class));
+        let ids: FxHashMap<_, _> = classes().rev().map(|(id, class)| (class.name, id)).collect();
+        let mut mockups =
+            Self { declarations: FxHashMap::default(), by_class: FxHashMap::default(), text_classes: Vec::new() };
+        for (id, class) in classes() {
+            let Some(declaration) = Declaration::of(class) else { continue };
+            let superclass = |id: &ClassId| ids.get(&code[id.index()].superclass?).copied();
+            let chain: Vec<_> = std::iter::successors(Some(id), superclass).take(ids.len()).collect();
+            for &name in &declaration.stands_for {
+                mockups.by_class.entry(name).or_default().extend(&chain);
+            }
+            if declaration.is_text {
+                mockups.text_classes.extend(declaration.stands_for.iter().chain([&class.name]));
+            }
+            mockups.declarations.insert(id, declaration);
+        }
+        mockups
+    }
+
+    pub(super) fn standing_for(&self, class: Symbol) -> impl Iterator<Item = ClassId> {
+        self.by_class.get(&class).into_iter().flatten().copied()
+    }
+
+    pub(super) fn stood_for_by(&self, mockup: ClassId) -> &[Symbol] {
+        self.declarations.get(&mockup).map_or(&[], |declaration| &declaration.stands_for)
+    }
+
+    pub(super) fn text_classes(&self) -> impl Iterator<Item = Symbol> {
+        self.text_classes.iter().copied()
+    }
+
+    pub(super) fn passes_every_cast(&self, class: Option<ClassId>) -> bool {
+        class.and_then(|class| self.declarations.get(&class)).is_some_and(|found| found.passes_every_cast)
+    }
+
+    /// What the mockups that name `class` say of its other methods.
+    pub(super) fn rest(&self, class: Symbol) -> Rest {
+        let declarations = self.standing_for(class).filter_map(|mockup| self.declarations.get(&mockup));
+        let mut rests = declarations.filter(|found| found.stands_for.contains(&class)).map(|found| found.rest);
+        rests.find(|&rest| rest != Rest::Unmodelled).unwrap_or_default()
+    }
+}
+
+/// How many parameters of a mockup method equal those of the call; `None` if it does not match.
+fn fit(mockup: &Method, name: Symbol, descriptor: Descriptor, is_static: bool) -> Option<usize> {
+    let (own, called) = (mockup.descriptor.parameters(), descriptor.parameters());
+    let hidden = Flags::PRIVATE | Flags::SYNTHETIC;
+    if own.len() != called.len() || mockup.is_static() != is_static || mockup.flags.intersects(hidden) {
+        return None;
+    }
+    let answers = match annotation(&mockup.annotations, sym!("jarward/mockup/Named")) {
+        Some(named) => named.names("value").any(|alias| alias == name),
+        None => mockup.name == name,
+    };
+    if !answers || mockup.body.is_none() {
+        return None;
+    }
+    own.iter().zip(called).try_fold(0, |equal, pair| match pair {
+        (own, called) if own == called => Some(equal + 1),
+        (&Type::Ref(class), Type::Ref(_)) if class == object() => Some(equal),
+        (Type::Int, Type::Byte | Type::Short) => Some(equal),
+        _ => None,
+    })
+}
+
+impl Program {
+    /// The best match for a call among the methods of `mockups`; the earlier one wins a tie.
+    pub(super) fn match_mockup(
+        &self,
+        mockups: impl Iterator<Item = ClassId>,
+        name: Symbol,
+        descriptor: Descriptor,
+        is_static: bool,
+    ) -> Option<MethodId> {
+        let mut best = None;
+        for mockup in mockups {
+            // A subclass's constructors do its own initialising, so those that it inherits must not match.
+            let is_inherited = self.mockups.stood_for_by(mockup).is_empty();
+            for (id, method) in self.methods_of(mockup) {
+                if is_inherited && method.name == constructor() {
+                    continue;
+                }
+                let score = fit(method, name, descriptor, is_static);
+                if score > best.map(|(score, _)| score) {
+                    best = score.map(|score| (score, id));
+                }
+            }
+        }
+        best.map(|(_, id)| id)
+    }
+
+    pub(super) fn fallback_of(&self, mockup: ClassId) -> Option<MethodId> {
+        self.methods_of(mockup).map(|(id, _)| id).find(|&id| self.is_fallback(id))
+    }
+
+    pub(crate) fn is_fallback(&self, method: MethodId) -> bool {
+        annotation(&self.method(method).annotations, sym!("jarward/mockup/Fallback")).is_some()
+    }
+
+    pub(crate) fn is_guard(&self, method: MethodId) -> bool {
+        annotation(&self.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
+    }
+
+    pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {
+        self.is_mockup_method(method) && self.is_text_class(self.owner(method).name)
+    }
+
+    /// The instance fields that an object of the class has: from mockups, and from the application.
+    pub(crate) fn instance_fields(&self, class: Symbol) -> Arc<[FieldId]> {
+        self.resolved.instance_fields.get(class, || {
+            let ancestry = self.ancestry(class);
+            let owners = ancestry
+                .order
+                .iter()
+                .flat_map(|&name| self.code_class(name).into_iter().chain(self.mockups.standing_for(name)));
+            let mut fields: Vec<_> = owners
+                .flat_map(|owner| self.fields_of(owner))
+                .filter(|(_, field)| !field.flags.contains(Flags::STATIC) && field.ty.class().is_some())
+                .map(|(id, _)| id)
+                .collect();
+            fields.sort_unstable();
+            fields.dedup();
+            fields.into()
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! One scan of the application for the methods that it names and the fields that it writes.
+
+use jarward_ir::{Descriptor, Expr, Flags, MethodRef, Symbol};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{FieldId, MethodId, Program};
+
+#[derive(Default)]
+pub(super) struct Uses {
+    /// How many call instructions name each method.
+    calls: FxHashMap<MethodRef, u32>,
+    /// For each signature, the classes on which it is called.
+    callers_of: FxHashMap<(Symbol, Descriptor), Vec<Symbol>>,
+    written: FxHashSet<FieldId>,
+}
+
+impl Uses {
+    pub(super) fn scan(program: &Program) -> Self {
+        let classes = &program.code[..program.application_count];
+        let chunks = classes.par_chunks(classes.len().div_ceil(rayon::current_num_threads() * 2).max(1));
+        let scanned = chunks.map(|classes| {
+            let mut uses = Self::default();
+            let bodies = classes.iter().flat_map(|class| &class.methods).filter_map(|method| method.body.as_ref());
+            for stmt in bodies.flat_map(|body| &body.blocks).flat_map(|block| &block.stmts) {
+                match &stmt.expr {
+                    Expr::Call(call) => *uses.calls.entry(call.method).or_default() += 1,
+                    Expr::StoreField { field, .. } => uses.written.extend(program.resolve_field(**field)),
+                    _ => {}
+                }
+            }
+            uses
+        });
+        let merged = scanned.reduce_with(|mut all, part| {
+            part.calls.into_iter().for_each(|(method, count)| *all.calls.entry(method).or_default() += count);
+            all.written.extend(part.written);
+            all
+        });
+        let mut uses = merged.unwrap_or_default();
+        for method in uses.calls.keys() {
+            uses.callers_of.entry((method.name, method.descriptor)).or_default().push(method.class);
+        }
+        uses
+    }
+}
+
+impl Program {
+    /// Every method that an instruction of the application names, in no fixed order.
+    pub(crate) fn named_methods(&self) -> impl Iterator<Item = MethodRef> {
+        self.uses.calls.keys().copied()
+    }
+
+    /// Whether some call instruction of the application could run the method.
+    pub(crate) fn may_be_called(&self, method: MethodId) -> bool {
+        let method = self.method_ref(method);
+        if self.uses.calls.contains_key(&method) {
+            return true;
+        }
+        let is_related = |&named: &Symbol| self.is_subtype(method.class, named) || self.is_subtype(named, method.class);
+        !method.name.starts_with('<')
+            && self.uses.callers_of.get(&(method.name, method.descriptor)).is_some_and(|all| all.iter().any(is_related))
+    }
+
+    /// Whether something other than the application's own code is expected to set the field.
+    pub(crate) fn is_set_from_outside(&self, field: FieldId) -> bool {
+        self.field(field).is_some_and(|(_, declared)| {
+            let is_injected = !declared.annotations.is_empty() && !declared.flags.contains(Flags::FINAL);
+            is_injected || !self.uses.written.contains(&field)
+        })
+    }
+}

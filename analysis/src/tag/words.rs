@@ -1,0 +1,84 @@
+//! Sets of words over one guideline's letters, up to what its automaton can tell apart.
+//!
+//! A set is stored as the union of its words' transition relations, so a large monoid is never
+//! enumerated. In place of an absorbing fail state, a letter with no move is skipped and the state from
+//! which that happened is remembered, which lets a run go on to later violations.
+
+use crate::guideline::{Automaton, BitSet, Letter};
+use crate::intern::bits;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Words {
+    /// For each state, the states in which a word can end.
+    next: Box<[BitSet]>,
+    /// The states from which a word can meet a missing move.
+    pub(crate) fails: BitSet,
+    /// The letters that can occur.
+    pub(crate) letters: BitSet,
+}
+
+impl Words {
+    /// The set of only the empty word.
+    pub(crate) fn empty_word(automaton: &Automaton) -> Self {
+        Self { next: (0..automaton.states.len()).map(|state| 1 << state).collect(), fails: 0, letters: 0 }
+    }
+
+    /// The set of one word.
+    pub(crate) fn word(automaton: &Automaton, word: &[Letter]) -> Self {
+        let mut words = Self::empty_word(automaton);
+        words.letters = word.iter().fold(0, |letters, letter| letters | 1 << letter);
+        for (start, end) in words.next.iter_mut().enumerate() {
+            let mut state = start;
+            for &letter in word {
+                match automaton.moves[state][usize::from(letter)] {
+                    Some(next) => state = next.into(),
+                    None => words.fails |= 1 << start,
+                }
+            }
+            *end = 1 << state;
+        }
+        words
+    }
+
+    /// Every word over the letters.
+    pub(crate) fn any_word(automaton: &Automaton, letters: BitSet) -> Self {
+        let singles = bits(letters).map(|letter| Self::word(automaton, &[letter as Letter]));
+        singles.fold(Self::empty_word(automaton), |all, single| all.join(&single)).star()
+    }
+
+    /// The states in which a word can end if it starts in one of `states`.
+    pub(crate) fn after(&self, states: BitSet) -> BitSet {
+        bits(states).fold(0, |all, state| all | self.next[state])
+    }
+
+    pub(crate) fn join(&self, other: &Self) -> Self {
+        Self {
+            next: self.next.iter().zip(&other.next).map(|(left, right)| left | right).collect(),
+            fails: self.fails | other.fails,
+            letters: self.letters | other.letters,
+        }
+    }
+
+    /// TA-Concat, as a Boolean matrix product.
+    pub(crate) fn concat(&self, other: &Self) -> Self {
+        let fails_later = self.next.iter().enumerate().filter(|&(_, middle)| middle & other.fails != 0);
+        Self {
+            next: self.next.iter().map(|&middle| other.after(middle)).collect(),
+            fails: fails_later.fold(self.fails, |fails, (state, _)| fails | 1 << state),
+            letters: self.letters | other.letters,
+        }
+    }
+
+    /// Any number of these words in a row.
+    pub(crate) fn star(&self) -> Self {
+        let mut closure = self.clone();
+        closure.next.iter_mut().enumerate().for_each(|(state, next)| *next |= 1 << state);
+        loop {
+            let doubled = closure.concat(&closure);
+            if doubled == closure {
+                return closure;
+            }
+            closure = doubled;
+        }
+    }
+}
