@@ -89,7 +89,13 @@ impl Db for Database {
         let create = || Routine::builder(unit).durability(Durability::HIGH).new(self);
         match unit {
             Unit::Method(method) => *self.world.methods[method.index()].get_or_init(create),
-            _ => *self.world.other_routines.lock().unwrap_or_else(PoisonError::into_inner).entry(unit).or_insert_with(create),
+            _ => *self
+                .world
+                .other_routines
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(unit)
+                .or_insert_with(create),
         }
     }
 
@@ -104,15 +110,27 @@ impl Database {
         let types = Types::new(program.guidelines.clone());
         let tables = Arc::new(Tables::new(&program));
         let methods = (0..program.method_count()).map(|_| OnceLock::new()).collect();
-        let world = World { program, types, harnesses, classes: OnceLock::new(), methods, other_routines: Mutex::default() };
+        let world = World {
+            program,
+            types,
+            harnesses,
+            classes: OnceLock::new(),
+            methods,
+            other_routines: Mutex::default(),
+        };
         let db = Self { storage, world: Arc::new(world), tables };
-        let input = |class: &Arc<Class>| ClassCode::builder(class.clone()).durability(Durability::HIGH).new(&db);
+        let input =
+            |class: &Arc<Class>| ClassCode::builder(class.clone()).durability(Durability::HIGH).new(&db);
         db.world.classes.get_or_init(|| db.world.program.code().iter().map(input).collect());
         db
     }
 
     /// Maps the items on all threads, keeping their order. A few are not worth waking a thread for.
-    pub(crate) fn par_map<T: Sync, R: Send>(&self, items: &[T], map: impl Fn(&Self, &T) -> R + Sync) -> Vec<R> {
+    pub(crate) fn par_map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        map: impl Fn(&Self, &T) -> R + Sync,
+    ) -> Vec<R> {
         if items.len() < 8 || rayon::current_num_threads() == 1 {
             return items.iter().map(|item| map(self, item)).collect();
         }

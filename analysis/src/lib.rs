@@ -58,13 +58,19 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let program = passes.run("index", || Program::new(classes, mockups, guidelines));
     let (roots, harnesses) = passes.run("find entry points", || entry::find(&program, &options))?;
     let solver = passes.run("infer types", || {
-        let mut solver = Solver::new(Database::new(program, harnesses, salsa::Storage::default()), options.context, progress);
+        let mut solver = Solver::new(
+            Database::new(program, harnesses, salsa::Storage::default()),
+            options.context,
+            progress,
+        );
         solver.add_roots(&roots);
         solver.solve();
         for wave in Wave::ALL.into_iter().filter(|_| options.entries.is_empty()) {
             let program = &solver.db.world.program;
-            let unreached: Vec<_> = program.application_methods().filter(|&method| !solver.is_reached(method)).collect();
-            let roots: Vec<_> = unreached.par_iter().filter_map(|&method| wave.root(program, method)).collect();
+            let unreached: Vec<_> =
+                program.application_methods().filter(|&method| !solver.is_reached(method)).collect();
+            let roots: Vec<_> =
+                unreached.par_iter().filter_map(|&method| wave.root(program, method)).collect();
             solver.add_roots(&roots);
             solver.solve();
         }

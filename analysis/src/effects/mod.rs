@@ -52,7 +52,8 @@ pub(crate) fn failing_states(automaton: &Automaton, words: &Words, states: BitSe
 pub(crate) fn infer(db: &Database) -> Effects {
     let (program, methods, tags) = (&db.world.program, &db.tables.methods, &db.world.types.tags);
     let reach = Reach::new(db);
-    let with_events: Vec<_> = reach.order.iter().copied().filter(|&key| methods.unit_of(key).graph.has_events).collect();
+    let with_events: Vec<_> =
+        reach.order.iter().copied().filter(|&key| methods.unit_of(key).graph.has_events).collect();
     let per_key = db.par_map(&with_events, |db, &key| {
         let (graph, mut evaluation) = (&db.tables.methods.unit_of(key).graph, Evaluation::of_solved(db, key));
         let nodes = graph.node_ids().filter(|&node| matches!(graph.node(node).op, Op::Event(_)));
@@ -63,22 +64,35 @@ pub(crate) fn infer(db: &Database) -> Effects {
     let mut violations = Vec::new();
     for &(place, ref verdicts) in per_key.iter().flatten() {
         if let Op::Event(site) = &methods.unit_of(place.0).graph.node(place.1).op {
-            site.rules.iter().filter(|&&rule| program.builtin(rule).has_events()).for_each(|rule| is_exercised[rule.guideline as usize] = true);
+            site.rules
+                .iter()
+                .filter(|&&rule| program.builtin(rule).has_events())
+                .for_each(|rule| is_exercised[rule.guideline as usize] = true);
         }
-        for &Verdicts { guideline, checks, .. } in verdicts.iter().filter(|verdict| reach.counts_for(place.0, verdict.guideline)) {
+        for &Verdicts { guideline, checks, .. } in
+            verdicts.iter().filter(|verdict| reach.counts_for(place.0, verdict.guideline))
+        {
             let automaton = &program.guidelines[guideline].automaton;
             let start = 1 << automaton.start;
-            let is_rejected = |words| failing_states(automaton, words, start) != 0 || Words::after(words, start) & !automaton.accepting != 0;
+            let is_rejected = |words| {
+                failing_states(automaton, words, start) != 0
+                    || Words::after(words, start) & !automaton.accepting != 0
+            };
             if checks.is_some_and(|words| is_rejected(tags.words(words))) {
-                let violation = |path| Violation { guideline, path, state: automaton.start, words: checks, run: None };
-                violations.extend(reach.paths_from_application(db, place, guideline).into_iter().map(violation));
+                let violation =
+                    |path| Violation { guideline, path, state: automaton.start, words: checks, run: None };
+                violations
+                    .extend(reach.paths_from_application(db, place, guideline).into_iter().map(violation));
             }
         }
     }
 
     let events: Events = per_key.into_iter().flatten().collect();
     let indices: Vec<_> = (0..program.guidelines.len()).collect();
-    let run = |db: &Database, &index: &usize| (program.guidelines[index].has_trace() && is_exercised[index]).then(|| Traces::new(db, &events, &reach, index));
+    let run = |db: &Database, &index: &usize| {
+        (program.guidelines[index].has_trace() && is_exercised[index])
+            .then(|| Traces::new(db, &events, &reach, index))
+    };
     let traces = db.par_map(&indices, run);
     violations.extend(traces.iter().flatten().flat_map(|traces| traces.violations(db)));
     Effects { reach, traces, violations, is_exercised }

@@ -31,7 +31,9 @@ pub(super) fn replaced_for(db: &Database, (key, node): Place, callee: KeyId) -> 
     let Op::Call(call) = &methods.unit_of(key).graph.node(node).op else { return 0 };
     let Some(rules) = &call.rules else { return 0 };
     let method = methods.unit_of(callee).unit.method();
-    if !method.is_some_and(|method| !program.is_mockup_method(method) && program.method(method).name == call.method.name) {
+    if !method.is_some_and(|method| {
+        !program.is_mockup_method(method) && program.method(method).name == call.method.name
+    }) {
         return 0;
     }
     let replacing = rules.iter().filter(|&&rule| rule.guideline < 63 && !program.is_library_source(rule));
@@ -41,7 +43,11 @@ pub(super) fn replaced_for(db: &Database, (key, node): Place, callee: KeyId) -> 
 impl Reach {
     pub(super) fn new(db: &Database) -> Self {
         let methods = &db.tables.methods;
-        let mut reach = Self { order: Vec::new(), root: vec![None; methods.keys.len()], guidelines: vec![0; methods.keys.len()] };
+        let mut reach = Self {
+            order: Vec::new(),
+            root: vec![None; methods.keys.len()],
+            guidelines: vec![0; methods.keys.len()],
+        };
         for kind in [RootKind::Entry, RootKind::Unreached, RootKind::Support] {
             let roots = methods.roots.iter().filter(|&&root| methods.key(root).root == Some(kind));
             let mut pending: VecDeque<_> = roots.map(|&root| (root, root, u64::MAX)).collect();
@@ -54,8 +60,17 @@ impl Reach {
                     reach.root[key.index()] = Some(root);
                     reach.order.push(key);
                 }
-                for edge in methods.key(key).edges.iter().filter(|edge| reach.guidelines[edge.callee.index()] != u64::MAX) {
-                    pending.push_back((edge.callee, root, guidelines & !replaced_for(db, (key, edge.node), edge.callee)));
+                for edge in methods
+                    .key(key)
+                    .edges
+                    .iter()
+                    .filter(|edge| reach.guidelines[edge.callee.index()] != u64::MAX)
+                {
+                    pending.push_back((
+                        edge.callee,
+                        root,
+                        guidelines & !replaced_for(db, (key, edge.node), edge.callee),
+                    ));
                 }
             }
         }
@@ -74,13 +89,19 @@ impl Reach {
     pub(crate) fn callers<'a>(&'a self, db: &'a Database, key: KeyId) -> impl Iterator<Item = Place> + 'a {
         let methods = &db.tables.methods;
         let is_current = move |&(caller, node): &Place| {
-            self.root[caller.index()].is_some() && methods.key(caller).edges_of(node).iter().any(|edge| edge.callee == key)
+            self.root[caller.index()].is_some()
+                && methods.key(caller).edges_of(node).iter().any(|edge| edge.callee == key)
         };
         methods.key(key).callers.iter().map(|&(caller, node, _)| (caller, node)).filter(is_current)
     }
 
     /// For each innermost call in the application that leads to a node, one path from it to that node.
-    pub(super) fn paths_from_application(&self, db: &Database, place: Place, guideline: usize) -> Vec<SmallVec<[Place; 2]>> {
+    pub(super) fn paths_from_application(
+        &self,
+        db: &Database,
+        place: Place,
+        guideline: usize,
+    ) -> Vec<SmallVec<[Place; 2]>> {
         let mut found = Vec::new();
         let mut seen = FxHashSet::default();
         let mut pending: VecDeque<SmallVec<[Place; 2]>> = VecDeque::from([smallvec![place]]);
@@ -90,7 +111,8 @@ impl Reach {
                 found.push(path);
             } else if seen.insert(key) {
                 let callers = self.callers(db, key).filter(|&(caller, _)| self.counts_for(caller, guideline));
-                pending.extend(callers.map(|caller| [caller].into_iter().chain(path.iter().copied()).collect()));
+                pending
+                    .extend(callers.map(|caller| [caller].into_iter().chain(path.iter().copied()).collect()));
             }
         }
         found

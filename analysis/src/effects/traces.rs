@@ -86,7 +86,9 @@ impl Traces {
             relevant
         });
         let mut traces = Self { guideline, emitted, relevant, tasks: Vec::new(), ids: FxHashMap::default() };
-        for kind in [RootKind::Entry, RootKind::Support].into_iter().chain(is_page.then_some(RootKind::Unreached)) {
+        for kind in
+            [RootKind::Entry, RootKind::Support].into_iter().chain(is_page.then_some(RootKind::Unreached))
+        {
             let mut pending = Vec::new();
             for &root in methods.roots.iter().filter(|&&root| methods.key(root).root == Some(kind)) {
                 if traces.is_relevant(root) {
@@ -113,11 +115,24 @@ impl Traces {
         &db.tables.methods.unit_of(self.tasks[task.index()].key).graph
     }
 
-    fn task(&mut self, db: &Database, key: KeyId, state: State, pending: &mut Vec<(TaskId, StepId)>) -> TaskId {
+    fn task(
+        &mut self,
+        db: &Database,
+        key: KeyId,
+        state: State,
+        pending: &mut Vec<(TaskId, StepId)>,
+    ) -> TaskId {
         *self.ids.entry((key, state)).or_insert_with(|| {
             let mut before = vec![0; db.tables.methods.unit_of(key).graph.steps.len()];
             before[StepId::ENTRY.index()] = 1 << state;
-            self.tasks.push(Task { key, state, before, effect: Effect::default(), callers: Vec::new(), is_root: false });
+            self.tasks.push(Task {
+                key,
+                state,
+                before,
+                effect: Effect::default(),
+                callers: Vec::new(),
+                is_root: false,
+            });
             pending.push((TaskId::new(self.tasks.len() - 1), StepId::ENTRY));
             TaskId::new(self.tasks.len() - 1)
         })
@@ -160,7 +175,13 @@ impl Traces {
 
     /// What a step does from one state, as far as its callees' effects are known. Of the exceptions, it
     /// gives only those that its handlers may miss.
-    fn effect_of_step(&self, db: &Database, key: KeyId, node: Option<NodeId>, state: State) -> (Effect, Entered) {
+    fn effect_of_step(
+        &self,
+        db: &Database,
+        key: KeyId,
+        node: Option<NodeId>,
+        state: State,
+    ) -> (Effect, Entered) {
         let (graph, here) = (&db.tables.methods.unit_of(key).graph, 1 << state);
         let mut effect = Effect { normal: here, prefix: here, ..Effect::default() };
         let mut entered = Entered::new();
@@ -170,7 +191,8 @@ impl Traces {
             Op::Event(_) => {
                 if let Some(&words) = self.emitted.get(&(key, node)) {
                     // After a violation of a monoid, the run goes on from before the offending word.
-                    let (after, doomed) = (db.world.types.tags.words(words).after(here), self.automaton(db).doomed);
+                    let (after, doomed) =
+                        (db.world.types.tags.words(words).after(here), self.automaton(db).doomed);
                     effect.normal = if after & doomed == 0 { after } else { after & !doomed | here };
                 }
             }
@@ -184,10 +206,18 @@ impl Traces {
         (effect, entered)
     }
 
-    fn effect_of_call(&self, db: &Database, place: Place, call: &CallSite, effect: &mut Effect, entered: &mut Entered) {
+    fn effect_of_call(
+        &self,
+        db: &Database,
+        place: Place,
+        call: &CallSite,
+        effect: &mut Effect,
+        entered: &mut Entered,
+    ) {
         let (program, key) = (&db.world.program, db.tables.methods.key(place.0));
         let (here, edges) = (effect.normal, key.edges_of(place.1));
-        let mut is_bypassed = key.bypasses.binary_search(&place.1).is_ok() || edges.iter().all(|edge| edge.kind != EdgeKind::Call);
+        let mut is_bypassed = key.bypasses.binary_search(&place.1).is_ok()
+            || edges.iter().all(|edge| edge.kind != EdgeKind::Call);
         let mut enter = |callee, states: BitSet, effect: &mut Effect| {
             let mut normal = 0;
             for state in bits(states).map(|state| state as State) {
@@ -200,7 +230,9 @@ impl Traces {
             }
             normal
         };
-        let counts = |callee| self.is_relevant(callee) && replaced_for(db, place, callee) >> self.guideline.min(63) & 1 == 0;
+        let counts = |callee| {
+            self.is_relevant(callee) && replaced_for(db, place, callee) >> self.guideline.min(63) & 1 == 0
+        };
         let of_kind = |kind| edges.iter().filter(move |edge| edge.kind == kind).map(|edge| edge.callee);
 
         effect.normal = 0;
@@ -215,17 +247,23 @@ impl Traces {
             // A library method calls its callbacks any number of times, in any order.
             let (mut reached, mut new) = (here, here);
             while new != 0 {
-                new = of_kind(EdgeKind::Callback).filter(|&callee| counts(callee)).fold(0, |all, callee| all | enter(callee, new, effect)) & !reached;
+                new = of_kind(EdgeKind::Callback)
+                    .filter(|&callee| counts(callee))
+                    .fold(0, |all, callee| all | enter(callee, new, effect))
+                    & !reached;
                 reached |= new;
             }
             effect.normal |= reached;
             if self.relevant.is_none() {
-                let declared = program.find_declaration(call.method, |method| method.throws.clone()).unwrap_or_default();
+                let declared =
+                    program.find_declaration(call.method, |method| method.throws.clone()).unwrap_or_default();
                 declared.iter().for_each(|&class| effect.throw(class, reached));
             }
         }
         let start = self.automaton(db).start;
-        entered.extend(of_kind(EdgeKind::Spawn).filter(|&callee| counts(callee)).map(|callee| (callee, start, true)));
+        entered.extend(
+            of_kind(EdgeKind::Spawn).filter(|&callee| counts(callee)).map(|callee| (callee, start, true)),
+        );
     }
 
     pub(super) fn violations(&self, db: &Database) -> Vec<Violation> {
@@ -233,19 +271,35 @@ impl Traces {
         for (id, task) in self.tasks.iter().enumerate().map(|(id, task)| (TaskId::new(id), task)) {
             let graph = self.graph(db, id);
             let must_accept = task.is_root && db.tables.methods.key(task.key).root != Some(RootKind::Support);
-            for (&node, &before) in graph.steps.iter().zip(&task.before).filter_map(|(node, before)| Some((node.as_ref()?, before))) {
+            for (&node, &before) in graph
+                .steps
+                .iter()
+                .zip(&task.before)
+                .filter_map(|(node, before)| Some((node.as_ref()?, before)))
+            {
                 let words = self.emitted.get(&(task.key, node)).copied();
-                let failing = words.map_or(0, |words| failing_states(automaton, db.world.types.tags.words(words), before));
+                let failing = words
+                    .map_or(0, |words| failing_states(automaton, db.world.types.tags.words(words), before));
                 if let Some(state) = bits(failing).next() {
                     self.blame(db, id, node, state as State, words, &mut found);
                 }
-                for state in bits(before).map(|state| state as State).filter(|_| must_accept && self.relevant.is_none()) {
+                for state in bits(before)
+                    .map(|state| state as State)
+                    .filter(|_| must_accept && self.relevant.is_none())
+                {
                     let thrown = self.effect_of_step(db, task.key, Some(node), state).0.thrown;
                     let returned = if graph.node(node).op == Op::Return { 1 << state } else { 0 };
-                    let ends = thrown.iter().fold(returned, |all, (_, states)| all | states) & !automaton.accepting;
+                    let ends =
+                        thrown.iter().fold(returned, |all, (_, states)| all | states) & !automaton.accepting;
                     if let Some(end) = bits(ends).next().filter(|_| graph.node(node).site().is_some()) {
                         let path = smallvec![(task.key, node)];
-                        found.push(Violation { guideline: self.guideline, path, state: end as State, words: None, run: Some((id, state)) });
+                        found.push(Violation {
+                            guideline: self.guideline,
+                            path,
+                            state: end as State,
+                            words: None,
+                            run: Some((id, state)),
+                        });
                     }
                 }
             }
@@ -254,23 +308,49 @@ impl Traces {
     }
 
     /// Reports a failing event at each innermost call in the application that leads to it.
-    fn blame(&self, db: &Database, id: TaskId, node: NodeId, state: State, words: Option<WordsId>, found: &mut Vec<Violation>) {
+    fn blame(
+        &self,
+        db: &Database,
+        id: TaskId,
+        node: NodeId,
+        state: State,
+        words: Option<WordsId>,
+        found: &mut Vec<Violation>,
+    ) {
         let mut seen = FxHashSet::default();
-        let mut pending: VecDeque<(_, _, SmallVec<[Place; 2]>)> = VecDeque::from([(id, state, smallvec![(self.tasks[id.index()].key, node)])]);
+        let mut pending: VecDeque<(_, _, SmallVec<[Place; 2]>)> =
+            VecDeque::from([(id, state, smallvec![(self.tasks[id.index()].key, node)])]);
         while let Some((id, before, path)) = pending.pop_front() {
             if self.graph(db, id).node(path[0].1).site().is_some() {
-                found.push(Violation { guideline: self.guideline, path, state, words, run: Some((id, before)) });
+                found.push(Violation {
+                    guideline: self.guideline,
+                    path,
+                    state,
+                    words,
+                    run: Some((id, before)),
+                });
             } else if seen.insert(id) {
                 for &(caller, step, before) in &self.tasks[id.index()].callers {
-                    let call = self.graph(db, caller).steps[step.index()].map(|node| (self.tasks[caller.index()].key, node));
-                    pending.push_back((caller, before, call.into_iter().chain(path.iter().copied()).collect()));
+                    let call = self.graph(db, caller).steps[step.index()]
+                        .map(|node| (self.tasks[caller.index()].key, node));
+                    pending.push_back((
+                        caller,
+                        before,
+                        call.into_iter().chain(path.iter().copied()).collect(),
+                    ));
                 }
             }
         }
     }
 
     /// The key at which a run to a node starts, and its events up to there, each with the state after it.
-    pub(crate) fn witness(&self, db: &Database, id: TaskId, node: NodeId, state: State) -> (KeyId, Vec<(Place, State)>) {
+    pub(crate) fn witness(
+        &self,
+        db: &Database,
+        id: TaskId,
+        node: NodeId,
+        state: State,
+    ) -> (KeyId, Vec<(Place, State)>) {
         let mut parts = vec![self.events_to(db, id, |found, at| found == node && at == state, 0)];
         let mut task = &self.tasks[id.index()];
         while let Some(&(caller, step, state)) = task.callers.first().filter(|_| !task.is_root) {
@@ -282,7 +362,13 @@ impl Traces {
     }
 
     /// The events on a shortest path through a task to a node and state that `is_goal` accepts.
-    fn events_to(&self, db: &Database, id: TaskId, is_goal: impl Fn(NodeId, State) -> bool, depth: usize) -> Vec<(Place, State)> {
+    fn events_to(
+        &self,
+        db: &Database,
+        id: TaskId,
+        is_goal: impl Fn(NodeId, State) -> bool,
+        depth: usize,
+    ) -> Vec<(Place, State)> {
         let (graph, task) = (self.graph(db, id), &self.tasks[id.index()]);
         let mut came_from = FxHashMap::default();
         let mut pending = VecDeque::from([(StepId::ENTRY, task.state)]);
@@ -305,13 +391,19 @@ impl Traces {
         while let Some(&(step, before)) = came_from.get(&at) {
             let after = std::mem::replace(&mut at, (step, before)).1;
             let Some(node) = graph.steps[step.index()] else { continue };
-            let inner = self.effect_of_step(db, task.key, Some(node), before).1.into_iter().filter_map(|(key, start, _)| self.ids.get(&(key, start)));
-            let callee = inner.copied().find(|callee| self.tasks[callee.index()].effect.normal >> after & 1 == 1);
+            let inner = self
+                .effect_of_step(db, task.key, Some(node), before)
+                .1
+                .into_iter()
+                .filter_map(|(key, start, _)| self.ids.get(&(key, start)));
+            let callee =
+                inner.copied().find(|callee| self.tasks[callee.index()].effect.normal >> after & 1 == 1);
             let mut within = match callee.filter(|_| after != before && depth < WITNESS_DEPTH) {
                 Some(callee) => self.events_until_return(db, callee, after, depth + 1),
                 None => Vec::new(),
             };
-            within.retain(|&((key, node), _)| db.tables.methods.unit_of(key).graph.node(node).site().is_some());
+            within
+                .retain(|&((key, node), _)| db.tables.methods.unit_of(key).graph.node(node).site().is_some());
             if within.is_empty() && (after != before || self.emitted.contains_key(&(task.key, node))) {
                 events.push(((task.key, node), after));
             }
@@ -321,16 +413,24 @@ impl Traces {
         events
     }
 
-    fn events_until_return(&self, db: &Database, id: TaskId, end: State, depth: usize) -> Vec<(Place, State)> {
+    fn events_until_return(
+        &self,
+        db: &Database,
+        id: TaskId,
+        end: State,
+        depth: usize,
+    ) -> Vec<(Place, State)> {
         let graph = self.graph(db, id);
-        let is_goal: &dyn Fn(NodeId, State) -> bool = &|node, state| graph.node(node).op == Op::Return && state == end;
+        let is_goal: &dyn Fn(NodeId, State) -> bool =
+            &|node, state| graph.node(node).op == Op::Return && state == end;
         self.events_to(db, id, is_goal, depth)
     }
 
     /// The effect of a key from each state in which it is entered.
     pub(crate) fn effects_of(&self, db: &Database, key: KeyId) -> impl Iterator<Item = (State, &Effect)> {
         let states = 0..self.automaton(db).states.len() as State;
-        states.filter_map(move |state| Some((state, &self.tasks[self.ids.get(&(key, state))?.index()].effect)))
+        states
+            .filter_map(move |state| Some((state, &self.tasks[self.ids.get(&(key, state))?.index()].effect)))
     }
 }
 
@@ -338,7 +438,14 @@ impl Traces {
 fn moves(graph: &Graph, step: StepId, effect: &Effect) -> SmallVec<[(StepId, BitSet); 4]> {
     let mut moves: SmallVec<_> = graph.successors(step).map(|next| (next, effect.normal)).collect();
     if let Some(node) = graph.steps[step.index()] {
-        moves.extend(graph.node(node).op.handlers().iter().map(|&handler| (graph.step_of_catch(handler), effect.prefix)));
+        moves.extend(
+            graph
+                .node(node)
+                .op
+                .handlers()
+                .iter()
+                .map(|&handler| (graph.step_of_catch(handler), effect.prefix)),
+        );
     }
     moves
 }

@@ -16,6 +16,10 @@ impl Framework for MainMethod {
                 && method.body.is_some()
                 && !method.flags.contains(Flags::PRIVATE)
         };
-        program.application_methods().filter(is_main).map(|id| EntryPoint::new(id, program.owner(id).name)).collect()
+        program
+            .application_methods()
+            .filter(is_main)
+            .map(|id| EntryPoint::new(id, program.owner(id).name))
+            .collect()
     }
 }

@@ -53,7 +53,10 @@ impl Root {
 }
 
 /// The first roots, and the harnesses that they refer to.
-pub(crate) fn find(program: &Program, options: &Options) -> Result<(Vec<Root>, Vec<Arc<Body>>), AnalysisError> {
+pub(crate) fn find(
+    program: &Program,
+    options: &Options,
+) -> Result<(Vec<Root>, Vec<Arc<Body>>), AnalysisError> {
     let mut entry_points = named::entry_points(program, &options.entries)?;
     let is_named = !options.entries.is_empty();
     if !is_named {
@@ -65,20 +68,33 @@ pub(crate) fn find(program: &Program, options: &Options) -> Result<(Vec<Root>, V
             harnesses.push(Arc::new(body));
             Unit::Harness(method, harnesses.len() as u32 - 1)
         });
-        roots.push(Root { unit, kind: RootKind::Entry, receiver: Some(class), takes_input: is_named && options.library });
+        roots.push(Root {
+            unit,
+            kind: RootKind::Entry,
+            receiver: Some(class),
+            takes_input: is_named && options.library,
+        });
         // Something must have built the receiver.
         let members = program.code_class(class).into_iter().flat_map(|class| program.methods_of(class));
-        let constructors = members.filter(|(_, member)| member.name == constructor() && member.body.is_some());
-        let is_needed = |&id: &MethodId| !program.method(method).is_static() && (is_named || !program.may_be_called(id));
-        roots.extend(constructors.map(|(id, _)| id).filter(is_needed).map(|id| Root::new(id, RootKind::Support)));
+        let constructors =
+            members.filter(|(_, member)| member.name == constructor() && member.body.is_some());
+        let is_needed =
+            |&id: &MethodId| !program.method(method).is_static() && (is_named || !program.may_be_called(id));
+        roots.extend(
+            constructors.map(|(id, _)| id).filter(is_needed).map(|id| Root::new(id, RootKind::Support)),
+        );
     }
     if options.library && !is_named {
         let is_public = |&id: &MethodId| {
             let method = program.method(id);
-            method.body.is_some() && (method.flags & program.owner(id).flags).contains(Flags::PUBLIC) && !method.flags.contains(Flags::SYNTHETIC)
+            method.body.is_some()
+                && (method.flags & program.owner(id).flags).contains(Flags::PUBLIC)
+                && !method.flags.contains(Flags::SYNTHETIC)
         };
         let public = program.application_methods().filter(is_public);
-        roots.extend(public.map(|method| Root { takes_input: true, ..Root::new(method, RootKind::Unreached) }));
+        roots.extend(
+            public.map(|method| Root { takes_input: true, ..Root::new(method, RootKind::Unreached) }),
+        );
     }
     Ok((roots, harnesses))
 }
@@ -104,6 +120,11 @@ impl Wave {
             Self::Visible => is_lambda || !method.flags.intersects(Flags::PRIVATE | Flags::SYNTHETIC),
             Self::Rest => true,
         };
-        is_due.then(|| Root::new(id, if method.name == sym!("<clinit>") { RootKind::Support } else { RootKind::Unreached }))
+        is_due.then(|| {
+            Root::new(
+                id,
+                if method.name == sym!("<clinit>") { RootKind::Support } else { RootKind::Unreached },
+            )
+        })
     }
 }

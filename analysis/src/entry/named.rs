@@ -9,7 +9,10 @@ use crate::program::Program;
 pub(super) fn entry_points(program: &Program, entries: &[String]) -> Result<Vec<EntryPoint>, AnalysisError> {
     let mut found = Vec::new();
     for entry in entries {
-        found.extend(resolve(program, entry).map_err(|cause| AnalysisError::BadEntry { entry: entry.clone(), cause })?);
+        found.extend(
+            resolve(program, entry)
+                .map_err(|cause| AnalysisError::BadEntry { entry: entry.clone(), cause })?,
+        );
     }
     Ok(found)
 }
@@ -21,7 +24,8 @@ fn resolve(program: &Program, entry: &str) -> Result<Vec<EntryPoint>, String> {
     let class = classes().find(|class| flatten(class) == flatten(written)).ok_or_else(|| {
         let simple = format!(".{}", flatten(written).rsplit('.').next().unwrap_or_default());
         let similar = classes().find(|class| flatten(class).ends_with(&simple));
-        let hint = similar.map(|class: Symbol| format!("; did you mean {}?", Type::Ref(class))).unwrap_or_default();
+        let hint =
+            similar.map(|class: Symbol| format!("; did you mean {}?", Type::Ref(class))).unwrap_or_default();
         format!("the application has no class {written}{hint}")
     })?;
     let methods = program.visible_methods(class, |method| match name {

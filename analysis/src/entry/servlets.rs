@@ -9,7 +9,19 @@ pub(super) struct Servlets;
 const CALLED: [(&[&str], &[&str]); 2] = [
     (
         &["Servlet", "GenericServlet", "http/HttpServlet"],
-        &["init", "service", "doGet", "doPost", "doPut", "doPatch", "doDelete", "doHead", "doOptions", "doTrace", "destroy"],
+        &[
+            "init",
+            "service",
+            "doGet",
+            "doPost",
+            "doPut",
+            "doPatch",
+            "doDelete",
+            "doHead",
+            "doOptions",
+            "doTrace",
+            "destroy",
+        ],
     ),
     (&["Filter", "GenericFilter", "http/HttpFilter"], &["init", "doFilter", "destroy"]),
 ];
@@ -17,13 +29,18 @@ const CALLED: [(&[&str], &[&str]); 2] = [
 impl Framework for Servlets {
     fn entry_points(&self, program: &Program) -> Vec<EntryPoint> {
         let mut found = Vec::new();
-        for class in program.application().filter(|&class| program.is_concrete(class)).map(|class| program.class(class).name) {
+        for class in program
+            .application()
+            .filter(|&class| program.is_concrete(class))
+            .map(|class| program.class(class).name)
+        {
             let ancestry = program.ancestry(class);
             for (types, names) in CALLED {
                 if ancestry.order.iter().filter_map(|name| in_api(name)).any(|name| types.contains(&name)) {
                     let methods = program.visible_methods(class, |method| {
                         let mut parameters = method.descriptor.parameters().iter();
-                        names.contains(&method.name.as_str()) && parameters.all(|ty| ty.class().is_some_and(|ty| in_api(&ty).is_some()))
+                        names.contains(&method.name.as_str())
+                            && parameters.all(|ty| ty.class().is_some_and(|ty| in_api(&ty).is_some()))
                     });
                     found.extend(methods.into_iter().map(|method| EntryPoint::new(method, class)));
                 }

@@ -19,7 +19,8 @@ pub(crate) fn assumptions(solver: &Solver, reach: &Reach) -> Vec<Assumption> {
     let mut places = FxHashMap::<(AssumptionKind, MethodRef), BTreeSet<_>>::default();
     for &(key, node, kind, method) in &solver.state.assumptions {
         // What a mockup assumes is placed at a call of it.
-        let mut callers = std::iter::successors(Some((key, node)), |&(key, _)| reach.callers(db, key).next()).take(8);
+        let mut callers =
+            std::iter::successors(Some((key, node)), |&(key, _)| reach.callers(db, key).next()).take(8);
         let site = callers.find_map(|(key, node)| {
             let graph = &methods.unit_of(key).graph;
             let Op::Call(call) = &graph.node(node).op else { return None };
@@ -31,12 +32,18 @@ pub(crate) fn assumptions(solver: &Solver, reach: &Reach) -> Vec<Assumption> {
         }
     }
     for (method, site) in calls_without_target(db, reach) {
-        places.entry((AssumptionKind::CallWithoutTarget, method)).or_default().insert((site.method, site.line));
+        places
+            .entry((AssumptionKind::CallWithoutTarget, method))
+            .or_default()
+            .insert((site.method, site.line));
     }
     let mut by_name = BTreeMap::<_, BTreeSet<_>>::new();
-    places.into_iter().for_each(|((kind, method), sites)| by_name.entry((kind, method_name(method))).or_default().extend(sites));
+    places.into_iter().for_each(|((kind, method), sites)| {
+        by_name.entry((kind, method_name(method))).or_default().extend(sites)
+    });
     let listed = by_name.into_iter().map(|((kind, subject), sites)| {
-        let location = sites.first().map(|&(method, line)| site_location(program, Site { method, line, caller: None }));
+        let location =
+            sites.first().map(|&(method, line)| site_location(program, Site { method, line, caller: None }));
         Assumption { kind, subject, count: sites.len(), location }
     });
     listed.chain(limits(db)).collect()
@@ -48,51 +55,84 @@ fn calls_without_target(db: &Database, reach: &Reach) -> Vec<(MethodRef, Site)> 
     let mut keys_by_unit = vec![Vec::new(); methods.units.len()];
     reach.order.iter().for_each(|&key| keys_by_unit[methods.instance_of(key).unit.index()].push(key));
     let types = &db.world.types;
-    let found = methods.units.par_iter().zip(&keys_by_unit).filter(|(_, keys)| !keys.is_empty()).flat_map_iter(|(unit, keys)| {
-        unit.graph.node_ids().filter_map(move |node| {
-            let Op::Call(call) = &unit.graph.node(node).op else { return None };
-            let is_empty = |&key: &_| {
-                let receiver = types.get(methods.key(key).value(unit.graph.operands(node)[0]));
-                receiver.text.is_none() && receiver.regions.is_empty()
-            };
-            let is_own = call.dispatch == Dispatch::Virtual && call.shown == call.method && call.rules.is_none();
-            let site = unit.graph.call_chain(unit.graph.node(node).site()).next()?;
-            (is_own && site.caller.is_none() && keys.iter().all(is_empty)).then_some((call.method, site))
-        })
-    });
+    let found = methods
+        .units
+        .par_iter()
+        .zip(&keys_by_unit)
+        .filter(|(_, keys)| !keys.is_empty())
+        .flat_map_iter(|(unit, keys)| {
+            unit.graph.node_ids().filter_map(move |node| {
+                let Op::Call(call) = &unit.graph.node(node).op else { return None };
+                let is_empty = |&key: &_| {
+                    let receiver = types.get(methods.key(key).value(unit.graph.operands(node)[0]));
+                    receiver.text.is_none() && receiver.regions.is_empty()
+                };
+                let is_own =
+                    call.dispatch == Dispatch::Virtual && call.shown == call.method && call.rules.is_none();
+                let site = unit.graph.call_chain(unit.graph.node(node).site()).next()?;
+                (is_own && site.caller.is_none() && keys.iter().all(is_empty)).then_some((call.method, site))
+            })
+        });
     found.collect()
 }
 
 /// One entry for each class in which calls had to share a typing, and one for merged regions.
 fn limits(db: &Database) -> Vec<Assumption> {
     let program = &db.world.program;
-    let mut overflowed: Vec<_> = db.tables.methods.units.iter().filter(|unit| unit.overflowed).filter_map(|unit| unit.unit.method()).collect();
+    let mut overflowed: Vec<_> = db
+        .tables
+        .methods
+        .units
+        .iter()
+        .filter(|unit| unit.overflowed)
+        .filter_map(|unit| unit.unit.method())
+        .collect();
     overflowed.sort_unstable();
     let by_class = overflowed.chunk_by(|&left, &right| program.locate(left).0 == program.locate(right).0);
-    let limit = |subject, count, location| Assumption { kind: AssumptionKind::LimitReached, subject, count, location };
+    let limit = |subject, count, location| Assumption {
+        kind: AssumptionKind::LimitReached,
+        subject,
+        count,
+        location,
+    };
     let shared = by_class.map(|methods| {
         let subject = format!("typings of methods of {}", Type::Ref(program.owner(methods[0]).name));
         limit(subject, methods.len(), Some(method_location(program, methods[0])))
     });
     let merged = db.tables.regions.merged_count();
-    (merged > 0).then(|| limit("regions of library objects".into(), merged, None)).into_iter().chain(shared).collect()
+    (merged > 0)
+        .then(|| limit("regions of library objects".into(), merged, None))
+        .into_iter()
+        .chain(shared)
+        .collect()
 }
 
 pub(crate) fn warnings(program: &Program) -> Vec<String> {
     let mut warnings = BTreeSet::new();
     if program.all_rules().any(|(_, builtin)| builtin.user_origin.is_some()) {
         let declared = program.application_methods().map(|method| program.method_ref(method));
-        let matched: FxHashSet<_> = program.named_methods().chain(declared).filter_map(|method| program.rules(method)).collect();
+        let matched: FxHashSet<_> =
+            program.named_methods().chain(declared).filter_map(|method| program.rules(method)).collect();
         let is_matched = |rule| matched.iter().any(|rules| rules.contains(&rule));
-        let origins = |wanted| program.all_rules().filter(move |&(rule, _)| is_matched(rule) == wanted).filter_map(|(_, builtin)| builtin.user_origin.as_ref());
+        let origins = |wanted| {
+            program
+                .all_rules()
+                .filter(move |&(rule, _)| is_matched(rule) == wanted)
+                .filter_map(|(_, builtin)| builtin.user_origin.as_ref())
+        };
         // One entry may stand in several guidelines, or for several cases.
         let used: FxHashSet<_> = origins(true).collect();
         let unused = origins(false).filter(|origin| !used.contains(origin));
-        warnings.extend(unused.map(|origin| format!("{origin}: this builtin matches no method that the application declares or calls")));
+        warnings.extend(unused.map(|origin| {
+            format!("{origin}: this builtin matches no method that the application declares or calls")
+        }));
     }
     if let Some(first) = program.replaced_classes().min() {
         let count = program.replaced_classes().count();
-        warnings.insert(format!("mockups stand in for {count} classes of the input, such as {}", Type::Ref(first)));
+        warnings.insert(format!(
+            "mockups stand in for {count} classes of the input, such as {}",
+            Type::Ref(first)
+        ));
     }
     warnings.into_iter().collect()
 }
@@ -101,7 +141,9 @@ pub(crate) fn statistics(solver: &Solver) -> Statistics {
     let (program, tables) = (&solver.db.world.program, &solver.db.tables);
     let reached: Vec<_> = program.application_methods().filter(|&method| solver.is_reached(method)).collect();
     let count_calls = |mut counts: FxHashMap<(MethodRef, bool), usize>, &method| {
-        for stmt in program.method(method).body.iter().flat_map(|body| &body.blocks).flat_map(|block| &block.stmts) {
+        for stmt in
+            program.method(method).body.iter().flat_map(|body| &body.blocks).flat_map(|block| &block.stmts)
+        {
             if let Expr::Call(call) = &stmt.expr
                 && !program.is_application(call.method.class)
             {

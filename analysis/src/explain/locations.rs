@@ -24,8 +24,12 @@ pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) 
 /// The first line of a method.
 pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
     let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
-    let lines = blocks.flat_map(|block| block.stmts.iter().map(|stmt| stmt.line).chain([block.terminator_line]));
-    site_location(program, Site { method, line: lines.filter(|&line| line != 0).min().unwrap_or(0), caller: None })
+    let lines =
+        blocks.flat_map(|block| block.stmts.iter().map(|stmt| stmt.line).chain([block.terminator_line]));
+    site_location(
+        program,
+        Site { method, line: lines.filter(|&line| line != 0).min().unwrap_or(0), caller: None },
+    )
 }
 
 pub(super) fn method_name(method: MethodRef) -> String {

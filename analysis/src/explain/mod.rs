@@ -29,7 +29,9 @@ pub(crate) fn findings(db: &Database, effects: &Effects) -> Vec<Finding> {
         let graph = &db.tables.methods.unit_of(key).graph;
         let mut chain = graph.call_chain(graph.node(node).site());
         // A run ends in the entry point itself, whatever was inlined into it.
-        let Some(site) = (if violation.words.is_some() { chain.next() } else { chain.last() }) else { continue };
+        let Some(site) = (if violation.words.is_some() { chain.next() } else { chain.last() }) else {
+            continue;
+        };
         let location = site_location(&db.world.program, site);
         let sink = match &graph.node(node).op {
             _ if violation.words.is_none() => None,
@@ -37,22 +39,37 @@ pub(crate) fn findings(db: &Database, effects: &Effects) -> Vec<Finding> {
             Op::Event(event) => Some(method_name(event.shown)),
             _ => None,
         };
-        groups.entry((location.file.clone(), location.line, violation.guideline, location, sink)).or_default().push(violation);
+        groups
+            .entry((location.file.clone(), location.line, violation.guideline, location, sink))
+            .or_default()
+            .push(violation);
     }
     let groups: Vec<_> = groups.into_iter().collect();
-    db.par_map(&groups, |db, ((.., location, sink), violations)| explain(db, effects, location, sink, violations))
+    db.par_map(&groups, |db, ((.., location, sink), violations)| {
+        explain(db, effects, location, sink, violations)
+    })
 }
 
-fn explain(db: &Database, effects: &Effects, location: &Location, sink: &Option<String>, violations: &[&Violation]) -> Finding {
+fn explain(
+    db: &Database,
+    effects: &Effects,
+    location: &Location,
+    sink: &Option<String>,
+    violations: &[&Violation],
+) -> Finding {
     let (program, methods) = (&db.world.program, &db.tables.methods);
     let guideline = violations[0].guideline;
     let automaton = &program.guidelines[guideline].automaton;
     let slice = Slice::new(db, &effects.reach, violations);
     let nearest = slice.flows.first();
     let violation = violations[nearest.map_or(0, |flow| flow.violation)];
-    let failure = failure::failure(db, violation, nearest.map(|flow| slice.states_at_source(flow, violation)));
+    let failure =
+        failure::failure(db, violation, nearest.map(|flow| slice.states_at_source(flow, violation)));
 
-    let witness = violation.run.zip(effects.traces[guideline].as_ref()).map(|((task, state), traces)| traces.witness(db, task, violation.path[0].1, state));
+    let witness = violation
+        .run
+        .zip(effects.traces[guideline].as_ref())
+        .map(|((task, state), traces)| traces.witness(db, task, violation.path[0].1, state));
     let last = |message: String| Step { location: location.clone(), message };
     let reaches = || last(sink.as_ref().map_or("the run ends".into(), |sink| format!("reaches {sink}")));
     let mut traces: Vec<Vec<Step>> = Vec::new();
@@ -61,13 +78,20 @@ fn explain(db: &Database, effects: &Effects, location: &Location, sink: &Option<
     }
     if traces.is_empty() {
         let events = witness.as_ref().map_or(&[][..], |(_, events)| events);
-        let end = sink.as_ref().map_or_else(|| format!("the run ends in state `{}`", failure.state), |sink| format!("calls {sink}"));
+        let end = sink.as_ref().map_or_else(
+            || format!("the run ends in state `{}`", failure.state),
+            |sink| format!("calls {sink}"),
+        );
         traces.push(steps::of_events(db, automaton, events).into_iter().chain([last(end)]).collect());
     }
 
     let start = nearest.map_or(violation.path[0].0, |flow| slice.outermost_key(flow));
     let is_about_order = nearest.is_none() || !program.guidelines[guideline].is_about_a_page();
-    let root = witness.filter(|_| is_about_order).map(|(root, _)| root).or(effects.reach.root_of(start)).unwrap_or(start);
+    let root = witness
+        .filter(|_| is_about_order)
+        .map(|(root, _)| root)
+        .or(effects.reach.root_of(start))
+        .unwrap_or(start);
     let entry = methods.unit_of(root).unit.method().filter(|&method| !program.is_mockup_method(method));
     Finding {
         guideline,

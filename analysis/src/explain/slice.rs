@@ -81,9 +81,18 @@ impl<'a> Slice<'a> {
         for (index, violation) in violations.iter().enumerate() {
             let Some((&place, calls)) = violation.path.split_last() else { continue };
             let stack = calls.iter().fold(None, |stack, &call| slice.push(call, stack));
-            slice.visit(Hop { place, link: Link::Operand, letters: culprits(db, violation), stack, next: None, violation: index });
+            slice.visit(Hop {
+                place,
+                link: Link::Operand,
+                letters: culprits(db, violation),
+                stack,
+                next: None,
+                violation: index,
+            });
         }
-        while let Some(hop) = slice.pending.pop_front().filter(|_| slice.hops.len() < MAX_HOPS || slice.flows.is_empty()) {
+        while let Some(hop) =
+            slice.pending.pop_front().filter(|_| slice.hops.len() < MAX_HOPS || slice.flows.is_empty())
+        {
             slice.expand(hop);
         }
         slice
@@ -102,7 +111,12 @@ impl<'a> Slice<'a> {
 
     fn visit(&mut self, hop: Hop) {
         let operand = if let Link::Argument(operand) = hop.link { operand } else { None };
-        if self.seen.insert((hop.place, operand, hop.link == Link::Operand, hop.stack.map(|top| self.stacks[top].0))) {
+        if self.seen.insert((
+            hop.place,
+            operand,
+            hop.link == Link::Operand,
+            hop.stack.map(|top| self.stacks[top].0),
+        )) {
             self.pending.push_back(self.hops.len());
             self.hops.push(hop);
         }
@@ -121,17 +135,24 @@ impl<'a> Slice<'a> {
             Op::Retag(site) => {
                 let own = site.rules.iter().filter(|rule| rule.guideline as usize == self.guideline);
                 let parts = own.flat_map(|&rule| &program.builtin(rule).returns).flatten();
-                parts.fold(0, |all, part| if let WordPart::Letter(letter) = part { all | 1 << letter } else { all }) & hop.letters
+                parts.fold(
+                    0,
+                    |all, part| if let WordPart::Letter(letter) = part { all | 1 << letter } else { all },
+                ) & hop.letters
             }
             _ => 0,
         };
-        let raw = program.guidelines[self.guideline].input.as_ref().map_or(BitSet::MAX, |input| 1 << input.raw);
+        let raw =
+            program.guidelines[self.guideline].input.as_ref().map_or(BitSet::MAX, |input| 1 << input.raw);
         // Where an encoder or a decoder made the letter, the search goes on for the input behind it.
-        let goes_on = given & raw == 0 && (given == 0 && self.follow(index, hop.letters) || self.follow(index, marks));
+        let goes_on =
+            given & raw == 0 && (given == 0 && self.follow(index, hop.letters) || self.follow(index, marks));
         let name = match op {
             Op::Retag(site) if given != 0 && !goes_on => method_name(site.shown),
             Op::Literal(text) => format!("{:?}", text.chars().take(60).collect::<String>()),
-            Op::Param(_) if self.db.tables.methods.key(hop.place.0).root.is_some() && hop.stack.is_none() => "a parameter".into(),
+            Op::Param(_) if self.db.tables.methods.key(hop.place.0).root.is_some() && hop.stack.is_none() => {
+                "a parameter".into()
+            }
             _ => return,
         };
         self.add_source(index, name);
@@ -141,14 +162,28 @@ impl<'a> Slice<'a> {
     fn add_source(&mut self, first: usize, mut name: String) {
         let (program, hop) = (&self.db.world.program, self.hops[first]);
         let calls = std::iter::successors(hop.stack, |&top| self.stacks[top].1).map(|top| self.stacks[top].0);
-        let callers = std::iter::successors(Some(hop.place), |&(key, _)| self.reach.callers(self.db, key).next()).take(16);
-        let site_of = |(key, node): Place| self.graph(key).call_chain(self.graph(key).node(node).site()).next();
-        let own = self.db.tables.methods.unit_of(hop.place.0).unit.method().filter(|&method| !program.is_mockup_method(method));
+        let callers =
+            std::iter::successors(Some(hop.place), |&(key, _)| self.reach.callers(self.db, key).next())
+                .take(16);
+        let site_of =
+            |(key, node): Place| self.graph(key).call_chain(self.graph(key).node(node).site()).next();
+        let own = self
+            .db
+            .tables
+            .methods
+            .unit_of(hop.place.0)
+            .unit
+            .method()
+            .filter(|&method| !program.is_mockup_method(method));
         let location = match (site_of(hop.place), own) {
             (Some(site), _) => site_location(program, site),
             (None, Some(method)) => method_location(program, method),
             (None, None) => {
-                let Some(((key, node), site)) = calls.chain(callers).find_map(|call| Some((call, site_of(call)?))) else { return };
+                let Some(((key, node), site)) =
+                    calls.chain(callers).find_map(|call| Some((call, site_of(call)?)))
+                else {
+                    return;
+                };
                 if let Op::Call(call) = &self.graph(key).node(node).op {
                     name = method_name(call.shown);
                 }
@@ -172,7 +207,8 @@ impl<'a> Slice<'a> {
             (_, Link::Argument(Some(operand))) => (std::slice::from_ref(operand), false),
             (&Op::Param(position), _) => {
                 let entered = hop.stack.map(|top| self.stacks[top]);
-                let callers = self.reach.callers(db, id).filter(|_| entered.is_none()).map(|call| (call, None));
+                let callers =
+                    self.reach.callers(db, id).filter(|_| entered.is_none()).map(|call| (call, None));
                 for (call, stack) in entered.into_iter().chain(callers) {
                     let passed = self.passed_operand(call, id, position);
                     if passed.is_none_or(|operand| self.has(methods.key(call.0).value(operand), letters)) {
@@ -184,12 +220,18 @@ impl<'a> Slice<'a> {
             (Op::Call(_), link) => {
                 let edges = key.edges_of(node);
                 let wanted = if *link == Link::Operand { EdgeKind::Call } else { EdgeKind::Callback };
-                for edge in edges.iter().filter(|edge| edge.kind == wanted && self.has(methods.key(edge.callee).result, letters)).collect::<Vec<_>>() {
+                for edge in edges
+                    .iter()
+                    .filter(|edge| edge.kind == wanted && self.has(methods.key(edge.callee).result, letters))
+                    .collect::<Vec<_>>()
+                {
                     let (callee, stack) = (self.graph(edge.callee), self.push(hop.place, hop.stack));
                     let returns = callee.node_ids().filter(|&node| callee.node(node).op == Op::Return);
                     found.extend(returns.map(|node| ((edge.callee, node), Link::Return, stack)));
                 }
-                let is_direct = *link != Link::Operand || edges.iter().all(|edge| edge.kind != EdgeKind::Call) || key.bypasses.contains(&node);
+                let is_direct = *link != Link::Operand
+                    || edges.iter().all(|edge| edge.kind != EdgeKind::Call)
+                    || key.bypasses.contains(&node);
                 if is_direct { (all, true) } else { (&[], false) }
             }
             (Op::Store(_) | Op::Put | Op::Narrow(_) | Op::Confirm(_), _) => (&all[..1], false),
@@ -203,7 +245,9 @@ impl<'a> Slice<'a> {
             for id in evaluation.trace.into_iter().flatten() {
                 let cell = &db.tables.fields.cells[id.index()];
                 let writers = db.tables.fields.writers(id).iter().filter(|_| self.has(cell.ty, letters));
-                found.extend(writers.map(|&writer| (writer, Link::Field(cell.address.field), hop.stack.filter(|_| writer.0 == hop.place.0))));
+                found.extend(writers.map(|&writer| {
+                    (writer, Link::Field(cell.address.field), hop.stack.filter(|_| writer.0 == hop.place.0))
+                }));
             }
         }
         for &(place, link, stack) in &found {
@@ -216,14 +260,19 @@ impl<'a> Slice<'a> {
     fn passed_operand(&self, (key, node): Place, callee: KeyId, position: u16) -> Option<NodeId> {
         let (methods, operands) = (&self.db.tables.methods, self.graph(key).operands(node));
         let is_plain = !matches!(&self.graph(key).node(node).op, Op::Call(call) if matches!(call.dispatch, Dispatch::Reflect(_)))
-            && methods.key(key).edges_of(node).iter().any(|edge| edge.callee == callee && edge.kind != EdgeKind::Callback)
+            && methods
+                .key(key)
+                .edges_of(node)
+                .iter()
+                .any(|edge| edge.callee == callee && edge.kind != EdgeKind::Callback)
             && methods.key(callee).arguments.len() == operands.len();
         is_plain.then(|| operands[usize::from(position)])
     }
 
     /// The hops of a flow, from its source to its sink.
     pub(super) fn hops(&self, flow: &Flow) -> Vec<Hop> {
-        std::iter::successors(Some(self.hops[flow.first]), |hop| hop.next.map(|next| self.hops[next])).collect()
+        std::iter::successors(Some(self.hops[flow.first]), |hop| hop.next.map(|next| self.hops[next]))
+            .collect()
     }
 
     /// The outermost key that the flow passes on its last stretch, after any field.
@@ -231,7 +280,8 @@ impl<'a> Slice<'a> {
         let hops = self.hops(flow);
         let stretch = hops.iter().rev().take_while(|hop| !matches!(hop.link, Link::Field(_)));
         let outer = stretch.filter(|hop| hop.stack.is_none()).last().map(|hop| hop.place.0);
-        let bottom = std::iter::successors(hops.last().and_then(|sink| sink.stack), |&top| self.stacks[top].1).last();
+        let bottom =
+            std::iter::successors(hops.last().and_then(|sink| sink.stack), |&top| self.stacks[top].1).last();
         outer.or(bottom.map(|bottom| self.stacks[bottom].0.0)).unwrap_or(hops[0].place.0)
     }
 
@@ -242,7 +292,8 @@ impl<'a> Slice<'a> {
         for pair in hops.windows(2).rev() {
             let ((_, part), (key, node)) = (pair[0].place, pair[1].place);
             if self.graph(key).node(node).op == Op::Concat && pair[0].link == Link::Operand {
-                for &earlier in self.graph(key).operands(node).iter().take_while(|&&operand| operand != part) {
+                for &earlier in self.graph(key).operands(node).iter().take_while(|&&operand| operand != part)
+                {
                     let text = types.get(self.db.tables.methods.key(key).value(earlier)).text;
                     if !text.is_none() {
                         states = types.tags.words(types.tags.component(text, self.guideline)).after(states);

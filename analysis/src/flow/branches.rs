@@ -45,7 +45,8 @@ impl Builder<'_> {
         let is_same = match (self.op(left), self.op(right)) {
             (&Op::Int(left), &Op::Int(right)) => return Some(holds(comparison, left, right)),
             _ if left == right => true,
-            (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat) | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
+            (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat)
+            | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
             _ => return None,
         };
         Some(holds(comparison, 0, i32::from(!is_same)))
@@ -82,8 +83,11 @@ impl Builder<'_> {
         let mut impossible: SmallVec<[(u32, u64); 2]> = SmallVec::new();
         if let Some((merge, paths)) = self.nodes[left.index()].gate {
             let inputs = bits(paths).zip(&self.nodes[left.index()].operands);
-            let failing = inputs.filter(|&(_, &input)| self.decide(Fact(comparison, input, right)) == Some(false));
-            impossible.extend(Some((merge, failing.fold(0, |all, (path, _)| all | 1 << path))).filter(|found| found.1 != 0));
+            let failing =
+                inputs.filter(|&(_, &input)| self.decide(Fact(comparison, input, right)) == Some(false));
+            impossible.extend(
+                Some((merge, failing.fold(0, |all, (path, _)| all | 1 << path))).filter(|found| found.1 != 0),
+            );
         }
         let was_contradicted = self.assumed.contains(&contrary);
         if impossible.is_empty() && !was_contradicted {
@@ -97,7 +101,9 @@ impl Builder<'_> {
         for phi in phis {
             let Some((merge, paths)) = self.nodes[phi.index()].gate else { continue };
             let ruled_out = impossible.iter().find(|found| found.0 == merge).map_or(0, |found| found.1);
-            let is_possible = |&path: &usize| ruled_out >> path & 1 == 0 && !self.merges[merge as usize][path].contains(&contrary);
+            let is_possible = |&path: &usize| {
+                ruled_out >> path & 1 == 0 && !self.merges[merge as usize][path].contains(&contrary)
+            };
             let remaining = bits(paths).filter(is_possible).fold(0, |all, path| all | 1 << path);
             if remaining == 0 {
                 return None;
@@ -106,7 +112,8 @@ impl Builder<'_> {
                 continue;
             }
             let inputs = bits(paths).zip(&self.nodes[phi.index()].operands);
-            let inputs: Values = inputs.filter(|(path, _)| remaining >> path & 1 == 1).map(|(_, &input)| input).collect();
+            let inputs: Values =
+                inputs.filter(|(path, _)| remaining >> path & 1 == 1).map(|(_, &input)| input).collect();
             let narrowed = self.phi(&inputs, Some((merge, remaining)), first_phi);
             if narrowed.index() >= first_phi {
                 self.nodes[narrowed.index()].parent.get_or_insert(phi);
@@ -123,7 +130,9 @@ impl Builder<'_> {
         match (self.op(left), self.op(right), self.kind(left)) {
             (&Op::Test(test), &Op::Int(constant), _) => {
                 let (no, yes): (_, &[i32]) = match test {
-                    Test::IndexOf => (-1, &[0, 1, constant.max(0), constant.max(0).saturating_add(1), i32::MAX]),
+                    Test::IndexOf => {
+                        (-1, &[0, 1, constant.max(0), constant.max(0).saturating_add(1), i32::MAX])
+                    }
                     _ => (0, &[1]),
                 };
                 let may_be_yes = yes.iter().any(|&answer| holds(comparison, answer, constant));

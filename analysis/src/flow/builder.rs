@@ -170,7 +170,14 @@ impl<'db> Builder<'db> {
     }
 
     pub(super) fn emit(&mut self, op: Op, operands: &[NodeId], kind: Kind) -> NodeId {
-        self.nodes.push(Draft { op, operands: Values::from_slice(operands), site: self.site, kind, parent: None, gate: None });
+        self.nodes.push(Draft {
+            op,
+            operands: Values::from_slice(operands),
+            site: self.site,
+            kind,
+            parent: None,
+            gate: None,
+        });
         NodeId::new(self.nodes.len() - 1)
     }
 
@@ -234,7 +241,9 @@ impl<'db> Builder<'db> {
 
     pub(super) fn kind_of(&self, ty: Type) -> Kind {
         match ty {
-            Type::Ref(class) if self.program.is_text_class(class) && self.program.below(class).is_empty() => Kind::Text,
+            Type::Ref(class) if self.program.is_text_class(class) && self.program.below(class).is_empty() => {
+                Kind::Text
+            }
             Type::Ref(_) => Kind::Object,
             Type::Char | Type::Byte | Type::Int => Kind::Unit,
             _ => Kind::Scalar,
@@ -292,7 +301,10 @@ impl<'db> Builder<'db> {
         self.state.registers.iter_mut().filter(|value| **value == old).for_each(|value| *value = new);
         for (_, object) in &mut self.state.heap {
             if object.values().any(|value| value == old) {
-                Rc::make_mut(object).values_mut().filter(|value| **value == old).for_each(|value| *value = new);
+                Rc::make_mut(object)
+                    .values_mut()
+                    .filter(|value| **value == old)
+                    .for_each(|value| *value = new);
             }
         }
     }
@@ -300,7 +312,8 @@ impl<'db> Builder<'db> {
     /// The distinct values in the state that `wanted` picks.
     pub(super) fn held_values(&self, wanted: impl Fn(NodeId) -> bool) -> Values {
         let in_objects = self.state.heap.iter().flat_map(|(_, object)| object.values());
-        let mut held: Values = self.state.registers.iter().copied().chain(in_objects).filter(|&v| wanted(v)).collect();
+        let mut held: Values =
+            self.state.registers.iter().copied().chain(in_objects).filter(|&v| wanted(v)).collect();
         held.sort_unstable();
         held.dedup();
         held
@@ -308,7 +321,9 @@ impl<'db> Builder<'db> {
 
     /// Notes that the class's static initialiser runs.
     pub(super) fn initialise(&mut self, class: Symbol) {
-        if let Some(class) = self.program.code_class(class).filter(|class| self.initialises.last() != Some(class)) {
+        if let Some(class) =
+            self.program.code_class(class).filter(|class| self.initialises.last() != Some(class))
+        {
             self.initialises.push(class);
         }
     }

@@ -9,12 +9,18 @@ use crate::program::{Rules, Target, constructor};
 
 impl Builder<'_> {
     /// The rules for a call whose receiver has the class `class`, if that is known.
-    pub(super) fn rules_for(&self, kind: CallKind, method: MethodRef, class: Option<Symbol>) -> Option<Rules> {
+    pub(super) fn rules_for(
+        &self,
+        kind: CallKind,
+        method: MethodRef,
+        class: Option<Symbol>,
+    ) -> Option<Rules> {
         let program = self.program;
         let declared = program.rules(method);
         let Some(class) = class else { return declared };
         let further = program.further_rules(class, method);
-        let mut rules: Vec<_> = declared.iter().chain(&further).flat_map(|rules| rules.iter().copied()).collect();
+        let mut rules: Vec<_> =
+            declared.iter().chain(&further).flat_map(|rules| rules.iter().copied()).collect();
         if rules.is_empty() {
             return None;
         }
@@ -37,7 +43,12 @@ impl Builder<'_> {
         let Some(rules) = rules else { return self.dispatch(None, kind, method, class, arguments) };
         let program = self.program;
         let builtins = || rules.iter().map(|&rule| program.builtin(rule));
-        let site = BuiltinSite { method, shown: self.shown.unwrap_or(method), rules: rules.clone(), is_virtual: class.is_none() };
+        let site = BuiltinSite {
+            method,
+            shown: self.shown.unwrap_or(method),
+            rules: rules.clone(),
+            is_virtual: class.is_none(),
+        };
 
         // The values of the call, at the positions of `$this`, `$1` and so on. They are kept in registers
         // across the call, where a constructor or a guard may replace them.
@@ -65,7 +76,11 @@ impl Builder<'_> {
         let with_contents = |first| -> Values { [first].iter().chain(&contents).copied().collect() };
         if builtins().any(|builtin| !builtin.returns.is_empty()) {
             let is_constructor = method.name == constructor();
-            let (old, ty) = if is_constructor { (values[0], Type::Ref(method.class)) } else { (result, method.descriptor.result()) };
+            let (old, ty) = if is_constructor {
+                (values[0], Type::Ref(method.class))
+            } else {
+                (result, method.descriptor.result())
+            };
             self.escape(old);
             let kind = if is_constructor { self.kind(old) } else { self.kind_of(ty) };
             let retagged = self.emit(Op::Retag(Box::new(site.clone())), &with_contents(old), kind);
@@ -75,7 +90,8 @@ impl Builder<'_> {
                 _ => result = retagged,
             }
         }
-        let mut confirmed: Vec<_> = builtins().flat_map(|builtin| &builtin.confirms).map(|&(which, _)| which).collect();
+        let mut confirmed: Vec<_> =
+            builtins().flat_map(|builtin| &builtin.confirms).map(|&(which, _)| which).collect();
         confirmed.sort_unstable_by_key(|&which| position(which));
         confirmed.dedup();
         let mut test: Values = [result].into_iter().collect();
@@ -93,7 +109,9 @@ impl Builder<'_> {
     /// The text that a placeholder stands for. A constant number or boolean is spelled out.
     fn operand_text(&mut self, value: NodeId, ty: Option<Type>) -> NodeId {
         match (ty, self.as_int(value)) {
-            (Some(Type::Boolean), Some(known)) => self.literal(if known == 0 { sym!("false") } else { sym!("true") }),
+            (Some(Type::Boolean), Some(known)) => {
+                self.literal(if known == 0 { sym!("false") } else { sym!("true") })
+            }
             (Some(Type::Char), _) => self.text_of_unit(value),
             (_, Some(known)) => self.literal(Symbol::new(&known.to_string())),
             _ if self.kind(value) == Kind::Scalar => self.unknown_text(),

@@ -17,7 +17,12 @@ const MAX_WORK: (usize, usize) = (1_500, 200_000);
 
 impl Builder<'_> {
     /// The result of a call; `None` if it never returns.
-    pub(super) fn invoke(&mut self, kind: CallKind, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+    pub(super) fn invoke(
+        &mut self,
+        kind: CallKind,
+        method: MethodRef,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
         if kind == CallKind::Static {
             if let Some(intrinsics) = method.class.strip_prefix("jarward/mockup/") {
                 return self.intrinsic(intrinsics, method, arguments);
@@ -40,7 +45,8 @@ impl Builder<'_> {
         if method.class != string() || kind != CallKind::Virtual {
             return None;
         }
-        let constant = |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
+        let constant =
+            |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
         let constants: SmallVec<[_; 4]> = arguments.iter().map(constant).collect::<Option<_>>()?;
         Some(match string_method(&method.name, &constants)? {
             Folded::Int(value) => self.int(value),
@@ -56,7 +62,8 @@ impl Builder<'_> {
                 exact
             } else {
                 // The object is a view of itself, such as a list that is its own iterator.
-                let has_mockup = matches!(program.resolve(MethodRef { class: exact, ..method }, false), Target::Code(_));
+                let has_mockup =
+                    matches!(program.resolve(MethodRef { class: exact, ..method }, false), Target::Code(_));
                 if has_mockup { exact } else { method.class }
             });
         }
@@ -70,9 +77,14 @@ impl Builder<'_> {
         let Target::Code(target) = program.resolve(method, false) else { return None };
         let is_private = program.method(target).flags.contains(Flags::PRIVATE);
         let is_settled = || {
-            !program.is_mockup_method(target) && !program.ancestry(program.owner(target).name).is_interface && !program.is_overridden(method)
+            !program.is_mockup_method(target)
+                && !program.ancestry(program.owner(target).name).is_interface
+                && !program.is_overridden(method)
         };
-        let is_final = || method.class == object() && matches!(method.name.as_str(), "getClass" | "notify" | "notifyAll" | "wait");
+        let is_final = || {
+            method.class == object()
+                && matches!(method.name.as_str(), "getClass" | "notify" | "notifyAll" | "wait")
+        };
         (is_private || is_settled() || is_final()).then_some(method.class)
     }
 
@@ -95,7 +107,8 @@ impl Builder<'_> {
                     let result = self.inline(target, arguments)?;
                     return Some(if is_mockup { self.adapt_result(target, method, result) } else { result });
                 }
-                let never_returns = rules.is_none() && outline(self.db, self.db.routine(Unit::Method(target))).never_returns;
+                let never_returns =
+                    rules.is_none() && outline(self.db, self.db.routine(Unit::Method(target))).never_returns;
                 let result = self.emit_call(method, dispatch, rules, arguments);
                 (!never_returns).then_some(result)
             }
@@ -104,12 +117,18 @@ impl Builder<'_> {
     }
 
     /// A guard's answer comes from its mockup, and what the call does from whatever it dispatches to.
-    fn dispatch_unknown(&mut self, rules: Option<Rules>, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+    fn dispatch_unknown(
+        &mut self,
+        rules: Option<Rules>,
+        method: MethodRef,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
         let mut answer = None;
         if method.descriptor.result() == Type::Boolean
             && let Target::Code(guard) = self.program.resolve(method, false)
             && self.program.is_mockup_method(guard)
-            && (self.program.is_guard(guard) || self.program.is_text_mockup_method(guard) && self.program.is_text_class(method.class))
+            && (self.program.is_guard(guard)
+                || self.program.is_text_mockup_method(guard) && self.program.is_text_class(method.class))
             && self.wants_inlining(guard, arguments)
         {
             answer = Some(self.inline(guard, arguments)?).filter(|&answer| self.as_int(answer).is_none());
@@ -120,7 +139,10 @@ impl Builder<'_> {
 
     fn wants_inlining(&self, target: MethodId, arguments: &[NodeId]) -> bool {
         let (program, depth) = (self.program, self.frames.len());
-        if self.work > MAX_WORK.1 || self.frames.iter().filter(|frame| frame.method == target).count() > usize::from(program.is_mockup_method(target)) {
+        if self.work > MAX_WORK.1
+            || self.frames.iter().filter(|frame| frame.method == target).count()
+                > usize::from(program.is_mockup_method(target))
+        {
             return false;
         }
         let routine = self.db.routine(Unit::Method(target));
@@ -131,7 +153,8 @@ impl Builder<'_> {
             let keeps_an_object = || arguments.iter().any(|&argument| self.object(argument).is_some());
             depth < MAX_DEPTH
                 && self.work < MAX_WORK.0
-                && (outline.size == Size::Tiny || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
+                && (outline.size == Size::Tiny
+                    || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
         };
         is_wanted && shape(self.db, routine).is_some_and(|shape| !shape.is_irreducible)
     }
@@ -163,17 +186,31 @@ impl Builder<'_> {
                 let text = self.snapshot(result, false);
                 self.emit(Op::Text(TextOp::Rearranged), &[text], Kind::Unit)
             }
-            (own, wanted) if own == wanted || is_tracked(own) && is_tracked(wanted) && wanted.class().is_none() => result,
+            (own, wanted)
+                if own == wanted || is_tracked(own) && is_tracked(wanted) && wanted.class().is_none() =>
+            {
+                result
+            }
             (_, wanted) => self.unknown(wanted),
         }
     }
 
-    fn call_library(&mut self, rest: Rest, rules: Option<Rules>, method: MethodRef, dispatch: Dispatch, arguments: &[NodeId]) -> NodeId {
-        let is_own = |builder: &Self, value| builder.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some());
+    fn call_library(
+        &mut self,
+        rest: Rest,
+        rules: Option<Rules>,
+        method: MethodRef,
+        dispatch: Dispatch,
+        arguments: &[NodeId],
+    ) -> NodeId {
+        let is_own = |builder: &Self, value| {
+            builder.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some())
+        };
         let mut arguments = Values::from_slice(arguments);
         if matches!(rest, Rest::Pure | Rest::Inert) {
             for argument in &mut arguments[usize::from(dispatch != Dispatch::Static)..] {
-                let is_buffer = self.exact_class(*argument).is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
+                let is_buffer =
+                    self.exact_class(*argument).is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
                 if !is_own(self, *argument) && !is_buffer {
                     *argument = self.snapshot(*argument, false);
                 }
@@ -198,7 +235,13 @@ impl Builder<'_> {
         self.emit_call(method, dispatch, rules, &arguments)
     }
 
-    pub(super) fn emit_call(&mut self, method: MethodRef, dispatch: Dispatch, rules: Option<Rules>, arguments: &[NodeId]) -> NodeId {
+    pub(super) fn emit_call(
+        &mut self,
+        method: MethodRef,
+        dispatch: Dispatch,
+        rules: Option<Rules>,
+        arguments: &[NodeId],
+    ) -> NodeId {
         arguments.iter().for_each(|&argument| self.escape(argument));
         let types = method.descriptor.parameters();
         let mut operands = Values::from_slice(arguments);
@@ -207,7 +250,11 @@ impl Builder<'_> {
                 *operand = NodeId::NUMBER;
             }
         }
-        let result = if dispatch == Dispatch::Construct { Type::Ref(method.class) } else { method.descriptor.result() };
+        let result = if dispatch == Dispatch::Construct {
+            Type::Ref(method.class)
+        } else {
+            method.descriptor.result()
+        };
         let handlers = self.raise(None).to_vec().into();
         let site = CallSite { method, dispatch, shown: self.shown.unwrap_or(method), rules, handlers };
         self.emit_step(Op::Call(Box::new(site)), &operands, self.kind_of(result))

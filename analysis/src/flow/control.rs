@@ -15,7 +15,9 @@ use crate::program::{MethodId, is_tracked, throwable};
 
 impl<'db> Builder<'db> {
     pub(super) fn build(&mut self, unit: Unit, shape: Option<&'db Shape>) {
-        let receiver_and = |method: MethodRef| [Type::Ref(method.class)].into_iter().chain(method.descriptor.parameters().iter().copied());
+        let receiver_and = |method: MethodRef| {
+            [Type::Ref(method.class)].into_iter().chain(method.descriptor.parameters().iter().copied())
+        };
         let result = match (unit, shape) {
             (Unit::Method(method) | Unit::Harness(method, _), Some(shape)) => {
                 let parameters = self.parameters(self.program.parameter_types(method));
@@ -38,7 +40,9 @@ impl<'db> Builder<'db> {
     }
 
     fn parameters(&mut self, types: impl Iterator<Item = Type>) -> Values {
-        let parameter = |(index, ty)| if is_tracked(ty) { self.emit(Op::Param(index), &[], self.kind_of(ty)) } else { self.number() };
+        let parameter = |(index, ty)| {
+            if is_tracked(ty) { self.emit(Op::Param(index), &[], self.kind_of(ty)) } else { self.number() }
+        };
         (0..).zip(types).map(parameter).collect()
     }
 
@@ -48,7 +52,12 @@ impl<'db> Builder<'db> {
     }
 
     /// Walks a method from the current state. Gives its result if it is inlined and can return.
-    pub(super) fn walk(&mut self, method: MethodId, shape: &'db Shape, arguments: &[NodeId]) -> Option<NodeId> {
+    pub(super) fn walk(
+        &mut self,
+        method: MethodId,
+        shape: &'db Shape,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
         let (base, caller, path, shown) = (self.state.registers.len(), self.site, self.position, self.shown);
         let size = base + shape.body.registers as usize;
         self.state.registers.resize(size, NodeId::NULL);
@@ -63,7 +72,11 @@ impl<'db> Builder<'db> {
             block: BlockId(0),
             caller,
             path,
-            waiting: if shape.order.len() > 1 { vec![SmallVec::new(); shape.body.blocks.len()] } else { Vec::new() },
+            waiting: if shape.order.len() > 1 {
+                vec![SmallVec::new(); shape.body.blocks.len()]
+            } else {
+                Vec::new()
+            },
             headers: Vec::new(),
             catches: Vec::new(),
             returns: SmallVec::new(),
@@ -75,7 +88,11 @@ impl<'db> Builder<'db> {
             let mut waiting = std::mem::take(&mut self.frames[depth].waiting[block.0 as usize]);
             if waiting.is_empty() && shape.is_irreducible && shape.is_header(block) {
                 // Such a header may be entered from later blocks only.
-                waiting.push(State { registers: vec![NodeId::NULL; size], step: self.new_step(None), ..State::default() });
+                waiting.push(State {
+                    registers: vec![NodeId::NULL; size],
+                    step: self.new_step(None),
+                    ..State::default()
+                });
             }
             if !waiting.is_empty() {
                 self.merge(waiting);
@@ -136,7 +153,11 @@ impl<'db> Builder<'db> {
                 state.registers.truncate(self.frame().base);
                 state.registers.push(result);
                 state.collect_garbage();
-                self.frames.last_mut().into_iter().zip([state]).for_each(|(frame, state)| frame.returns.push(state));
+                self.frames
+                    .last_mut()
+                    .into_iter()
+                    .zip([state])
+                    .for_each(|(frame, state)| frame.returns.push(state));
             }
             Terminator::Throw(value) => {
                 let exception = self.value(value);
@@ -148,7 +169,8 @@ impl<'db> Builder<'db> {
     fn switch(&mut self, value: jarward_ir::Operand, cases: &[(i32, BlockId)], default: BlockId) {
         let mut value = self.value(value);
         if let Some(known) = self.as_int(value) {
-            return self.jump(cases.iter().find(|&&(case, _)| case == known).map_or(default, |&(_, target)| target));
+            return self
+                .jump(cases.iter().find(|&&(case, _)| case == known).map_or(default, |&(_, target)| target));
         }
         let can_learn = cases.len() <= 64 && (self.kind(value) == Kind::Unit || *self.op(value) == Op::Phi);
         if !can_learn {
@@ -201,10 +223,14 @@ impl<'db> Builder<'db> {
         }
         let waiting = &mut self.frames[depth].waiting[target.0 as usize];
         let same_heap = |last: &State| {
-            last.heap.len() == state.heap.len() && last.heap.iter().zip(&state.heap).all(|(a, b)| Rc::ptr_eq(&a.1, &b.1))
+            last.heap.len() == state.heap.len()
+                && last.heap.iter().zip(&state.heap).all(|(a, b)| Rc::ptr_eq(&a.1, &b.1))
         };
         let repeats = |last: &State| {
-            last.step == state.step && last.facts == state.facts && last.registers == state.registers && same_heap(last)
+            last.step == state.step
+                && last.facts == state.facts
+                && last.registers == state.registers
+                && same_heap(last)
         };
         if !waiting.iter().rev().take(4).any(repeats) {
             waiting.push(state);
@@ -218,7 +244,11 @@ impl<'db> Builder<'db> {
             Op::Catch(class) | Op::Cast(class) => Some(class),
             _ => None,
         });
-        let site = ThrowSite { class: exact.or(caught).unwrap_or_else(throwable), is_explicit: !self.in_mockup(), handlers: [].into() };
+        let site = ThrowSite {
+            class: exact.or(caught).unwrap_or_else(throwable),
+            is_explicit: !self.in_mockup(),
+            handlers: [].into(),
+        };
         let node = self.emit_step(Op::Throw(Box::new(site)), &[exception], Kind::Scalar);
         let handlers = self.raise(exact);
         if let Op::Throw(site) = &mut self.nodes[node.index()].op {
@@ -240,7 +270,12 @@ impl<'db> Builder<'db> {
                 let (node, step) = self.catch(depth, target, class);
                 catches.push(node);
                 self.edges.push((self.state.step, step));
-                let state = State { registers: self.state.registers.clone(), heap: self.state.heap.clone(), step, ..State::default() };
+                let state = State {
+                    registers: self.state.registers.clone(),
+                    heap: self.state.heap.clone(),
+                    step,
+                    ..State::default()
+                };
                 self.send(depth, target, state);
                 if class == throwable() || exact.is_some_and(|exact| self.program.is_subtype(exact, class)) {
                     return catches;
@@ -265,8 +300,10 @@ impl<'db> Builder<'db> {
     pub(super) fn caught(&mut self) -> NodeId {
         let &Frame { shape, block, .. } = self.frame();
         let handlers = shape.body.blocks.iter().flat_map(|covered| &covered.handlers);
-        let mut classes: SmallVec<[_; 2]> =
-            handlers.filter(|handler| handler.target == block).map(|handler| handler.class.unwrap_or_else(throwable)).collect();
+        let mut classes: SmallVec<[_; 2]> = handlers
+            .filter(|handler| handler.target == block)
+            .map(|handler| handler.class.unwrap_or_else(throwable))
+            .collect();
         classes.sort_unstable();
         classes.dedup();
         let depth = self.frames.len() - 1;

@@ -53,7 +53,9 @@ pub(super) fn string_method(name: &str, arguments: &[Folded]) -> Option<Folded> 
         ("length", []) => Int(text.len() as i32),
         ("isEmpty", []) => Int(text.is_empty().into()),
         ("charAt", [Int(position)]) => Int((*text.as_bytes().get(index(position)?)?).into()),
-        ("hashCode", []) => Int(text.bytes().fold(0, |hash: i32, byte| hash.wrapping_mul(31).wrapping_add(byte.into()))),
+        ("hashCode", []) => {
+            Int(text.bytes().fold(0, |hash: i32, byte| hash.wrapping_mul(31).wrapping_add(byte.into())))
+        }
         ("equals", [Text(other)]) => Int((text == other).into()),
         ("equalsIgnoreCase", [Text(other)]) => Int(text.eq_ignore_ascii_case(other).into()),
         ("startsWith", [Text(prefix)]) => Int(text.starts_with(prefix.as_str()).into()),

@@ -65,7 +65,10 @@ mod tests {
     fn printf_follows_explicit_and_relative_positions() {
         let mut pieces = printf("%2$s %<5s%d%%%tY!").unwrap();
         pieces.retain(|piece| *piece != Literal(""));
-        assert_eq!(pieces, [Argument(1), Literal(" "), Argument(1), Number, Literal("%"), Number, Literal("!")]);
+        assert_eq!(
+            pieces,
+            [Argument(1), Literal(" "), Argument(1), Number, Literal("%"), Number, Literal("!")]
+        );
     }
 
     #[test]

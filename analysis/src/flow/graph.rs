@@ -257,7 +257,8 @@ impl Graph {
     }
 
     pub(crate) fn operands(&self, node: NodeId) -> &[NodeId] {
-        let end = self.nodes.get(node.index() + 1).map_or(self.operands.len(), |next| next.first_operand as usize);
+        let end =
+            self.nodes.get(node.index() + 1).map_or(self.operands.len(), |next| next.first_operand as usize);
         &self.operands[self.node(node).first_operand as usize..end]
     }
 

@@ -9,7 +9,12 @@ use super::objects::Place;
 use crate::program::object;
 
 impl Builder<'_> {
-    pub(super) fn intrinsic(&mut self, class: &str, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
+    pub(super) fn intrinsic(
+        &mut self,
+        class: &str,
+        method: MethodRef,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
         let name = method.name.as_str();
         let result = match class {
             "Flow" => self.flow_intrinsic(name, arguments),
@@ -34,21 +39,33 @@ impl Builder<'_> {
             ("as", &[value]) => value,
             ("either", &[_, _]) => self.any_of(arguments),
             ("unknown", &[class, content]) => {
-                let class = self.as_literal(class).map_or_else(object, |name| Symbol::new(&name.replace('.', "/")));
+                let class =
+                    self.as_literal(class).map_or_else(object, |name| Symbol::new(&name.replace('.', "/")));
                 let content = (content != NodeId::NULL).then(|| self.snapshot(content, false));
                 self.emit(Op::Unknown(class), content.as_slice(), self.kind_of(Type::Ref(class)))
             }
             ("spawn", &[_]) => {
-                let run = MethodRef { class: sym!("java/lang/Runnable"), name: sym!("run"), descriptor: Descriptor::parse("()V")? };
+                let run = MethodRef {
+                    class: sym!("java/lang/Runnable"),
+                    name: sym!("run"),
+                    descriptor: Descriptor::parse("()V")?,
+                };
                 self.emit_call(run, Dispatch::Spawn, None, arguments)
             }
             ("call", &[receiver, name, values]) => {
                 let (name, count) = (self.as_literal(name)?, self.object(values)?.length?);
                 let mut operands: Values = [receiver].into_iter().collect();
-                operands.extend((0..count).filter_map(|position| self.read_slot(values, Some(Place::Position(position)))));
+                operands.extend(
+                    (0..count).filter_map(|position| self.read_slot(values, Some(Place::Position(position)))),
+                );
                 let parameters = "Ljava/lang/Object;".repeat(operands.len() - 1);
                 let descriptor = Descriptor::parse(&format!("({parameters})Ljava/lang/Object;"))?;
-                self.emit_call(MethodRef { class: object(), name, descriptor }, Dispatch::Named, None, &operands)
+                self.emit_call(
+                    MethodRef { class: object(), name, descriptor },
+                    Dispatch::Named,
+                    None,
+                    &operands,
+                )
             }
             _ => return None,
         })
@@ -68,7 +85,9 @@ impl Builder<'_> {
                 }
                 return Some(NodeId::NULL);
             }
-            ("contents", &[value]) if self.kind(value) == Kind::Text && value != NodeId::NULL => return Some(value),
+            ("contents", &[value]) if self.kind(value) == Kind::Text && value != NodeId::NULL => {
+                return Some(value);
+            }
             ("unit", [_]) => (TextOp::Rearranged, Kind::Unit),
             ("alike", [_]) => (TextOp::Alike, Kind::Text),
             ("contents", [_]) => (TextOp::Contents, Kind::Text),
@@ -80,11 +99,17 @@ impl Builder<'_> {
             ("property", [_, _]) => (TextOp::Property, Kind::Text),
             _ => return None,
         };
-        let operands: Values = arguments.iter().map(|&value| self.snapshot(value, op == TextOp::DeepContents)).collect();
+        let operands: Values =
+            arguments.iter().map(|&value| self.snapshot(value, op == TextOp::DeepContents)).collect();
         Some(self.emit(Op::Text(op), &operands, kind))
     }
 
-    fn format(&mut self, text: NodeId, values: NodeId, split: fn(&str) -> Option<Vec<Piece<'_>>>) -> Option<NodeId> {
+    fn format(
+        &mut self,
+        text: NodeId,
+        values: NodeId,
+        split: fn(&str) -> Option<Vec<Piece<'_>>>,
+    ) -> Option<NodeId> {
         let mut texts = Values::new();
         match self.as_literal(text).and_then(|text| split(text.as_str())) {
             Some(pieces) => {
@@ -112,9 +137,14 @@ impl Builder<'_> {
     fn slots_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
         match (name, arguments) {
             ("any", &[container]) => {
-                return Some(self.read_slot(container, None).unwrap_or_else(|| self.emit(Op::Get, arguments, Kind::Object)));
+                return Some(
+                    self.read_slot(container, None)
+                        .unwrap_or_else(|| self.emit(Op::Get, arguments, Kind::Object)),
+                );
             }
-            ("at", &[container, position]) => return Some(self.element(container, Some(position), Kind::Object)),
+            ("at", &[container, position]) => {
+                return Some(self.element(container, Some(position), Kind::Object));
+            }
             ("get", &[container, key]) => {
                 let held = self.read_slot(container, self.slot_for(key));
                 return Some(held.unwrap_or_else(|| {
@@ -122,12 +152,16 @@ impl Builder<'_> {
                     self.emit(Op::Get, &[container, key], Kind::Object)
                 }));
             }
-            ("put", &[container, key, value]) if self.object(container).is_none() && self.object(key).is_none() => {
+            ("put", &[container, key, value])
+                if self.object(container).is_none() && self.object(key).is_none() =>
+            {
                 self.escape(value);
                 self.emit(Op::Put, &[value, container, key], Kind::Scalar);
             }
             ("put", &[container, key, value]) => self.write_slot(container, self.slot_for(key), value),
-            ("setAt", &[container, position, value]) => self.write_slot(container, self.as_int(position).map(Place::Position), value),
+            ("setAt", &[container, position, value]) => {
+                self.write_slot(container, self.as_int(position).map(Place::Position), value)
+            }
             ("append", &[container, value]) => self.append(container, value),
             ("mix", &[container, value]) => {
                 self.shuffle(container);
@@ -178,7 +212,9 @@ impl Builder<'_> {
             }
             ("initialise", &[class]) => (Reflection::Initialise, [class, NONE, NONE, NONE]),
             ("instantiate", &[class, argument]) => (Reflection::Instantiate, [class, NONE, NONE, argument]),
-            ("invoke", &[class, name, receiver, argument]) => (Reflection::Invoke, [class, name, receiver, argument]),
+            ("invoke", &[class, name, receiver, argument]) => {
+                (Reflection::Invoke, [class, name, receiver, argument])
+            }
             ("read", &[class, name, object]) => (Reflection::Read, [class, name, object, NONE]),
             ("write", &[class, name, object, value]) => (Reflection::Write, [class, name, object, value]),
             _ => return None,

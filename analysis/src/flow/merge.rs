@@ -67,7 +67,8 @@ impl Builder<'_> {
                 continue;
             }
             let object = Rc::make_mut(object);
-            object.length = object.length.filter(|&length| versions().all(|version| version.length == Some(length)));
+            object.length =
+                object.length.filter(|&length| versions().all(|version| version.length == Some(length)));
             for place in places_of(versions()) {
                 let inputs: Values = versions().map(|version| self.held(version, place)).collect();
                 let value = self.phi(&inputs, gate, first_phi);
@@ -94,7 +95,9 @@ impl Builder<'_> {
             }
         }
         let is_everywhere = |node| states.iter().all(|state| state.object(node).is_some());
-        escaping.extend(states.iter().flat_map(|state| &state.heap).map(|&(node, _)| node).filter(|&n| !is_everywhere(n)));
+        escaping.extend(
+            states.iter().flat_map(|state| &state.heap).map(|&(node, _)| node).filter(|&n| !is_everywhere(n)),
+        );
         for (node, object) in states[0].heap.iter().filter(|(node, _)| is_everywhere(*node)) {
             let versions = || states.iter().filter_map(|state| state.object(*node));
             if versions().all(|version| Rc::ptr_eq(version, object)) {
@@ -123,7 +126,8 @@ impl Builder<'_> {
     /// The phi of the inputs. Aliases share one, which is looked for from `first_phi` on.
     pub(super) fn phi(&mut self, inputs: &[NodeId], gate: Option<(u32, u64)>, first_phi: usize) -> NodeId {
         let is_same = |&input: &NodeId| {
-            input == inputs[0] || self.as_literal(input).is_some_and(|text| self.as_literal(inputs[0]) == Some(text))
+            input == inputs[0]
+                || self.as_literal(input).is_some_and(|text| self.as_literal(inputs[0]) == Some(text))
         };
         if inputs.iter().all(is_same) {
             return inputs[0];
@@ -132,7 +136,9 @@ impl Builder<'_> {
         if let Some((known, _)) = recent.find(|(_, node)| node.op == Op::Phi && *node.operands == *inputs) {
             return NodeId::new(known);
         }
-        let parent = self.lineage(inputs[0]).find(|&shared| inputs.iter().all(|&input| self.is_view_of(input, shared)));
+        let parent = self
+            .lineage(inputs[0])
+            .find(|&shared| inputs.iter().all(|&input| self.is_view_of(input, shared)));
         let phi = self.emit(Op::Phi, inputs, self.common_kind(inputs));
         let draft = &mut self.nodes[phi.index()];
         (draft.parent, draft.gate) = (parent, gate);
@@ -149,17 +155,30 @@ impl Builder<'_> {
         assigned.iter().for_each(|&register| self.escape(self.state.registers[register]));
         let mut varying: SmallVec<[_; 4]> = SmallVec::new();
         for (node, object) in self.state.heap.clone() {
-            if self.guesses.all_escape || shape.is_irreducible || self.guesses.escaping.contains(&(object.origin, position)) {
+            if self.guesses.all_escape
+                || shape.is_irreducible
+                || self.guesses.escaping.contains(&(object.origin, position))
+            {
                 self.escape(node);
             }
-            let mut places: SmallVec<[_; 4]> =
-                self.guesses.varying.iter().filter(|(origin, _)| *origin == object.origin).map(|&(_, p)| p).collect();
-            places.sort_unstable_by_key(|place| if let Place::Field(field) = place { Some(*field) } else { None });
+            let mut places: SmallVec<[_; 4]> = self
+                .guesses
+                .varying
+                .iter()
+                .filter(|(origin, _)| *origin == object.origin)
+                .map(|&(_, p)| p)
+                .collect();
+            places.sort_unstable_by_key(
+                |place| if let Place::Field(field) = place { Some(*field) } else { None },
+            );
             for place in places {
                 if place == Place::Loose {
                     self.shuffle(node);
                 }
-                self.object(node).and_then(|object| object.get(place)).into_iter().for_each(|value| self.escape(value));
+                self.object(node)
+                    .and_then(|object| object.get(place))
+                    .into_iter()
+                    .for_each(|value| self.escape(value));
                 varying.push((node, place));
             }
         }
@@ -186,13 +205,17 @@ impl Builder<'_> {
     }
 
     fn open_phi(&mut self, initial: NodeId) -> NodeId {
-        let kind = if matches!(self.kind(initial), Kind::Scalar | Kind::Unit) { Kind::Unit } else { Kind::Object };
+        let kind =
+            if matches!(self.kind(initial), Kind::Scalar | Kind::Unit) { Kind::Unit } else { Kind::Object };
         self.emit(Op::Phi, &[initial], kind)
     }
 
     /// Feeds `state`, at the end of an iteration of a loop of the frame `depth`, back to its header.
     pub(super) fn close_loop(&mut self, depth: usize, block: BlockId, state: State) {
-        let Some(header) = self.frames[depth].headers.iter().find(|header| header.block == block).cloned() else { return };
+        let Some(header) = self.frames[depth].headers.iter().find(|header| header.block == block).cloned()
+        else {
+            return;
+        };
         let current = std::mem::replace(&mut self.state, state);
         self.edges.push((self.state.step, header.state.step));
         let is_open = |value: NodeId| value >= header.first_phi;
@@ -201,7 +224,8 @@ impl Builder<'_> {
         for (node, before) in &header.state.heap {
             let Some(after) = self.object(*node).cloned() else { continue };
             for place in places_of([before, &after].into_iter()) {
-                let target = if place.is_slot() && before.get(place).is_none() { Place::Loose } else { place };
+                let target =
+                    if place.is_slot() && before.get(place).is_none() { Place::Loose } else { place };
                 let (old, new) = (before.get(target), after.get(place));
                 match (old, new) {
                     (Some(phi), Some(new)) if is_open(phi) => inputs.push((phi, new)),

@@ -65,7 +65,9 @@ impl Builder<'_> {
     /// TA-New.
     pub(super) fn allocate(&mut self, class: Symbol, length: Option<i32>) -> NodeId {
         let node = self.emit(Op::New(class), &[], Kind::Object);
-        self.state.heap.push((node, Rc::new(Object { origin: self.position, places: SmallVec::new(), length })));
+        self.state
+            .heap
+            .push((node, Rc::new(Object { origin: self.position, places: SmallVec::new(), length })));
         node
     }
 
@@ -97,7 +99,8 @@ impl Builder<'_> {
             Place::Field(field) => (field, self.program.field(field).map(|(_, declared)| declared)),
             _ => (FieldId::ELEMENT, None),
         };
-        let ty = declared.map(|declared| declared.ty).or_else(|| Type::element_of(self.exact_class(object?)?));
+        let ty =
+            declared.map(|declared| declared.ty).or_else(|| Type::element_of(self.exact_class(object?)?));
         let is_implied = match self.op(value) {
             Op::Null => !declared.is_some_and(|declared| declared.flags.contains(Flags::FINAL)),
             Op::Int(_) => ty.is_some_and(|ty| ty != Type::Char),
@@ -164,7 +167,11 @@ impl Builder<'_> {
         if let Some(held) = object.and_then(|object| self.object(object)).cloned() {
             return self.held(&held, Place::Field(field));
         }
-        if is_tracked(ty) { self.emit(Op::Load(field), object.as_slice(), self.kind_of(ty)) } else { self.number() }
+        if is_tracked(ty) {
+            self.emit(Op::Load(field), object.as_slice(), self.kind_of(ty))
+        } else {
+            self.number()
+        }
     }
 
     /// TA-SetF.
@@ -196,7 +203,8 @@ impl Builder<'_> {
         let candidates = object.slots().filter(|&(place, _)| slot.is_none() || place == Place::Loose);
         let values: Values = candidates.map(|(_, value)| value).collect();
         // A slot that was never written holds null or zero, so no branch may take the value as certain.
-        let is_certain = slot.is_none() && object.length.is_some_and(|length| length as usize == values.len());
+        let is_certain =
+            slot.is_none() && object.length.is_some_and(|length| length as usize == values.len());
         Some(match values[..] {
             [] => self.emit(Op::Phi, &[NodeId::NULL], Kind::Object),
             [only] if !is_certain => {
@@ -217,7 +225,8 @@ impl Builder<'_> {
         {
             return object.set(slot, value);
         }
-        let old: SmallVec<[_; 4]> = self.object(container).into_iter().flat_map(|object| object.slots()).collect();
+        let old: SmallVec<[_; 4]> =
+            self.object(container).into_iter().flat_map(|object| object.slots()).collect();
         old.iter().map(|&(_, old)| old).chain([value]).for_each(|value| self.escape(value));
         if self.object(container).is_none() {
             return self.write(Some(container), slot.unwrap_or(Place::Loose), value);
@@ -231,7 +240,8 @@ impl Builder<'_> {
 
     /// Forgets which value is in which slot.
     pub(super) fn forget_slots(&mut self, container: NodeId) {
-        let values: Values = self.object(container).into_iter().flat_map(|o| o.slots()).map(|(_, value)| value).collect();
+        let values: Values =
+            self.object(container).into_iter().flat_map(|o| o.slots()).map(|(_, value)| value).collect();
         values.iter().for_each(|&value| self.escape(value));
         let loose = (!values.is_empty()).then(|| self.any_of(&values));
         if let Some(object) = self.object_mut(container) {
@@ -258,7 +268,10 @@ impl Builder<'_> {
 
     pub(super) fn remove_at(&mut self, container: NodeId, position: Option<i32>) {
         let known = position.zip(self.object(container).and_then(|object| object.length));
-        match (known.filter(|&(position, length)| (0..length).contains(&position)), self.object_mut(container)) {
+        match (
+            known.filter(|&(position, length)| (0..length).contains(&position)),
+            self.object_mut(container),
+        ) {
             (Some((removed, length)), Some(object)) => {
                 object.places.retain(|(place, _)| *place != Place::Position(removed));
                 for (place, _) in &mut object.places {
@@ -284,9 +297,12 @@ impl Builder<'_> {
                 _ if seen.contains(&value) => {}
                 Some(object) => {
                     seen.push(value);
-                    let is_hidden = |place| matches!(place, Place::Field(f) if self.program.is_application_field(f));
-                    let is_number = |place: Place, value| !place.is_slot() && self.kind(value) == Kind::Scalar;
-                    let visible = object.places.iter().filter(|&&(p, v)| (deep || !is_hidden(p)) && !is_number(p, v));
+                    let is_hidden =
+                        |place| matches!(place, Place::Field(f) if self.program.is_application_field(f));
+                    let is_number =
+                        |place: Place, value| !place.is_slot() && self.kind(value) == Kind::Scalar;
+                    let visible =
+                        object.places.iter().filter(|&&(p, v)| (deep || !is_hidden(p)) && !is_number(p, v));
                     pending.extend(visible.map(|&(_, value)| value));
                 }
                 None => leaves.extend((value != NodeId::NULL).then_some(value)),
@@ -295,7 +311,11 @@ impl Builder<'_> {
         match leaves[..] {
             [] => self.unknown_text(),
             [only] if self.kind(only) == Kind::Text => only,
-            _ => self.emit(Op::Text(if deep { TextOp::DeepContents } else { TextOp::Contents }), &leaves, Kind::Text),
+            _ => self.emit(
+                Op::Text(if deep { TextOp::DeepContents } else { TextOp::Contents }),
+                &leaves,
+                Kind::Text,
+            ),
         }
     }
 }

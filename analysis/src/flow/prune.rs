@@ -28,7 +28,8 @@ impl Builder<'_> {
             graph.allocates |= matches!(draft.op, Op::New(_));
             graph.has_calls |= matches!(draft.op, Op::Call(_));
             graph.has_events |= matches!(draft.op, Op::Event(_));
-            graph.is_leaf &= !creates_region && !matches!(draft.op, Op::Event(_) | Op::Retag(_) | Op::Throw(_));
+            graph.is_leaf &=
+                !creates_region && !matches!(draft.op, Op::Event(_) | Op::Retag(_) | Op::Throw(_));
             nodes.push(Node::new(draft.op, operands.len() as u32, draft.site, regions));
             operands.extend(draft.operands.iter().map(|operand| renumbered[operand.index()]));
             regions += u32::from(creates_region);
@@ -42,9 +43,11 @@ impl Builder<'_> {
         self.initialises.dedup();
         self.inlined.sort_unstable();
         self.inlined.dedup();
-        let steps: Box<[_]> = self.steps.iter().map(|node| node.map(|node| renumbered[node.index()])).collect();
+        let steps: Box<[_]> =
+            self.steps.iter().map(|node| node.map(|node| renumbered[node.index()])).collect();
         let as_catch = |(step, node): (usize, &Option<NodeId>)| {
-            node.filter(|node| matches!(nodes[node.index()].op, Op::Catch(_))).map(|node| (node, StepId::new(step)))
+            node.filter(|node| matches!(nodes[node.index()].op, Op::Catch(_)))
+                .map(|node| (node, StepId::new(step)))
         };
         Graph {
             catches: steps.iter().enumerate().filter_map(as_catch).collect(),
@@ -61,14 +64,22 @@ impl Builder<'_> {
 
     /// Reroutes the uses of numbers that never meet a unit, and of phis that only undo a narrowing.
     fn bypass_needless_nodes(&mut self) {
-        let only_passes_on = |op: &Op| matches!(op, Op::Phi | Op::Text(TextOp::Arithmetic) | Op::Narrow(Narrowing::Unit(..)));
-        let mut is_tagged: Vec<_> =
-            self.nodes.iter().map(|node| node.kind != Kind::Scalar && !(node.kind == Kind::Unit && only_passes_on(&node.op))).collect();
+        let only_passes_on =
+            |op: &Op| matches!(op, Op::Phi | Op::Text(TextOp::Arithmetic) | Op::Narrow(Narrowing::Unit(..)));
+        let mut is_tagged: Vec<_> = self
+            .nodes
+            .iter()
+            .map(|node| node.kind != Kind::Scalar && !(node.kind == Kind::Unit && only_passes_on(&node.op)))
+            .collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, node) in self.nodes.iter().enumerate() {
-                let is_character = |operand: NodeId| node.op == Op::Phi && matches!(self.op(operand), Op::Int(9..=126));
-                if node.kind == Kind::Unit && !is_tagged[index] && node.operands.iter().any(|&o| is_tagged[o.index()] || is_character(o)) {
+                let is_character =
+                    |operand: NodeId| node.op == Op::Phi && matches!(self.op(operand), Op::Int(9..=126));
+                if node.kind == Kind::Unit
+                    && !is_tagged[index]
+                    && node.operands.iter().any(|&o| is_tagged[o.index()] || is_character(o))
+                {
                     (is_tagged[index], changed) = (true, true);
                 }
             }
@@ -89,11 +100,16 @@ impl Builder<'_> {
     /// The steps, the stores into objects that something can read, and what those use.
     fn needed_nodes(&self) -> Vec<bool> {
         let mut is_needed = vec![false; self.nodes.len()];
-        let mut pending: Vec<_> = [NodeId::NULL, NodeId::NUMBER].into_iter().chain(self.steps.iter().flatten().copied()).collect();
+        let mut pending: Vec<_> =
+            [NodeId::NULL, NodeId::NUMBER].into_iter().chain(self.steps.iter().flatten().copied()).collect();
         let mut initialising = Vec::new();
-        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| matches!(node.op, Op::Store(_) | Op::Put)) {
+        for (index, node) in
+            self.nodes.iter().enumerate().filter(|(_, node)| matches!(node.op, Op::Store(_) | Op::Put))
+        {
             match node.operands.get(1) {
-                Some(&object) if self.exact_class(object).is_some() => initialising.push((object, NodeId::new(index))),
+                Some(&object) if self.exact_class(object).is_some() => {
+                    initialising.push((object, NodeId::new(index)))
+                }
                 _ => pending.push(NodeId::new(index)),
             }
         }
@@ -102,7 +118,9 @@ impl Builder<'_> {
             if !std::mem::replace(&mut is_needed[node.index()], true) {
                 pending.extend(&self.nodes[node.index()].operands);
                 let stores = &initialising[initialising.partition_point(|&(object, _)| object < node)..];
-                pending.extend(stores.iter().take_while(|&&(object, _)| object == node).map(|&(_, store)| store));
+                pending.extend(
+                    stores.iter().take_while(|&&(object, _)| object == node).map(|&(_, store)| store),
+                );
             }
         }
         is_needed

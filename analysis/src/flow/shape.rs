@@ -130,7 +130,9 @@ impl Shape {
         while std::mem::take(&mut changed) {
             for &id in self.order.iter().rev() {
                 let block = &self.body.blocks[id.0 as usize];
-                let add = |row: &mut [u64], target| row.iter_mut().zip(self.live.row(target)).for_each(|(a, b)| *a |= b);
+                let add = |row: &mut [u64], target| {
+                    row.iter_mut().zip(self.live.row(target)).for_each(|(a, b)| *a |= b)
+                };
                 let read = |row: &mut [u64], operand| {
                     if let Operand::Reg(register) = operand {
                         set(row, register, true);
@@ -190,14 +192,17 @@ pub(super) enum Size {
 #[salsa::tracked(returns(copy))]
 pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
     let program = &db.world().program;
-    let Some((method, body)) = routine.unit(db).method().and_then(|method| Some((method, db.body(method)?))) else {
+    let Some((method, body)) = routine.unit(db).method().and_then(|method| Some((method, db.body(method)?)))
+    else {
         return Outline::default();
     };
     let terminators = || body.blocks.iter().map(|block| &block.terminator);
-    let calls = body.blocks.iter().flat_map(|block| &block.stmts).filter(|stmt| matches!(stmt.expr, Expr::Call(_)));
+    let calls =
+        body.blocks.iter().flat_map(|block| &block.stmts).filter(|stmt| matches!(stmt.expr, Expr::Call(_)));
     let descriptor = program.method(method).descriptor;
     let is_text = |ty: &Type| {
-        let is_address = |class| class != string() && program.is_text_class(class) && !class.starts_with("java/lang/");
+        let is_address =
+            |class| class != string() && program.is_text_class(class) && !class.starts_with("java/lang/");
         *ty == Type::Char || ty.class().is_some_and(|class| class == string() || is_address(class))
     };
     let throws = terminators().any(|terminator| matches!(terminator, Terminator::Throw(_)));

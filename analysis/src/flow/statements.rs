@@ -1,7 +1,8 @@
 //! Evaluates expressions other than calls.
 
 use jarward_ir::{
-    BinaryOp, CallKind, ConcatPart, Constant, Descriptor, ElementKind, Expr, FieldRef, MethodRef, Numeric, Operand, Symbol, Type, sym,
+    BinaryOp, CallKind, ConcatPart, Constant, Descriptor, ElementKind, Expr, FieldRef, MethodRef, Numeric,
+    Operand, Symbol, Type, sym,
 };
 
 use super::builder::{Builder, Kind, Values};
@@ -58,7 +59,8 @@ impl Builder<'_> {
             }
             Expr::StoreElement { kind, array, index, value } => {
                 let (array, index, value) = (self.value(array), self.value(index), self.value(value));
-                let is_plain_number = self.kind(value) == Kind::Scalar && kind != ElementKind::Primitive(Numeric::Char);
+                let is_plain_number =
+                    self.kind(value) == Kind::Scalar && kind != ElementKind::Primitive(Numeric::Char);
                 if is_tracked_element(kind) && !(is_plain_number && self.object(array).is_none()) {
                     self.write_slot(array, self.as_int(index).map(Place::Position), value);
                 }
@@ -85,7 +87,11 @@ impl Builder<'_> {
                 let value = self.value(value);
                 match *self.op(value) {
                     Op::Null => self.int(0),
-                    Op::New(exact) if self.program.is_application(exact) && self.program.is_subtype(exact, class) => self.int(1),
+                    Op::New(exact)
+                        if self.program.is_application(exact) && self.program.is_subtype(exact, class) =>
+                    {
+                        self.int(1)
+                    }
                     Op::New(exact) if !self.program.may_be(exact, class) && !self.in_mockup() => self.int(0),
                     _ => self.number(),
                 }
@@ -127,7 +133,8 @@ impl Builder<'_> {
             let is_long = numeric == Numeric::Long && op != BinaryOp::Compare;
             return if is_long { self.long(result) } else { self.int(result as i32) };
         }
-        let units: Values = operands.into_iter().filter(|&operand| self.kind(operand) != Kind::Scalar).collect();
+        let units: Values =
+            operands.into_iter().filter(|&operand| self.kind(operand) != Kind::Scalar).collect();
         let keeps_units = !matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Rem | BinaryOp::Compare);
         match constants {
             _ if units.is_empty() || numeric != Numeric::Int || !keeps_units => self.number(),
@@ -144,7 +151,9 @@ impl Builder<'_> {
             (Some(known), Numeric::Char) => self.int((known as u16).into()),
             (Some(known), Numeric::Byte) => self.int((known as i8).into()),
             // Not a view: what is learned of the wider number need not hold of the narrower one.
-            (None, Numeric::Char | Numeric::Byte | Numeric::Short) if from == Numeric::Int && self.kind(value) != Kind::Scalar => {
+            (None, Numeric::Char | Numeric::Byte | Numeric::Short)
+                if from == Numeric::Int && self.kind(value) != Kind::Scalar =>
+            {
                 self.emit(Op::Phi, &[value], Kind::Unit)
             }
             _ => self.number(),
@@ -169,7 +178,9 @@ impl Builder<'_> {
     pub(super) fn element(&mut self, container: NodeId, position: Option<NodeId>, kind: Kind) -> NodeId {
         let slot = position.and_then(|position| self.as_int(position)).map(Place::Position);
         match self.read_slot(container, slot) {
-            Some(value) if kind == Kind::Unit && matches!(self.kind(value), Kind::Text | Kind::Object) => self.emit(Op::Phi, &[value], kind),
+            Some(value) if kind == Kind::Unit && matches!(self.kind(value), Kind::Text | Kind::Object) => {
+                self.emit(Op::Phi, &[value], kind)
+            }
             Some(value) => value,
             None => self.emit(Op::Load(FieldId::ELEMENT), &[container], kind),
         }
@@ -186,16 +197,20 @@ impl Builder<'_> {
     /// A field of a library class that has no mockup counts as a slot.
     fn load_field(&mut self, object: Option<NodeId>, field: FieldRef) -> NodeId {
         match (self.resolve_field(object, field), object) {
-            (Some(resolved), _) => match self.program.field(resolved).and_then(|(_, declared)| declared.constant) {
-                Some(constant) if object.is_none() => self.constant(constant),
-                _ => {
-                    let value = self.load(object, resolved, field.ty);
-                    match field.ty {
-                        Type::Ref(class) if !self.program.is_application_field(resolved) => self.cast(value, class),
-                        _ => value,
+            (Some(resolved), _) => {
+                match self.program.field(resolved).and_then(|(_, declared)| declared.constant) {
+                    Some(constant) if object.is_none() => self.constant(constant),
+                    _ => {
+                        let value = self.load(object, resolved, field.ty);
+                        match field.ty {
+                            Type::Ref(class) if !self.program.is_application_field(resolved) => {
+                                self.cast(value, class)
+                            }
+                            _ => value,
+                        }
                     }
                 }
-            },
+            }
             (None, Some(object)) if is_tracked(field.ty) => {
                 let values = [self.element(object, None, Kind::Object), self.unknown(field.ty)];
                 let value = self.any_of(&values);
@@ -211,8 +226,13 @@ impl Builder<'_> {
     /// TA-Cast. Mockups reinterpret objects freely, so their casts are ignored.
     pub(super) fn cast(&mut self, value: NodeId, class: Symbol) -> NodeId {
         let kind = self.kind_of(Type::Ref(class));
-        let is_known = matches!(self.op(value), Op::New(_) | Op::Null) || kind == Kind::Text && self.kind(value) == Kind::Text;
-        if is_known || class == object() || self.in_mockup() { value } else { self.emit_view(Op::Cast(class), &[value], kind) }
+        let is_known = matches!(self.op(value), Op::New(_) | Op::Null)
+            || kind == Kind::Text && self.kind(value) == Kind::Text;
+        if is_known || class == object() || self.in_mockup() {
+            value
+        } else {
+            self.emit_view(Op::Cast(class), &[value], kind)
+        }
     }
 
     fn concat_parts(&mut self, parts: &[ConcatPart]) -> Option<NodeId> {
@@ -226,7 +246,9 @@ impl Builder<'_> {
                         (Type::Ref(class), _) if class == string() => self.snapshot(value, false),
                         (Type::Ref(_), _) => self.stringify(value)?,
                         (Type::Char, _) => self.text_of_unit(value),
-                        (Type::Int | Type::Long, Some(known)) => self.literal(Symbol::new(&known.to_string())),
+                        (Type::Int | Type::Long, Some(known)) => {
+                            self.literal(Symbol::new(&known.to_string()))
+                        }
                         _ => self.unknown_text(),
                     }
                 }
@@ -274,11 +296,22 @@ impl Builder<'_> {
             return Some(if self.kind(value) == Kind::Text { value } else { self.text_of_unit(value) });
         }
         let descriptor = Descriptor::parse("()Ljava/lang/String;")?;
-        let text = self.invoke(CallKind::Virtual, MethodRef { class: object(), name: sym!("toString"), descriptor }, &[value])?;
-        Some(if self.exact_class(value).is_some() { text } else { self.emit(Op::Text(TextOp::Stringify), &[value, text], Kind::Text) })
+        let text = self.invoke(
+            CallKind::Virtual,
+            MethodRef { class: object(), name: sym!("toString"), descriptor },
+            &[value],
+        )?;
+        Some(if self.exact_class(value).is_some() {
+            text
+        } else {
+            self.emit(Op::Text(TextOp::Stringify), &[value, text], Kind::Text)
+        })
     }
 }
 
 fn is_tracked_element(kind: ElementKind) -> bool {
-    matches!(kind, ElementKind::Reference | ElementKind::Primitive(Numeric::Byte | Numeric::Char | Numeric::Int))
+    matches!(
+        kind,
+        ElementKind::Reference | ElementKind::Primitive(Numeric::Byte | Numeric::Char | Numeric::Int)
+    )
 }

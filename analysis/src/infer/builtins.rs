@@ -40,8 +40,11 @@ impl<'a> Evaluation<'a> {
     fn cases(&mut self, rules: impl Iterator<Item = Rule> + Clone, operands: &[Ty]) -> Option<Cases<'a>> {
         let program = self.program;
         let builtins = rules.clone().map(|rule| program.builtin(rule));
-        let mut cases =
-            Cases { guideline: rules.clone().next()?.guideline as usize, texts: operands.iter().map(|_| Text::default()).collect(), applicable: SmallVec::new() };
+        let mut cases = Cases {
+            guideline: rules.clone().next()?.guideline as usize,
+            texts: operands.iter().map(|_| Text::default()).collect(),
+            applicable: SmallVec::new(),
+        };
         for position in builtins.clone().flat_map(Builtin::placeholders).map(position) {
             if cases.texts[position].tag.is_none() {
                 cases.texts[position] = self.text(operands[position])?;
@@ -50,9 +53,13 @@ impl<'a> Evaluation<'a> {
         let may_apply = |builtin: &&Builtin| {
             let constant = |which| cases.texts[position(which)].constant;
             builtin.when.iter().all(|&(which, states)| self.end_states(&cases, which) & states != 0)
-                && builtin.constants.iter().all(|(which, pattern)| constant(*which).is_some_and(|text| pattern.matches(&text)))
+                && builtin
+                    .constants
+                    .iter()
+                    .all(|(which, pattern)| constant(*which).is_some_and(|text| pattern.matches(&text)))
         };
-        let (fallbacks, mut applicable): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) = builtins.filter(may_apply).partition(|b| b.otherwise);
+        let (fallbacks, mut applicable): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) =
+            builtins.filter(may_apply).partition(|b| b.otherwise);
         if !fallbacks.is_empty() && !self.cover(&cases, &applicable) {
             applicable.extend(fallbacks);
         }
@@ -67,18 +74,24 @@ impl<'a> Evaluation<'a> {
 
     /// Whether some of the builtins applies whichever states the operands lead to.
     fn cover(&self, cases: &Cases, builtins: &[&Builtin]) -> bool {
-        let mut tested: SmallVec<[Placeholder; 2]> = builtins.iter().flat_map(|builtin| &builtin.when).map(|&(which, _)| which).collect();
+        let mut tested: SmallVec<[Placeholder; 2]> =
+            builtins.iter().flat_map(|builtin| &builtin.when).map(|&(which, _)| which).collect();
         tested.sort_unstable_by_key(|&which| position(which));
         tested.dedup();
         // The distinct subsets of the builtins that remain after choosing a state for each operand.
         let mut remaining = vec![builtins.to_vec()];
         for which in tested {
-            let allows = |builtin: &Builtin, state| builtin.when.iter().all(|&(other, states)| other != which || states >> state & 1 == 1);
+            let allows = |builtin: &Builtin, state| {
+                builtin.when.iter().all(|&(other, states)| other != which || states >> state & 1 == 1)
+            };
             let choices = remaining.iter().flat_map(|some| {
-                bits(self.end_states(cases, which)).map(move |state| some.iter().copied().filter(|b| allows(b, state)).collect())
+                bits(self.end_states(cases, which))
+                    .map(move |state| some.iter().copied().filter(|b| allows(b, state)).collect())
             });
             remaining = choices.collect();
-            remaining.dedup_by(|left: &mut Vec<_>, right| left.iter().map(|b| std::ptr::from_ref(*b)).eq(right.iter().map(|b| std::ptr::from_ref(*b))));
+            remaining.dedup_by(|left: &mut Vec<_>, right| {
+                left.iter().map(|b| std::ptr::from_ref(*b)).eq(right.iter().map(|b| std::ptr::from_ref(*b)))
+            });
         }
         remaining.iter().all(|some| !some.is_empty())
     }
@@ -87,14 +100,22 @@ impl<'a> Evaluation<'a> {
         let (tags, guideline) = (self.tags, cases.guideline);
         let spell = |word: &Word| {
             word.iter().fold(tags.component(tags.empty, guideline), |start, part| {
-                tags.concat_words(start, match *part {
-                    WordPart::Letter(letter) => tags.word(guideline, &[letter]),
-                    WordPart::Value(which) => tags.component(cases.texts[position(which)].tag, guideline),
-                })
+                tags.concat_words(
+                    start,
+                    match *part {
+                        WordPart::Letter(letter) => tags.word(guideline, &[letter]),
+                        WordPart::Value(which) => tags.component(cases.texts[position(which)].tag, guideline),
+                    },
+                )
             })
         };
-        let giving: SmallVec<[_; 2]> = cases.applicable.iter().copied().filter(|builtin| !select(builtin).is_empty()).collect();
-        let words = giving.iter().flat_map(|builtin| select(builtin)).map(spell).reduce(|left, right| tags.join_words(left, right))?;
+        let giving: SmallVec<[_; 2]> =
+            cases.applicable.iter().copied().filter(|builtin| !select(builtin).is_empty()).collect();
+        let words = giving
+            .iter()
+            .flat_map(|builtin| select(builtin))
+            .map(spell)
+            .reduce(|left, right| tags.join_words(left, right))?;
         Some(Given { words, is_certain: self.cover(cases, &giving) })
     }
 
@@ -109,21 +130,29 @@ impl<'a> Evaluation<'a> {
     pub(super) fn retag(&mut self, site: &BuiltinSite, result: Ty, operands: &[Ty]) -> Ty {
         let (program, types) = (self.program, self.types);
         let mut value = types.get(result).clone();
-        let declared = if site.method.name == constructor() { Type::Ref(site.method.class) } else { site.method.descriptor.result() };
+        let declared = if site.method.name == constructor() {
+            Type::Ref(site.method.class)
+        } else {
+            site.method.descriptor.result()
+        };
         if value.text.is_none() && value.regions.is_empty() {
             // The body returns only null so far, or there is no receiver.
             self.demands.starved.push(self.node);
-            if !self.is_lenient || declared.class().is_some_and(|class| program.text_class_for(class).is_none()) {
+            if !self.is_lenient
+                || declared.class().is_some_and(|class| program.text_class_for(class).is_none())
+            {
                 return result;
             }
             value.text = self.tags.unknown;
         }
         // Where the application overrides a library's source, its body says what is returned.
         let is_override = |route: &Route| matches!(*route, Route::Direct(Target::Code(code)) if !program.is_mockup_method(code));
-        let routes = site.is_virtual.then(|| self.routes(site.method, operands[0], false)).unwrap_or_default().parts;
+        let routes =
+            site.is_virtual.then(|| self.routes(site.method, operands[0], false)).unwrap_or_default().parts;
         let overrides = routes.iter().filter(|(route, _)| is_override(route)).count();
         for rules in site.rules.chunk_by(|left, right| left.guideline == right.guideline) {
-            let is_skipped = |rule| overrides > 0 && overrides == routes.len() && program.is_library_source(rule);
+            let is_skipped =
+                |rule| overrides > 0 && overrides == routes.len() && program.is_library_source(rule);
             let rules = rules.iter().copied().filter(|&rule| !is_skipped(rule));
             if !rules.clone().any(|rule| !program.builtin(rule).returns.is_empty()) {
                 continue;
@@ -144,9 +173,17 @@ impl<'a> Evaluation<'a> {
     }
 
     /// A value after the `confirms` of the builtins that it was passed to as `which`.
-    pub(super) fn confirm(&mut self, site: &BuiltinSite, which: Placeholder, value: Ty, operands: &[Ty]) -> Ty {
+    pub(super) fn confirm(
+        &mut self,
+        site: &BuiltinSite,
+        which: Placeholder,
+        value: Ty,
+        operands: &[Ty],
+    ) -> Ty {
         let mut text = self.types.get(value).text;
-        let select = |builtin: &'a Builtin| builtin.confirms.iter().find(|(other, _)| *other == which).map_or(&[][..], |(_, words)| words);
+        let select = |builtin: &'a Builtin| {
+            builtin.confirms.iter().find(|(other, _)| *other == which).map_or(&[][..], |(_, words)| words)
+        };
         for rules in site.rules.chunk_by(|left, right| left.guideline == right.guideline) {
             if text.is_none() || rules.iter().all(|&rule| select(self.program.builtin(rule)).is_empty()) {
                 continue;
@@ -163,13 +200,18 @@ impl<'a> Evaluation<'a> {
         let mut all = SmallVec::new();
         for rules in site.rules.chunk_by(|left, right| left.guideline == right.guideline) {
             let has_events = rules.iter().any(|&rule| self.program.builtin(rule).has_events());
-            let Some(cases) = has_events.then(|| self.cases(rules.iter().copied(), operands)).flatten() else { continue };
+            let Some(cases) = has_events.then(|| self.cases(rules.iter().copied(), operands)).flatten()
+            else {
+                continue;
+            };
             let nothing = self.tags.component(self.tags.empty, cases.guideline);
             let emits = self.given(&cases, |builtin| &builtin.emits);
             all.push(Verdicts {
                 guideline: cases.guideline,
                 checks: self.given(&cases, |builtin| &builtin.checks).map(|given| given.words),
-                emits: emits.map(|given| if given.is_certain { given.words } else { self.tags.join_words(given.words, nothing) }),
+                emits: emits.map(|given| {
+                    if given.is_certain { given.words } else { self.tags.join_words(given.words, nothing) }
+                }),
             });
         }
         all

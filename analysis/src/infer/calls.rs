@@ -59,7 +59,9 @@ impl Evaluation<'_> {
             Dispatch::Reflect(reflection) => self.reflect(call, reflection, operands),
             Dispatch::Named => self.call_by_name(call, operands[0], &operands[1..]),
             Dispatch::Static => go(self, Route::Direct(self.program.resolve(method, true)), None, operands),
-            Dispatch::Construct => go(self, Route::Direct(self.program.resolve(method, false)), None, operands),
+            Dispatch::Construct => {
+                go(self, Route::Direct(self.program.resolve(method, false)), None, operands)
+            }
             Dispatch::Exact(class) => {
                 let target = self.program.resolve(MethodRef { class, ..method }, false);
                 go(self, Route::Direct(target), Some(operands[0]), &operands[1..])
@@ -67,14 +69,18 @@ impl Evaluation<'_> {
             Dispatch::Virtual | Dispatch::FanOut | Dispatch::Spawn => {
                 let carried = self.types.get(operands[0]).carried;
                 let mut results: SmallVec<[Ty; 4]> = SmallVec::new();
-                for (route, part) in self.routes(method, operands[0], call.dispatch != Dispatch::FanOut).parts {
+                for (route, part) in self.routes(method, operands[0], call.dispatch != Dispatch::FanOut).parts
+                {
                     let receiver = self.types.intern(RefinedType { carried, ..part });
                     results.push(go(self, route, Some(receiver), &operands[1..]));
                 }
                 self.types.join_all(results)
             }
         };
-        if is_bypassed && (self.demands.requests.len() > requests || !self.tables.methods.key(self.id).edges_of(self.node).is_empty()) {
+        if is_bypassed
+            && (self.demands.requests.len() > requests
+                || !self.tables.methods.key(self.id).edges_of(self.node).is_empty())
+        {
             self.demands.notes.push(Note::Bypass(self.node));
         }
         result
@@ -99,14 +105,24 @@ impl Evaluation<'_> {
                 RegionKind::Site => {
                     let route = match route_for(region.class) {
                         _ if !program.may_be(region.class, method.class) && !self.is_in_mockup() => continue,
-                        Route::Direct(Target::Library(_)) if !program.is_application(region.class) && !is_below() => route_for(method.class),
+                        Route::Direct(Target::Library(_))
+                            if !program.is_application(region.class) && !is_below() =>
+                        {
+                            route_for(method.class)
+                        }
                         route => route,
                     };
                     routes.part(route).regions.push(id);
                     continue;
                 }
                 RegionKind::Any => region.class,
-                RegionKind::Opaque => if is_below() { region.class } else { method.class },
+                RegionKind::Opaque => {
+                    if is_below() {
+                        region.class
+                    } else {
+                        method.class
+                    }
+                }
             };
             if region.kind == RegionKind::Opaque && !program.is_application(bound) {
                 // Text from outside comes with an object, which for a text class has nothing to add.
@@ -123,7 +139,11 @@ impl Evaluation<'_> {
             for &(target, class) in targets.iter() {
                 // A caught exception keeps its own region for its message.
                 let is_library = !matches!(target, Target::Code(code) if !program.is_mockup_method(code));
-                let region = if region.kind == RegionKind::Opaque && is_library { Some(id) } else { self.tables.regions.any(class) };
+                let region = if region.kind == RegionKind::Opaque && is_library {
+                    Some(id)
+                } else {
+                    self.tables.regions.any(class)
+                };
                 routes.part(route_to(class, target)).regions.extend(region);
             }
         }
@@ -132,20 +152,34 @@ impl Evaluation<'_> {
 
     fn is_in_mockup(&self) -> bool {
         let graph = self.graph();
-        matches!(&graph.node(self.node).op, crate::flow::Op::Call(call) if call.shown != call.method) || graph.node(self.node).site().is_none()
+        matches!(&graph.node(self.node).op, crate::flow::Op::Call(call) if call.shown != call.method)
+            || graph.node(self.node).site().is_none()
     }
 
     /// Gives the result if the callee needs no entry in the method table.
-    fn follow(&mut self, call: &CallSite, route: Route, kind: EdgeKind, receiver: Option<Ty>, arguments: &[Ty]) -> Option<Ty> {
+    fn follow(
+        &mut self,
+        call: &CallSite,
+        route: Route,
+        kind: EdgeKind,
+        receiver: Option<Ty>,
+        arguments: &[Ty],
+    ) -> Option<Ty> {
         let method = call.method;
         let unit = match route {
-            Route::Direct(Target::Library(rest)) => return Some(self.call_library(call, rest, receiver, arguments)),
+            Route::Direct(Target::Library(rest)) => {
+                return Some(self.call_library(call, rest, receiver, arguments));
+            }
             Route::Direct(Target::Code(target)) => {
                 let result = self.call_method(target, kind, receiver, arguments, method.descriptor.result());
                 let own = self.program.method(target).descriptor.result();
                 if self.program.is_mockup_method(target) && !is_tracked(own) {
                     // The mockup leaves the result open.
-                    let unknown = self.lattice.unknown(method.descriptor.result(), self.own_region(), self.tags.unknown);
+                    let unknown = self.lattice.unknown(
+                        method.descriptor.result(),
+                        self.own_region(),
+                        self.tags.unknown,
+                    );
                     return result.map(|_| unknown).or_else(|| self.returns_anyway(unknown));
                 }
                 return result;
@@ -154,9 +188,12 @@ impl Evaluation<'_> {
             Route::Shared => Unit::Dispatch(method),
         };
         let passed = arguments.iter().zip(method.descriptor.parameters());
-        let arguments = receiver.into_iter().chain(passed.map(|(&ty, &declared)| self.as_argument(ty, declared, route == Route::Shared)));
+        let arguments = receiver
+            .into_iter()
+            .chain(passed.map(|(&ty, &declared)| self.as_argument(ty, declared, route == Route::Shared)));
         let graph = flow_facts(self.db, self.db.routine(unit)).clone();
-        let request = Request { node: self.node, unit, graph, receiver: None, kind, arguments: arguments.collect() };
+        let request =
+            Request { node: self.node, unit, graph, receiver: None, kind, arguments: arguments.collect() };
         self.demands.requests.push(request);
         None
     }
@@ -166,7 +203,14 @@ impl Evaluation<'_> {
     }
 
     /// Calls one method. Gives its result, as the type `declared`, if it was evaluated in place.
-    pub(super) fn call_method(&mut self, target: MethodId, kind: EdgeKind, receiver: Option<Ty>, arguments: &[Ty], declared: Type) -> Option<Ty> {
+    pub(super) fn call_method(
+        &mut self,
+        target: MethodId,
+        kind: EdgeKind,
+        receiver: Option<Ty>,
+        arguments: &[Ty],
+        declared: Type,
+    ) -> Option<Ty> {
         let (program, unit) = (self.program, Unit::Method(target));
         let (callee, is_application) = (program.method(target), !program.is_mockup_method(target));
         let mut adapted: Arguments = receiver.filter(|_| !callee.is_static()).into_iter().collect();
@@ -177,9 +221,13 @@ impl Evaluation<'_> {
             let passed = arguments.iter().zip(callee.descriptor.parameters());
             adapted.extend(passed.map(|(&ty, &declared)| self.as_argument(ty, declared, is_application)));
         }
-        let regions = receiver.filter(|_| first == 1).map_or(&[][..], |receiver| &self.types.get(receiver).regions);
+        let regions =
+            receiver.filter(|_| first == 1).map_or(&[][..], |receiver| &self.types.get(receiver).regions);
         if !regions.is_empty() && callee.name != constructor() && program.is_text_mockup_method(target) {
-            adapted[0] = { let text = self.contents(adapted[0]); self.types.text(text) };
+            adapted[0] = {
+                let text = self.contents(adapted[0]);
+                self.types.text(text)
+            };
         }
 
         let graph = flow_facts(self.db, self.db.routine(unit));
@@ -191,12 +239,20 @@ impl Evaluation<'_> {
             return Some(self.as_result(result, declared));
         }
         let mut request = |receiver: Option<RegionId>, arguments| {
-            self.demands.requests.push(Request { node: self.node, unit, graph: graph.clone(), receiver, kind, arguments });
+            self.demands.requests.push(Request {
+                node: self.node,
+                unit,
+                graph: graph.clone(),
+                receiver,
+                kind,
+                arguments,
+            });
         };
         if is_application && (1..=self.tables.limits.receivers).contains(&regions.len()) {
             for &region in regions {
                 let mut arguments = adapted.clone();
-                arguments[0] = self.types.with(adapted[0], |ty| ty.regions = RegionSet::from_slice(&[region]));
+                arguments[0] =
+                    self.types.with(adapted[0], |ty| ty.regions = RegionSet::from_slice(&[region]));
                 request(Some(region), arguments);
             }
         } else {
@@ -230,14 +286,26 @@ impl Evaluation<'_> {
             let region = self.tables.regions.get(id);
             let part = self.types.objects(RegionSet::from_slice(&[id]), value.carried);
             let targets = self.methods_named(region.class, region.kind == RegionKind::Any, |method| {
-                method.name == call.method.name && method.descriptor.parameters().len() == arguments.len() && !method.is_static()
+                method.name == call.method.name
+                    && method.descriptor.parameters().len() == arguments.len()
+                    && !method.is_static()
             });
             if targets.is_empty() {
                 results.push(self.call_library(call, Rest::Pure, Some(part), arguments));
             }
             for target in targets {
-                let part = self.as_argument(part, Type::Ref(self.program.owner(target).name), !self.program.is_mockup_method(target));
-                results.extend(self.call_method(target, EdgeKind::Call, Some(part), arguments, call.method.descriptor.result()));
+                let part = self.as_argument(
+                    part,
+                    Type::Ref(self.program.owner(target).name),
+                    !self.program.is_mockup_method(target),
+                );
+                results.extend(self.call_method(
+                    target,
+                    EdgeKind::Call,
+                    Some(part),
+                    arguments,
+                    call.method.descriptor.result(),
+                ));
             }
         }
         if !results.is_empty() {

@@ -36,11 +36,16 @@ pub(super) struct Transfer {
 
 impl Contexts {
     pub(super) fn new(policy: ContextPolicy) -> Self {
-        Self { policy, all: vec![Sites::new()], ids: [(Sites::new(), ContextId::EMPTY)].into_iter().collect() }
+        Self {
+            policy,
+            all: vec![Sites::new()],
+            ids: [(Sites::new(), ContextId::EMPTY)].into_iter().collect(),
+        }
     }
 
     fn push(&mut self, site: (UnitId, NodeId), onto: ContextId, depth: u8) -> ContextId {
-        let sites: Sites = [site].into_iter().chain(self.all[onto.index()].iter().copied()).take(depth.into()).collect();
+        let sites: Sites =
+            [site].into_iter().chain(self.all[onto.index()].iter().copied()).take(depth.into()).collect();
         *self.ids.entry(sites).or_insert_with_key(|sites| {
             self.all.push(sites.clone());
             ContextId::new(self.all.len() - 1)
@@ -48,19 +53,31 @@ impl Contexts {
     }
 
     /// φ. A callee whose context could reach no allocation site gets none, which loses nothing.
-    pub(super) fn transfer(&mut self, program: &Program, methods: &MethodTable, regions: &Regions, call: Transfer) -> ContextId {
-        let is_application = |unit: Unit| unit.method().is_some_and(|method| !program.is_mockup_method(method));
+    pub(super) fn transfer(
+        &mut self,
+        program: &Program,
+        methods: &MethodTable,
+        regions: &Regions,
+        call: Transfer,
+    ) -> ContextId {
+        let is_application =
+            |unit: Unit| unit.method().is_some_and(|method| !program.is_mockup_method(method));
         let (caller, callee) = (methods.instance_of(call.caller), &methods.units[call.callee.index()]);
         let (ContextPolicy::CallSites(depth) | ContextPolicy::Objects(depth)) = self.policy;
         let hands_on = callee.graph.has_calls && self.policy != ContextPolicy::CallSites(1);
-        if matches!(callee.unit, Unit::Dispatch(_)) || is_application(callee.unit) && !callee.graph.allocates && !hands_on {
+        if matches!(callee.unit, Unit::Dispatch(_))
+            || is_application(callee.unit) && !callee.graph.allocates && !hands_on
+        {
             return ContextId::EMPTY;
         }
         // A mockup is part of the call that the application makes.
         let is_own_call = is_application(methods.units[caller.unit.index()].unit);
         match self.policy {
             ContextPolicy::Objects(_) if is_application(callee.unit) => {
-                let receiver = call.receiver.map(|region| regions.get(region)).filter(|region| region.kind == RegionKind::Site);
+                let receiver = call
+                    .receiver
+                    .map(|region| regions.get(region))
+                    .filter(|region| region.kind == RegionKind::Site);
                 match receiver.and_then(|region| region.origin) {
                     Some((instance, node)) => {
                         let creator = &methods.instances[instance.index()];

@@ -92,7 +92,8 @@ impl FieldTable {
     pub(super) fn create(&mut self, address: Address, is_library: bool) -> CellId {
         *self.by_address.entry(address).or_insert_with(|| {
             let id = CellId::new(self.cells.len());
-            let next = is_library.then(|| self.first_library_cell.insert(address.region.index(), id)).flatten();
+            let next =
+                is_library.then(|| self.first_library_cell.insert(address.region.index(), id)).flatten();
             self.cells.push(Cell { address, ty: Ty::EMPTY, changes: 0, next });
             id
         })

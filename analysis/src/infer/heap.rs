@@ -38,7 +38,11 @@ impl Evaluation<'_> {
         if region.kind != RegionKind::Any {
             return [id].into_iter().collect();
         }
-        self.program.library_families(region.class).iter().filter_map(|&family| self.tables.regions.any(family)).collect()
+        self.program
+            .library_families(region.class)
+            .iter()
+            .filter_map(|&family| self.tables.regions.any(family))
+            .collect()
     }
 
     /// TA-GetF; `object` is `None` for a static field.
@@ -67,13 +71,19 @@ impl Evaluation<'_> {
         if self.program.is_set_from_outside(field) {
             parts.push(self.lattice.unknown(declared.ty, outside, self.tags.unknown));
         }
-        if let Some(carried) = object.map(|object| object.carried).filter(|&carried| self.tags.is_notable(carried)) {
+        if let Some(carried) =
+            object.map(|object| object.carried).filter(|&carried| self.tags.is_notable(carried))
+        {
             parts.push(self.lattice.unknown(declared.ty, outside, carried));
         }
         if !declared.flags.contains(Flags::FINAL) {
             parts.push(Ty::NULL);
         }
-        let joined = if let [left, right] = parts[..] { self.types.join(left, right) } else { self.types.join_all(parts) };
+        let joined = if let [left, right] = parts[..] {
+            self.types.join(left, right)
+        } else {
+            self.types.join_all(parts)
+        };
         self.lattice.filter(joined, declared.ty)
     }
 
@@ -152,7 +162,9 @@ impl Evaluation<'_> {
 
     pub(super) fn put(&mut self, container: Ty, key: Ty, value: Ty) {
         match self.slot(key) {
-            Some(Some(slot)) => [slot, FieldId::KEYED].into_iter().for_each(|field| self.store(Some(container), field, value)),
+            Some(Some(slot)) => {
+                [slot, FieldId::KEYED].into_iter().for_each(|field| self.store(Some(container), field, value))
+            }
             Some(None) => self.store(Some(container), FieldId::ELEMENT, value),
             None => {}
         }
@@ -213,7 +225,8 @@ impl Evaluation<'_> {
         let below = self.program.below(class);
         let subclasses = below.iter().filter(|_| kind == RegionKind::Any && below.len() <= 8);
         let classes = subclasses.map(|&below| self.program.class(below).name).chain([class]);
-        let mut fields: Vec<_> = classes.flat_map(|class| self.program.instance_fields(class).to_vec()).collect();
+        let mut fields: Vec<_> =
+            classes.flat_map(|class| self.program.instance_fields(class).to_vec()).collect();
         fields.retain(|&field| self.program.is_application_field(field));
         fields.sort_unstable();
         fields.dedup();
@@ -225,7 +238,10 @@ impl Evaluation<'_> {
     pub(super) fn notable_exceptions(&mut self, thrown: Ty) -> Ty {
         let thrown = self.types.get(thrown);
         let mut is_notable = |&region: &RegionId| {
-            let contents = self.contents_within(self.types.objects([region].into_iter().collect(), thrown.carried), EXCEPTION_DEPTH);
+            let contents = self.contents_within(
+                self.types.objects([region].into_iter().collect(), thrown.carried),
+                EXCEPTION_DEPTH,
+            );
             self.tags.is_notable(contents)
         };
         let regions = thrown.regions.iter().filter(|region| is_notable(region)).copied().collect();

@@ -17,20 +17,39 @@ const MAX_CALLBACK_CLASSES: usize = 4;
 impl Evaluation<'_> {
     /// Passes the tags of the receiver and the arguments to the result and the receiver, as far as `rest`
     /// allows, and calls the callbacks among the arguments.
-    pub(super) fn call_library(&mut self, call: &CallSite, rest: Rest, receiver: Option<Ty>, arguments: &[Ty]) -> Ty {
+    pub(super) fn call_library(
+        &mut self,
+        call: &CallSite,
+        rest: Rest,
+        receiver: Option<Ty>,
+        arguments: &[Ty],
+    ) -> Ty {
         let (tags, method) = (self.tags, call.method);
-        let declared = if call.dispatch == Dispatch::Construct { Type::Ref(method.class) } else { method.descriptor.result() };
+        let declared = if call.dispatch == Dispatch::Construct {
+            Type::Ref(method.class)
+        } else {
+            method.descriptor.result()
+        };
         let passed = || arguments.iter().copied().zip(method.descriptor.parameters().iter().copied());
         let is_silent = !is_tracked(declared) && !passed().any(|(_, ty)| is_tracked(ty));
         if rest == Rest::Unmodelled && call.rules.is_none() && !is_silent {
-            let is_native = self.program.find_declaration(method, |found| found.flags.contains(jarward_ir::Flags::NATIVE));
+            let is_native = self
+                .program
+                .find_declaration(method, |found| found.flags.contains(jarward_ir::Flags::NATIVE));
             let is_native = is_native == Some(true) && self.program.is_application(method.class);
-            self.assume(if is_native { AssumptionKind::NativeCode } else { AssumptionKind::UnmodelledCall }, method);
+            self.assume(
+                if is_native { AssumptionKind::NativeCode } else { AssumptionKind::UnmodelledCall },
+                method,
+            );
         }
 
         let absorbs = matches!(rest, Rest::Unmodelled | Rest::Absorbing);
         let has_callbacks = passed().any(|(ty, declared)| self.may_hold_callback(ty, declared));
-        let buffers = || passed().filter(|(_, ty)| rest != Rest::Inert && ty.class().is_some_and(|class| matches!(&*class, "[B" | "[C")));
+        let buffers = || {
+            passed().filter(|(_, ty)| {
+                rest != Rest::Inert && ty.class().is_some_and(|class| matches!(&*class, "[B" | "[C"))
+            })
+        };
         let is_used = is_tracked(declared) || has_callbacks || buffers().next().is_some();
         let mut given = Tag::NONE;
         if rest != Rest::Inert && (is_used || absorbs && receiver.is_some()) {
@@ -49,7 +68,8 @@ impl Evaluation<'_> {
         }
         if has_callbacks {
             // What callbacks return is kept in the region of the call's result.
-            let returned = self.contents(self.types.objects(RegionSet::from_slice(&[self.own_region()]), Tag::NONE));
+            let returned =
+                self.contents(self.types.objects(RegionSet::from_slice(&[self.own_region()]), Tag::NONE));
             all = if rest == Rest::Inert { all } else { tags.join(all, returned) };
         }
         let all = if all == tags.unknown { all } else { tags.any_word(all) };
@@ -57,13 +77,16 @@ impl Evaluation<'_> {
             self.call_back(ty, declared, all);
         }
         if absorbs && tags.is_marked(all) {
-            buffers().for_each(|(buffer, _)| self.store(Some(buffer), FieldId::ELEMENT, self.types.text(all)));
+            buffers()
+                .for_each(|(buffer, _)| self.store(Some(buffer), FieldId::ELEMENT, self.types.text(all)));
         }
 
         let result = self.lattice.unknown(declared, self.own_region(), all);
         match receiver {
             // A fluent method returns its receiver.
-            Some(receiver) if absorbs && declared == Type::Ref(method.class) => self.types.join(result, self.lattice.filter(receiver, declared)),
+            Some(receiver) if absorbs && declared == Type::Ref(method.class) => {
+                self.types.join(result, self.lattice.filter(receiver, declared))
+            }
             _ => result,
         }
     }
@@ -73,9 +96,18 @@ impl Evaluation<'_> {
         self.store(Some(receiver), FieldId::ELEMENT, text);
         for &id in &self.types.get(receiver).regions {
             let class = self.tables.regions.get(id).class;
-            for &field in self.program.instance_fields(class).iter().filter(|&&field| !self.program.is_application_field(field)) {
+            for &field in self
+                .program
+                .instance_fields(class)
+                .iter()
+                .filter(|&&field| !self.program.is_application_field(field))
+            {
                 if self.program.field(field).is_some_and(|(_, declared)| declared.ty == Type::Ref(string())) {
-                    self.store(Some(self.types.objects(RegionSet::from_slice(&[id]), Tag::NONE)), field, text);
+                    self.store(
+                        Some(self.types.objects(RegionSet::from_slice(&[id]), Tag::NONE)),
+                        field,
+                        text,
+                    );
                 }
             }
         }
@@ -96,10 +128,14 @@ impl Evaluation<'_> {
             let region = self.tables.regions.get(id);
             let below = program.below(region.class);
             let classes: Vec<_> = match region.kind {
-                RegionKind::Site if program.code_class(region.class).is_some() => vec![(region.class, Some(id))],
-                RegionKind::Any if below.len() <= MAX_CALLBACK_CLASSES => {
-                    below.iter().map(|&class| program.class(class).name).map(|class| (class, self.tables.regions.any(class))).collect()
+                RegionKind::Site if program.code_class(region.class).is_some() => {
+                    vec![(region.class, Some(id))]
                 }
+                RegionKind::Any if below.len() <= MAX_CALLBACK_CLASSES => below
+                    .iter()
+                    .map(|&class| program.class(class).name)
+                    .map(|class| (class, self.tables.regions.any(class)))
+                    .collect(),
                 _ => continue,
             };
             for (class, region) in classes {
@@ -108,7 +144,13 @@ impl Evaluation<'_> {
                     let descriptor = program.method(target).descriptor;
                     let unknown = |&ty: &Type| self.lattice.unknown(ty, self.own_region().inside(), content);
                     let arguments: Arguments = descriptor.parameters().iter().map(unknown).collect();
-                    if let Some(result) = self.call_method(target, EdgeKind::Callback, Some(receiver), &arguments, descriptor.result()) {
+                    if let Some(result) = self.call_method(
+                        target,
+                        EdgeKind::Callback,
+                        Some(receiver),
+                        &arguments,
+                        descriptor.result(),
+                    ) {
                         self.write(self.own_region(), FieldId::ELEMENT, result);
                     }
                 }

@@ -44,7 +44,11 @@ impl Merge<'_> {
         }
         let tags = &self.types.tags;
         let is_restless = changes >= PATIENCE && self.types.get(joined).text != self.types.get(old).text;
-        self.narrow_enough(if is_restless { self.types.with(joined, |ty| ty.text = tags.any_word(ty.text)) } else { joined })
+        self.narrow_enough(if is_restless {
+            self.types.with(joined, |ty| ty.text = tags.any_word(ty.text))
+        } else {
+            joined
+        })
     }
 
     /// The type with no region that another of its regions stands for, and with no more than the limit.
@@ -70,14 +74,16 @@ impl Merge<'_> {
 
     fn is_application(&self, region: RegionId) -> bool {
         let region = self.tables.regions.get(region);
-        region.kind == RegionKind::Any || region.kind == RegionKind::Site && self.program.is_application(region.class)
+        region.kind == RegionKind::Any
+            || region.kind == RegionKind::Site && self.program.is_application(region.class)
     }
 
     /// Drops the regions that another one in the set stands for.
     fn absorb(&mut self, regions: &mut RegionSet) {
         regions.sort_unstable();
         regions.dedup();
-        let wide: RegionSet = regions.iter().copied().filter(|&id| self.tables.regions.stands_for_others(id)).collect();
+        let wide: RegionSet =
+            regions.iter().copied().filter(|&id| self.tables.regions.stands_for_others(id)).collect();
         for id in wide {
             if !regions.contains(&id) {
                 continue;
@@ -89,10 +95,13 @@ impl Merge<'_> {
                     return true;
                 }
                 if wide.kind == RegionKind::Any {
-                    return !(self.is_application(other) && self.program.is_subtype(region.class, wide.class));
+                    return !(self.is_application(other)
+                        && self.program.is_subtype(region.class, wide.class));
                 }
-                let is_junk = (wide.class, wide.kind) == (object(), RegionKind::Opaque) && self.can_be_junk(other);
-                let is_absorbed = !self.is_application(other) && (is_junk || (region.class, region.kind) == (wide.class, wide.kind));
+                let is_junk =
+                    (wide.class, wide.kind) == (object(), RegionKind::Opaque) && self.can_be_junk(other);
+                let is_absorbed = !self.is_application(other)
+                    && (is_junk || (region.class, region.kind) == (wide.class, wide.kind));
                 if is_absorbed {
                     self.merge_region(other, is_junk);
                 }
@@ -142,11 +151,22 @@ impl Merge<'_> {
             total += 1;
             ancestry(id).order.iter().for_each(|&supertype| *counts.entry(supertype).or_default() += 1);
         }
-        let is_marker = |class: Symbol| class == object() || self.program.declaration(class).is_some_and(|c| c.methods.is_empty() && c.superclass == Some(object()) && !self.program.is_application(class));
+        let is_marker = |class: Symbol| {
+            class == object()
+                || self.program.declaration(class).is_some_and(|c| {
+                    c.methods.is_empty()
+                        && c.superclass == Some(object())
+                        && !self.program.is_application(class)
+                })
+        };
         for id in regions.iter_mut().filter(|id| self.is_application(**id)) {
             let ancestry = ancestry(*id);
             let shared = |least| {
-                let candidates = ancestry.order.iter().copied().filter(|&class| counts[&class] >= least && !is_marker(class));
+                let candidates = ancestry
+                    .order
+                    .iter()
+                    .copied()
+                    .filter(|&class| counts[&class] >= least && !is_marker(class));
                 candidates.min_by_key(|&class| self.program.below(class).len())
             };
             *id = shared(total.max(2)).or_else(|| shared(2)).map_or(*id, |class| self.any(class));

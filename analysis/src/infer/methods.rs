@@ -161,7 +161,8 @@ impl MethodTable {
     }
 
     pub(super) fn find(&self, instance: InstanceId, arguments: &[Ty]) -> Option<KeyId> {
-        let is_same = |&key: &KeyId| self.key(key).instance == instance && *self.key(key).arguments == *arguments;
+        let is_same =
+            |&key: &KeyId| self.key(key).instance == instance && *self.key(key).arguments == *arguments;
         self.by_arguments.find(hash(instance, arguments), is_same).copied()
     }
 

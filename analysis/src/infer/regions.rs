@@ -65,8 +65,13 @@ pub(crate) struct Regions {
 
 impl Regions {
     pub(super) fn new(program: &Program) -> Self {
-        let mut regions =
-            Self { all: Vec::new(), any: FxHashMap::default(), first_of_fields: 0, merged: FxHashMap::default(), merged_into: FxHashMap::default() };
+        let mut regions = Self {
+            all: Vec::new(),
+            any: FxHashMap::default(),
+            first_of_fields: 0,
+            merged: FxHashMap::default(),
+            merged_into: FxHashMap::default(),
+        };
         for class in [object()].into_iter().chain(program.inhabited_types()) {
             if !regions.any.contains_key(&class) {
                 let region = regions.add(class, RegionKind::Any, None);
@@ -85,7 +90,12 @@ impl Regions {
         self.all.len()
     }
 
-    pub(super) fn add(&mut self, class: Symbol, kind: RegionKind, origin: Option<(InstanceId, NodeId)>) -> RegionId {
+    pub(super) fn add(
+        &mut self,
+        class: Symbol,
+        kind: RegionKind,
+        origin: Option<(InstanceId, NodeId)>,
+    ) -> RegionId {
         self.all.push(Region { class, kind, is_merged: false, origin });
         RegionId::new(self.all.len() - 1)
     }
@@ -138,7 +148,8 @@ impl Regions {
     /// The regions that also stand for this one as far as library fields go, nearest first.
     pub(super) fn summaries(&self, program: &Program, region: RegionId) -> impl Iterator<Item = RegionId> {
         let Region { class, kind, .. } = self.get(region);
-        let family = (kind == RegionKind::Site && program.is_application(class)).then(|| self.any(program.family(class)));
+        let family = (kind == RegionKind::Site && program.is_application(class))
+            .then(|| self.any(program.family(class)));
         let first = family.unwrap_or_else(|| self.merged_into(region));
         std::iter::successors(first, |&region| self.merged_into(region))
     }

@@ -9,7 +9,9 @@ use salsa::Setter;
 use super::Tables;
 use super::context::{ContextId, Contexts, Transfer};
 use super::fields::{Address, Place, Watch};
-use super::methods::{Arguments, Edge, EdgeKind, Instance, InstanceId, KeyId, RootKind, UnitData, UnitId, Wake};
+use super::methods::{
+    Arguments, Edge, EdgeKind, Instance, InstanceId, KeyId, RootKind, UnitData, UnitId, Wake,
+};
 use super::regions::{RegionId, RegionKind};
 use super::summary::{Entry, Note, Request, Summary, summary};
 use super::types::{Lattice, Ty, Types};
@@ -92,7 +94,12 @@ impl<'a> Solver<'a> {
         loop {
             let initialisers = std::mem::take(&mut self.state.initialisers);
             if !initialisers.is_empty() {
-                self.add_roots(&initialisers.into_iter().map(|method| Root::new(method, RootKind::Support)).collect::<Vec<_>>());
+                self.add_roots(
+                    &initialisers
+                        .into_iter()
+                        .map(|method| Root::new(method, RootKind::Support))
+                        .collect::<Vec<_>>(),
+                );
             } else if self.state.dirty.is_empty() {
                 return;
             } else {
@@ -148,7 +155,11 @@ impl<'a> Solver<'a> {
                     }
                 });
             }
-            summary.demands.reads.iter().for_each(|&(node, watch)| merge.tables.fields.watch(watch, (id, node)));
+            summary
+                .demands
+                .reads
+                .iter()
+                .for_each(|&(node, watch)| merge.tables.fields.watch(watch, (id, node)));
         }
         dirty.iter().zip(&summaries).for_each(|(&id, summary)| merge.take(id, summary));
         merge.settle();
@@ -168,18 +179,27 @@ impl Merge<'_> {
     }
 
     fn wake_readers(&mut self, watch: Watch) {
-        self.tables.fields.take_readers(watch).into_iter().for_each(|(key, node)| self.wake(key, node, Wake::Recheck));
+        self.tables
+            .fields
+            .take_readers(watch)
+            .into_iter()
+            .for_each(|(key, node)| self.wake(key, node, Wake::Recheck));
     }
 
     fn take(&mut self, id: KeyId, summary: &Summary) {
         let demands = &summary.demands;
-        demands.writes.iter().for_each(|write| self.write(write.region, write.field, write.ty, (id, write.node)));
+        demands
+            .writes
+            .iter()
+            .for_each(|write| self.write(write.region, write.field, write.ty, (id, write.node)));
         self.connect(id, &demands.requests);
         for note in &demands.notes {
             match *note {
                 Note::Leaf(unit, ref graph) => drop(self.unit(unit, graph)),
                 Note::Initialise(class) => self.initialise(class),
-                Note::Assumption(node, kind, method) => drop(self.state.assumptions.insert((id, node, kind, method))),
+                Note::Assumption(node, kind, method) => {
+                    drop(self.state.assumptions.insert((id, node, kind, method)))
+                }
                 Note::Bypass(node) => {
                     let bypasses = &mut self.tables.methods.key_mut(id).bypasses;
                     if let Err(position) = bypasses.binary_search(&node) {
@@ -190,7 +210,8 @@ impl Merge<'_> {
         }
         let key = self.tables.methods.key(id);
         let (old_result, old_thrown, changes) = (key.result, key.thrown, key.changes);
-        let (result, thrown) = (self.grow(old_result, summary.result, changes), self.grow(old_thrown, summary.thrown, 0));
+        let (result, thrown) =
+            (self.grow(old_result, summary.result, changes), self.grow(old_thrown, summary.thrown, 0));
         if (result, thrown) != (old_result, old_thrown) {
             let key = self.tables.methods.key_mut(id);
             (key.result, key.thrown, key.changes) = (result, thrown, changes + 1);
@@ -205,8 +226,12 @@ impl Merge<'_> {
     fn tell(&mut self, (caller, node, kind): (KeyId, NodeId, EdgeKind), result: Ty, thrown: Ty) {
         match kind {
             _ if result == Ty::EMPTY => {}
-            EdgeKind::Call if self.tables.methods.unit_of(caller).graph.node(node).is_used => self.wake(caller, node, Wake::Returned(result)),
-            EdgeKind::Callback => self.write(self.tables.methods.region(caller, node), FieldId::ELEMENT, result, (caller, node)),
+            EdgeKind::Call if self.tables.methods.unit_of(caller).graph.node(node).is_used => {
+                self.wake(caller, node, Wake::Returned(result))
+            }
+            EdgeKind::Callback => {
+                self.write(self.tables.methods.region(caller, node), FieldId::ELEMENT, result, (caller, node))
+            }
             EdgeKind::Call | EdgeKind::Spawn => {}
         }
         if thrown != Ty::EMPTY && kind != EdgeKind::Spawn {
@@ -238,7 +263,8 @@ impl Merge<'_> {
         if self.types.is_notable(added) {
             writers.iter().for_each(|&writer| self.tables.fields.add_writer(id, writer));
         }
-        let (old, changes) = (self.tables.fields.cells[id.index()].ty, self.tables.fields.cells[id.index()].changes);
+        let (old, changes) =
+            (self.tables.fields.cells[id.index()].ty, self.tables.fields.cells[id.index()].changes);
         let new = self.grow(old, added, changes);
         if new != old {
             let cell = &mut self.tables.fields.cells[id.index()];
@@ -260,7 +286,8 @@ impl Merge<'_> {
         while let Some(region) = self.state.linked.pop() {
             self.wake_readers(Watch::region(region));
             for id in self.tables.fields.library_cells(region).collect::<Vec<_>>() {
-                let (address, ty) = (self.tables.fields.cells[id.index()].address, self.tables.fields.cells[id.index()].ty);
+                let (address, ty) =
+                    (self.tables.fields.cells[id.index()].address, self.tables.fields.cells[id.index()].ty);
                 if (address.region == region || !region.is_inside()) && !address.is_shared {
                     let writers = self.tables.fields.writers(id).to_vec();
                     self.spread(address.region, address.field, ty, &writers);
@@ -275,7 +302,12 @@ impl Merge<'_> {
         }
         let id = UnitId::new(self.tables.methods.units.len());
         self.tables.methods.unit_ids.insert(unit, id);
-        self.tables.methods.units.push(UnitData { unit, graph: graph.clone(), key_counts: [0; 2], overflowed: false });
+        self.tables.methods.units.push(UnitData {
+            unit,
+            graph: graph.clone(),
+            key_counts: [0; 2],
+            overflowed: false,
+        });
         for &method in unit.method().iter().chain(&graph.inlined) {
             self.state.is_reached[method.index()] = true;
         }
@@ -289,7 +321,12 @@ impl Merge<'_> {
             return;
         }
         let program = self.program;
-        for class in program.ancestry(program.class(class).name).order.iter().filter_map(|&name| program.code_class(name)) {
+        for class in program
+            .ancestry(program.class(class).name)
+            .order
+            .iter()
+            .filter_map(|&name| program.code_class(name))
+        {
             if !std::mem::replace(&mut self.state.is_initialised[class.index()], true) {
                 self.state.initialisers.extend(program.initialiser(class));
             }
@@ -304,7 +341,11 @@ impl Merge<'_> {
             for node in graph.node_ids() {
                 let op = &graph.node(node).op;
                 if let Some(class) = op.region_class() {
-                    regions.add(class, if matches!(op, Op::New(_)) { RegionKind::Site } else { RegionKind::Opaque }, Some((id, node)));
+                    regions.add(
+                        class,
+                        if matches!(op, Op::New(_)) { RegionKind::Site } else { RegionKind::Opaque },
+                        Some((id, node)),
+                    );
                 }
             }
             id
@@ -319,15 +360,24 @@ impl Merge<'_> {
         for (index, declared) in program.parameter_types(method).enumerate() {
             let is_receiver = index == 0 && !is_static;
             let declared = root.receiver.filter(|_| is_receiver).map_or(declared, Type::Ref);
-            let needs_region = declared.class().filter(|&class| !program.is_application(class) && !program.is_text_class(class));
-            let region = needs_region.map_or(RegionId::ANY, |class| self.tables.regions.add(class, RegionKind::Opaque, None));
+            let needs_region = declared
+                .class()
+                .filter(|&class| !program.is_application(class) && !program.is_text_class(class));
+            let region = needs_region
+                .map_or(RegionId::ANY, |class| self.tables.regions.add(class, RegionKind::Opaque, None));
             let is_input = root.takes_input && !is_receiver && declared != Type::Int;
             let content = if is_input { types.tags.input() } else { types.tags.unknown };
-            arguments.push(Lattice { program, types, regions: &self.tables.regions }.unknown(declared, region, content));
+            arguments.push(
+                Lattice { program, types, regions: &self.tables.regions }.unknown(declared, region, content),
+            );
         }
         let unit = self.unit(root.unit, graph);
         let instance = self.instance(unit, ContextId::EMPTY, root.takes_input);
-        let id = self.tables.methods.find(instance, &arguments).unwrap_or_else(|| self.new_key(instance, arguments, false));
+        let id = self
+            .tables
+            .methods
+            .find(instance, &arguments)
+            .unwrap_or_else(|| self.new_key(instance, arguments, false));
         if self.tables.methods.key(id).root.is_none() {
             self.tables.methods.key_mut(id).root = Some(root.kind);
             self.tables.methods.roots.push(id);
@@ -373,22 +423,32 @@ impl Merge<'_> {
     /// The key for a call: one that has its arguments, the one that it had, a new one or a shared one.
     fn key_for(&mut self, caller: KeyId, unit: UnitId, request: &Request, previous: Option<KeyId>) -> KeyId {
         let (program, types, limits) = (self.program, self.types, self.tables.limits);
-        let marked = request.arguments.iter().take(64).enumerate().fold(0, |all, (i, &ty)| all | u64::from(types.is_marked(ty)) << i);
+        let marked = request
+            .arguments
+            .iter()
+            .take(64)
+            .enumerate()
+            .fold(0, |all, (i, &ty)| all | u64::from(types.is_marked(ty)) << i);
         let is_marked = marked != 0;
-        let is_mockup = matches!(request.unit, Unit::Stub(..)) || request.unit.method().is_some_and(|m| program.is_mockup_method(m));
+        let is_mockup = matches!(request.unit, Unit::Stub(..))
+            || request.unit.method().is_some_and(|m| program.is_mockup_method(m));
         let budget = if is_mockup { MAX_MOCKUP_KEYS } else { limits.keys << (2 * u32::from(is_marked)) };
         let count = self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)];
         let mut arguments: Arguments = request.arguments.iter().map(|&ty| self.narrow_enough(ty)).collect();
 
         let transfer = Transfer { caller, node: request.node, callee: unit, receiver: request.receiver };
-        let context = self.state.contexts.transfer(program, &self.tables.methods, &self.tables.regions, transfer);
+        let context =
+            self.state.contexts.transfer(program, &self.tables.methods, &self.tables.regions, transfer);
         if let Some(&instance) = self.tables.methods.instance_ids.get(&(unit, context, is_marked)) {
             if let Some(found) = self.tables.methods.find(instance, &arguments) {
                 return found;
             }
-            if let Some(own) = previous.filter(|&id| self.tables.methods.key(id).is_only_for_one_call(instance)) {
+            if let Some(own) =
+                previous.filter(|&id| self.tables.methods.key(id).is_only_for_one_call(instance))
+            {
                 let old = self.tables.methods.key(own).arguments.clone();
-                let widened: Arguments = old.iter().zip(&arguments).map(|(&old, &new)| self.grow(old, new, 0)).collect();
+                let widened: Arguments =
+                    old.iter().zip(&arguments).map(|(&old, &new)| self.grow(old, new, 0)).collect();
                 if widened != old {
                     self.tables.methods.widen(own, widened);
                     self.mark_dirty(own);

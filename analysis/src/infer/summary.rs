@@ -8,11 +8,11 @@ use std::sync::Arc;
 use jarward_ir::{MethodRef, Symbol, Type};
 use smallvec::SmallVec;
 
+use super::Tables;
 use super::fields::Watch;
 use super::methods::{Arguments, EdgeKind, Key, KeyId, Wake};
 use super::regions::RegionId;
 use super::types::{Lattice, Ty, Types};
-use super::Tables;
 use crate::db::{Db, Unit};
 use crate::flow::{Graph, NodeId, Op};
 use crate::outcome::AssumptionKind;
@@ -167,16 +167,22 @@ impl<'a> Evaluation<'a> {
         loop {
             for node in graph.node_ids() {
                 let (op, operands) = (&graph.node(node).op, graph.operands(node));
-                let is_stale = |operand: &NodeId| flow.changed_at[operand.index()] + u32::from(*operand >= node) >= flow.pass
-                    && flow.changed_at[operand.index()] != 0;
+                let is_stale = |operand: &NodeId| {
+                    flow.changed_at[operand.index()] + u32::from(*operand >= node) >= flow.pass
+                        && flow.changed_at[operand.index()] != 0
+                };
                 if flow.pass == 1 && *op == Op::Phi && has_phis_ahead(node) {
                     loops.push(node);
                 }
-                if !(std::mem::take(&mut is_pending[node.index()]) || matches!(op, Op::Param(_)) || operands.iter().any(is_stale)) {
+                if !(std::mem::take(&mut is_pending[node.index()])
+                    || matches!(op, Op::Param(_))
+                    || operands.iter().any(is_stale))
+                {
                     continue;
                 }
                 self.node = node;
-                let operands: Arguments = operands.iter().map(|operand| flow.values[operand.index()]).collect();
+                let operands: Arguments =
+                    operands.iter().map(|operand| flow.values[operand.index()]).collect();
                 match op {
                     Op::Return => flow.result = self.types.join(flow.result, operands[0]),
                     Op::Throw(site) => {
@@ -189,22 +195,35 @@ impl<'a> Evaluation<'a> {
                     }
                 }
             }
-            if !std::mem::take(&mut flow.goes_again) && !loops.iter().any(|&phi| graph.operands(phi).iter().any(|&o| o >= phi && flow.changed_at[o.index()] == flow.pass)) {
+            if !std::mem::take(&mut flow.goes_again)
+                && !loops.iter().any(|&phi| {
+                    graph.operands(phi).iter().any(|&o| o >= phi && flow.changed_at[o.index()] == flow.pass)
+                })
+            {
                 break;
             }
             flow.pass += 1;
         }
         self.keep_last_requests();
-        Summary { values: flow.values.into(), result: flow.result, thrown: flow.thrown, demands: self.demands }
+        Summary {
+            values: flow.values.into(),
+            result: flow.result,
+            thrown: flow.thrown,
+            demands: self.demands,
+        }
     }
 
     /// A call in a loop may have been evaluated several times. Its last arguments include the others.
     fn keep_last_requests(&mut self) {
         let requests = &mut self.demands.requests;
-        if !requests.is_sorted_by_key(|request| request.node) || requests.windows(2).any(|pair| pair[0].node == pair[1].node) {
+        if !requests.is_sorted_by_key(|request| request.node)
+            || requests.windows(2).any(|pair| pair[0].node == pair[1].node)
+        {
             let mut seen = rustc_hash::FxHashSet::default();
             requests.reverse();
-            requests.retain(|request| seen.insert((request.node, request.unit, request.receiver, request.kind as u8)));
+            requests.retain(|request| {
+                seen.insert((request.node, request.unit, request.receiver, request.kind as u8))
+            });
             requests.reverse();
         }
     }
@@ -218,7 +237,8 @@ impl<'a> Evaluation<'a> {
                 flow.changed_at[handler.index()] = flow.pass + 1;
                 flow.goes_again = true;
             }
-            let is_caught = |region: RegionId| self.program.is_subtype(self.tables.regions.get(region).class, class);
+            let is_caught =
+                |region: RegionId| self.program.is_subtype(self.tables.regions.get(region).class, class);
             ty = self.types.with(ty, |ty| ty.regions.retain(|region| !is_caught(*region)));
         }
         flow.thrown = self.types.join(flow.thrown, ty);
@@ -231,7 +251,9 @@ impl<'a> Evaluation<'a> {
             Op::Param(index) => arguments.get(usize::from(index)).copied().unwrap_or_default(),
             Op::Null => Ty::NULL,
             Op::Int(code) => match u8::try_from(code) {
-                Ok(code) => types.text(self.tags.literal(Symbol::new(char::from(code).encode_utf8(&mut [0; 2])))),
+                Ok(code) => {
+                    types.text(self.tags.literal(Symbol::new(char::from(code).encode_utf8(&mut [0; 2]))))
+                }
                 Err(_) => types.unknown_text,
             },
             Op::Long(_) | Op::Number | Op::Test(_) => types.unknown_text,
@@ -243,7 +265,9 @@ impl<'a> Evaluation<'a> {
             Op::Concat => self.concat(operands),
             Op::New(_) | Op::Catch(_) => types.objects([self.own_region()].into_iter().collect(), Tag::NONE),
             Op::Unknown(class) => {
-                let content = operands.iter().fold(self.tags.unknown, |all, &ty| self.tags.join(all, self.contents(ty)));
+                let content = operands
+                    .iter()
+                    .fold(self.tags.unknown, |all, &ty| self.tags.join(all, self.contents(ty)));
                 self.lattice.unknown(Type::Ref(class), self.own_region(), content)
             }
             Op::Cast(class) => self.lattice.filter(operands[0], Type::Ref(class)),
@@ -273,7 +297,8 @@ impl<'a> Evaluation<'a> {
         loop {
             let (mut changed, mut has_loop) = (false, false);
             for node in graph.node_ids() {
-                let operands: Arguments = graph.operands(node).iter().map(|operand| values[operand.index()]).collect();
+                let operands: Arguments =
+                    graph.operands(node).iter().map(|operand| values[operand.index()]).collect();
                 has_loop |= graph.operands(node).iter().any(|&operand| operand >= node);
                 let ty = match &graph.node(node).op {
                     Op::Return => {

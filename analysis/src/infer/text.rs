@@ -38,20 +38,28 @@ impl Evaluation<'_> {
         for &operand in operands {
             let is_nullable = self.types.get(operand).is_nullable;
             // A null that stands alone keeps its name: `new File(name)` is as constant as `name` is.
-            let spelled = if is_nullable && operands.len() > 1 { self.types.join(operand, null) } else { operand };
+            let spelled =
+                if is_nullable && operands.len() > 1 { self.types.join(operand, null) } else { operand };
             let Some(text) = self.text(spelled) else { return Ty::EMPTY };
             tag = self.tags.concat(tag, text.tag);
-            constant = constant.zip(text.constant).map(|(left, right)| left + &right).filter(|all| all.len() <= MAX_CONSTANT);
+            constant = constant
+                .zip(text.constant)
+                .map(|(left, right)| left + &right)
+                .filter(|all| all.len() <= MAX_CONSTANT);
         }
         constant.map_or_else(|| self.types.text(tag), |constant| self.types.literal(Symbol::new(&constant)))
     }
 
     pub(super) fn text_op(&mut self, op: TextOp, operands: &[Ty]) -> Ty {
         let (types, tags) = (self.types, self.tags);
-        let mut all = |depth| operands.iter().fold(Tag::NONE, |all, &ty| tags.join(all, self.contents_within(ty, depth)));
+        let mut all = |depth| {
+            operands.iter().fold(Tag::NONE, |all, &ty| tags.join(all, self.contents_within(ty, depth)))
+        };
         match op {
             TextOp::Unknown => types.unknown_text,
-            TextOp::Contents if operands.iter().all(|&ty| types.get(ty).regions.is_empty()) => types.join_all(operands.iter().copied()),
+            TextOp::Contents if operands.iter().all(|&ty| types.get(ty).regions.is_empty()) => {
+                types.join_all(operands.iter().copied())
+            }
             TextOp::Alike | TextOp::Contents => types.text(all(0)),
             TextOp::DeepContents => types.text(all(usize::MAX)),
             TextOp::Rearranged => types.text(tags.any_word(all(0))),
@@ -60,14 +68,21 @@ impl Evaluation<'_> {
                 tag if tags.is_marked(tag) => types.text(tags.decoded(tag)),
                 _ => types.unknown_text,
             },
-            TextOp::Replace | TextOp::ReplacePattern => self.replace(op == TextOp::ReplacePattern, operands).unwrap_or_default(),
-            TextOp::Property => match self.text(operands[0]).map(|key| key.constant.map_or(&[][..], |key| self.program.property(key))) {
+            TextOp::Replace | TextOp::ReplacePattern => {
+                self.replace(op == TextOp::ReplacePattern, operands).unwrap_or_default()
+            }
+            TextOp::Property => match self
+                .text(operands[0])
+                .map(|key| key.constant.map_or(&[][..], |key| self.program.property(key)))
+            {
                 None => Ty::EMPTY,
                 Some([]) => operands[1],
                 Some(values) => types.join_all(values.iter().map(|&value| types.literal(value))),
             },
             TextOp::ClassOf => self.class_of(operands[0]),
-            TextOp::Stringify => types.with(operands[1], |text| text.is_nullable |= types.get(operands[0]).is_nullable),
+            TextOp::Stringify => {
+                types.with(operands[1], |text| text.is_nullable |= types.get(operands[0]).is_nullable)
+            }
         }
     }
 
@@ -75,27 +90,40 @@ impl Evaluation<'_> {
         let value = self.types.get(value);
         let names = value.regions.iter().map(|&region| {
             let region = self.tables.regions.get(region);
-            let is_exact = region.kind == RegionKind::Site || region.kind == RegionKind::Any && self.program.below(region.class).len() == 1;
-            if is_exact { self.types.literal(Symbol::new(&region.class.replace('/', "."))) } else { self.types.unknown_text }
+            let is_exact = region.kind == RegionKind::Site
+                || region.kind == RegionKind::Any && self.program.below(region.class).len() == 1;
+            if is_exact {
+                self.types.literal(Symbol::new(&region.class.replace('/', ".")))
+            } else {
+                self.types.unknown_text
+            }
         });
         self.types.join_all(names.chain((!value.text.is_none()).then_some(self.types.unknown_text)))
     }
 
     fn replace(&mut self, is_pattern: bool, operands: &[Ty]) -> Option<Ty> {
         let tags = self.tags;
-        let (text, target, replacement) = (self.text(operands[0])?, self.text(operands[1])?, self.text(operands[2])?);
+        let (text, target, replacement) =
+            (self.text(operands[0])?, self.text(operands[1])?, self.text(operands[2])?);
         let refers_back = is_pattern && replacement.constant.is_none_or(|text| text.contains('$'));
-        let plain_target = target.constant.and_then(|text| if is_pattern { regex_as_literal(&text) } else { Some(text.to_string()) });
+        let plain_target = target
+            .constant
+            .and_then(|text| if is_pattern { regex_as_literal(&text) } else { Some(text.to_string()) });
 
         // A template: the replacement goes exactly where the target was.
-        if let (Some(template), Some(target)) = (text.constant, plain_target.as_ref().filter(|target| !target.is_empty()))
+        if let (Some(template), Some(target)) =
+            (text.constant, plain_target.as_ref().filter(|target| !target.is_empty()))
             && replacement.constant.is_none_or(|text| !is_pattern || !text.contains(['$', '\\']))
         {
-            if let Some(new) = replacement.constant.filter(|new| template.len() * new.len().max(1) <= MAX_CONSTANT * 16) {
+            if let Some(new) =
+                replacement.constant.filter(|new| template.len() * new.len().max(1) <= MAX_CONSTANT * 16)
+            {
                 return Some(self.types.literal(Symbol::new(&template.replace(target, &new))));
             }
             let pieces = template.split(target.as_str()).map(|piece| tags.literal(Symbol::new(piece)));
-            return pieces.reduce(|left, right| tags.concat(tags.concat(left, replacement.tag), right)).map(|tag| self.types.text(tag));
+            return pieces
+                .reduce(|left, right| tags.concat(tags.concat(left, replacement.tag), right))
+                .map(|tag| self.types.text(tag));
         }
 
         let mut kept = text.tag;
@@ -111,11 +139,17 @@ impl Evaluation<'_> {
             // Markup such as `<br>` is a literal like any other, but a bare hazard is input's to place.
             let takes_an_escape = plain_target.as_deref() == Some("\\") && !new.contains('\\');
             let is_kept = |hazard: &str| plain_target.as_ref().is_some_and(|old| old == hazard);
-            let added = hazards.select(|hazard| hazard == new && !is_kept(hazard) || takes_an_escape && matches!(hazard, "'" | "\""));
+            let added = hazards.select(|hazard| {
+                hazard == new && !is_kept(hazard) || takes_an_escape && matches!(hazard, "'" | "\"")
+            });
             if new.is_empty() {
                 kept = tags.closed_up(kept);
             }
-            kept = tags.edit(kept, gone & !hazards.parts_of(&new), if takes_an_escape { added & tags.hazards_of(kept) } else { added });
+            kept = tags.edit(
+                kept,
+                gone & !hazards.parts_of(&new),
+                if takes_an_escape { added & tags.hazards_of(kept) } else { added },
+            );
         }
         Some(self.types.text(tags.star(tags.join(tags.any_word(kept), replacement.tag))))
     }
@@ -128,7 +162,9 @@ impl Evaluation<'_> {
             Narrowing::IsNull => return Ty::NULL,
             Narrowing::Identical => return self.lattice.intersect(value, operands[1]),
             _ if !tags.is_marked(tag) => return value,
-            Narrowing::Unit(comparison, constant) => tags.without(tag, tags.hazards.excluded_by(comparison, constant)),
+            Narrowing::Unit(comparison, constant) => {
+                tags.without(tag, tags.hazards.excluded_by(comparison, constant))
+            }
             Narrowing::Member => {
                 let is_library = |&region| {
                     let region = self.tables.regions.get(region);
@@ -140,7 +176,15 @@ impl Evaluation<'_> {
                 }
             }
             // An object of the application decides for itself what it equals.
-            Narrowing::EqualTo if types.get(operands[1]).regions.iter().any(|&r| self.tables.regions.get(r).kind == RegionKind::Any) => tag,
+            Narrowing::EqualTo
+                if types
+                    .get(operands[1])
+                    .regions
+                    .iter()
+                    .any(|&r| self.tables.regions.get(r).kind == RegionKind::Any) =>
+            {
+                tag
+            }
             _ => match (narrowing, self.text(operands[1])) {
                 (_, None) => Tag::NONE,
                 (Narrowing::EqualTo, Some(other)) => tags.equal_to(tag, other.tag),
@@ -152,7 +196,9 @@ impl Evaluation<'_> {
                 (Narrowing::UnitMatches, Some(Text { constant: Some(regex), .. })) => {
                     tags.without(tag, tags.excluded_by_regex(regex) & !tags.hazards.longer_than_a_character())
                 }
-                (_, Some(Text { constant: Some(regex), .. })) => tags.without(tag, tags.excluded_by_regex(regex)),
+                (_, Some(Text { constant: Some(regex), .. })) => {
+                    tags.without(tag, tags.excluded_by_regex(regex))
+                }
             },
         };
         types.with(value, |ty| ty.text = narrowed)

@@ -93,7 +93,13 @@ impl Types {
 
     /// TA-Lit.
     pub(crate) fn literal(&self, text: Symbol) -> Ty {
-        let compute = || self.intern(RefinedType { text: self.tags.literal(text), constant: Some(text), ..RefinedType::default() });
+        let compute = || {
+            self.intern(RefinedType {
+                text: self.tags.literal(text),
+                constant: Some(text),
+                ..RefinedType::default()
+            })
+        };
         self.of_literals.get(text, compute)
     }
 
@@ -120,7 +126,8 @@ impl Types {
             (last, count) = (ty, count + 1);
             let next = self.get(ty);
             if !next.text.is_none() {
-                joined.constant = next.constant.filter(|_| joined.text.is_none() || joined.constant == next.constant);
+                joined.constant =
+                    next.constant.filter(|_| joined.text.is_none() || joined.constant == next.constant);
             }
             joined.text = self.tags.join(joined.text, next.text);
             joined.carried = self.tags.join(joined.carried, next.carried);
@@ -184,11 +191,15 @@ impl Lattice<'_> {
                 let is_possible = program.is_subtype(wanted, class) || program.ancestry(wanted).is_interface;
                 self.regions.any(wanted).filter(|_| is_possible)
             }
-            RegionKind::Opaque => (!program.is_text_class(wanted) && program.may_overlap(class, wanted)).then_some(id),
+            RegionKind::Opaque => {
+                (!program.is_text_class(wanted) && program.may_overlap(class, wanted)).then_some(id)
+            }
             RegionKind::Any if program.is_subtype(wanted, class) => self.regions.any(wanted),
             RegionKind::Any => {
                 let (own, other) = (program.below(class), program.below(wanted));
-                let has = |classes: &[_], ty| classes.iter().any(|&below| program.may_be(program.class(below).name, ty));
+                let has = |classes: &[_], ty| {
+                    classes.iter().any(|&below| program.may_be(program.class(below).name, ty))
+                };
                 if other.is_empty() || own.len() <= other.len() {
                     has(own, wanted).then_some(id)
                 } else {
@@ -207,7 +218,8 @@ impl Lattice<'_> {
             return self.types.text(content);
         }
         let tags = &self.types.tags;
-        let is_plain = content == tags.unknown || content == tags.any_word(tags.unknown) || self.program.is_enum(class);
+        let is_plain =
+            content == tags.unknown || content == tags.any_word(tags.unknown) || self.program.is_enum(class);
         let any = self.regions.any(class).filter(|_| self.program.is_application(class));
         self.types.intern(RefinedType {
             text: if self.program.text_class_for(class).is_some() { content } else { Tag::NONE },

@@ -34,8 +34,13 @@ fn flatten(class: Symbol) -> Symbol {
 
 impl Index {
     pub(super) fn new(guidelines: &[Guideline]) -> Self {
-        let mut index =
-            Self { named: FxHashMap::default(), annotated: Vec::new(), flat_names: Memo::default(), rules: Memo::default(), has_obligations: guidelines.iter().any(Guideline::has_obligation) };
+        let mut index = Self {
+            named: FxHashMap::default(),
+            annotated: Vec::new(),
+            flat_names: Memo::default(),
+            rules: Memo::default(),
+            has_obligations: guidelines.iter().any(Guideline::has_obligation),
+        };
         for (rule, builtin) in all_rules(guidelines) {
             for (position, pattern) in builtin.methods.iter().enumerate() {
                 match *pattern {
@@ -76,7 +81,8 @@ impl Guideline {
     /// Whether a run can end too early.
     pub(crate) fn has_obligation(&self) -> bool {
         let automaton = &self.automaton;
-        self.has_trace() && (automaton.accepting | automaton.doomed).count_ones() as usize != automaton.states.len()
+        self.has_trace()
+            && (automaton.accepting | automaton.doomed).count_ones() as usize != automaton.states.len()
     }
 }
 
@@ -113,11 +119,15 @@ impl Program {
     pub(crate) fn rules(&self, method: MethodRef) -> Option<Rules> {
         self.builtins.rules.get(method, || {
             let ancestry = self.ancestry(method.class);
-            let classes = if method.name == constructor() { &ancestry.order[..1] } else { &ancestry.order[..] };
+            let classes =
+                if method.name == constructor() { &ancestry.order[..1] } else { &ancestry.order[..] };
             let mut rules = Vec::new();
             for &class in classes {
                 // A mockup class stands for many library classes at once, and is an instance of only one.
-                if class != method.class && self.code_class(method.class).is_some() && !self.is_application(method.class) {
+                if class != method.class
+                    && self.code_class(method.class).is_some()
+                    && !self.is_application(method.class)
+                {
                     break;
                 }
                 let flat = self.builtins.flat_names.get(class, || flatten(class));
@@ -127,7 +137,8 @@ impl Program {
                 self.add_annotated(class, method, &mut rules);
             }
             let arity = method.descriptor.parameters().len();
-            let is_missing = |placeholder| matches!(placeholder, Placeholder::Argument(n) if usize::from(n) > arity);
+            let is_missing =
+                |placeholder| matches!(placeholder, Placeholder::Argument(n) if usize::from(n) > arity);
             rules.retain(|&rule| !self.builtin(rule).placeholders().any(is_missing));
             rules.sort_unstable();
             rules.dedup();
@@ -147,7 +158,9 @@ impl Program {
         let on_class: &[Annotation] = if is_covered { &declaration.annotations } else { &[] };
         for annotation in declared.into_iter().flat_map(|found| &found.annotations).chain(on_class) {
             let flat = flatten(annotation.class);
-            rules.extend(self.builtins.annotated.iter().filter(|(name, _)| *name == flat).map(|&(_, rule)| rule));
+            rules.extend(
+                self.builtins.annotated.iter().filter(|(name, _)| *name == flat).map(|&(_, rule)| rule),
+            );
         }
     }
 
@@ -167,9 +180,10 @@ impl Program {
         let builtin = self.builtin(rule);
         let raw = self.guidelines[rule.guideline as usize].input.as_ref().map(|input| input.raw);
         let is_source = |word: &Vec<WordPart>| raw.is_none_or(|raw| word.contains(&WordPart::Letter(raw)));
-        let is_library =
-            |pattern: &MethodPattern| matches!(pattern, MethodPattern::Named { class, .. } if !self.is_application(*class));
-        !builtin.has_events() && builtin.returns.iter().any(is_source) && builtin.methods.iter().all(is_library)
+        let is_library = |pattern: &MethodPattern| matches!(pattern, MethodPattern::Named { class, .. } if !self.is_application(*class));
+        !builtin.has_events()
+            && builtin.returns.iter().any(is_source)
+            && builtin.methods.iter().all(is_library)
     }
 }
 
@@ -178,6 +192,7 @@ fn names(pattern: &MethodPattern, method: MethodRef) -> bool {
     let actual = method.descriptor.parameters();
     name.map_or(!method.name.starts_with('<'), |name| name == method.name)
         && parameters.as_ref().is_none_or(|written| {
-            written.len() == actual.len() && written.iter().zip(actual).all(|(&written, &actual)| spells(written, actual))
+            written.len() == actual.len()
+                && written.iter().zip(actual).all(|(&written, &actual)| spells(written, actual))
         })
 }

@@ -62,7 +62,8 @@ impl Program {
             let order = [class, sym!("java/lang/Cloneable"), sym!("java/io/Serializable"), object()];
             return Ancestry { order: order.into(), is_partial: false, is_interface: false };
         }
-        let is_interface = self.declaration(class).is_some_and(|found| found.flags.contains(Flags::INTERFACE));
+        let is_interface =
+            self.declaration(class).is_some_and(|found| found.flags.contains(Flags::INTERFACE));
         let mut seen = FxHashSet::from_iter([object()]);
         let mut order = Vec::new();
         let mut next = Some(class);
@@ -76,7 +77,8 @@ impl Program {
         let mut visited = 0;
         while let Some(&name) = order.get(visited) {
             visited += 1;
-            let mut direct = self.code_class(name).map_or(&[][..], |id| self.mockups.stood_for_by(id)).to_vec();
+            let mut direct =
+                self.code_class(name).map_or(&[][..], |id| self.mockups.stood_for_by(id)).to_vec();
             match self.declaration(name) {
                 Some(found) => direct.extend(found.superclass.iter().chain(&found.interfaces)),
                 None => is_partial = true,
@@ -111,7 +113,10 @@ impl Program {
         }
         if class.starts_with('[') || ty.starts_with('[') {
             // Mockups return an `Object[]` for an array of any reference type.
-            return matches!((Type::element_of(class), Type::element_of(ty)), (Some(Type::Ref(_)), Some(Type::Ref(_))));
+            return matches!(
+                (Type::element_of(class), Type::element_of(ty)),
+                (Some(Type::Ref(_)), Some(Type::Ref(_)))
+            );
         }
         if self.mockups.passes_every_cast(self.code_class(class)) {
             return true;
@@ -165,7 +170,8 @@ impl Program {
             let mut families: Vec<_> = below.map(|&class| self.family(self.class(class).name)).collect();
             families.sort_unstable();
             families.dedup();
-            let extends_library = |family| self.declaration(family).is_some_and(|class| class.superclass != Some(object()));
+            let extends_library =
+                |family| self.declaration(family).is_some_and(|class| class.superclass != Some(object()));
             families.retain(|&family| family == ty || extends_library(family));
             families.into()
         })
@@ -188,7 +194,8 @@ fn heights(types: &[Symbol], parents: &FxHashMap<Symbol, Vec<Symbol>>) -> FxHash
     for _ in 0..types.len().min(32) {
         let mut changed = false;
         for name in types.iter().rev() {
-            let above = parents[name].iter().filter_map(|parent| heights.get(parent)).max().map_or(0, |top| top + 1);
+            let above =
+                parents[name].iter().filter_map(|parent| heights.get(parent)).max().map_or(0, |top| top + 1);
             changed |= heights.insert(*name, above) != Some(above);
         }
         if !changed {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use jarward_ir::{Annotation, AnnotationValue, Class, Constant, Descriptor, Flags, Method, Symbol, Type, sym};
+use jarward_ir::{
+    Annotation, AnnotationValue, Class, Constant, Descriptor, Flags, Method, Symbol, Type, sym,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ClassId, FieldId, MethodId, Program, constructor, object};
@@ -50,12 +52,13 @@ impl Declaration {
             ..Self::default()
         };
         for name in mark.names("value").map(|name| name.replace('.', "/")) {
-            let alternatives = name.split_once('{').and_then(|(head, rest)| Some((head, rest.split_once('}')?)));
+            let alternatives =
+                name.split_once('{').and_then(|(head, rest)| Some((head, rest.split_once('}')?)));
             match alternatives {
                 _ if name == "*" => declaration.passes_every_cast = true,
-                Some((head, (choices, tail))) => declaration
-                    .stands_for
-                    .extend(choices.split(',').map(|choice| Symbol::new(&[head, choice.trim(), tail].concat()))),
+                Some((head, (choices, tail))) => declaration.stands_for.extend(
+                    choices.split(',').map(|choice| Symbol::new(&[head, choice.trim(), tail].concat())),
+                ),
                 None => declaration.stands_for.push(Symbol::new(&name)),
             }
         }
@@ -70,10 +73,14 @@ pub(super) fn mocked_names(mockups: &[Arc<Class>]) -> FxHashSet<Symbol> {
 
 impl Mockups {
     pub(super) fn new(code: &[Arc<Class>], first: usize) -> Self {
-        let classes = || code.iter().enumerate().skip(first).map(|(index, class)| (ClassId::new(index), class));
+        let classes =
+            || code.iter().enumerate().skip(first).map(|(index, class)| (ClassId::new(index), class));
         let ids: FxHashMap<_, _> = classes().rev().map(|(id, class)| (class.name, id)).collect();
-        let mut mockups =
-            Self { declarations: FxHashMap::default(), by_class: FxHashMap::default(), text_classes: Vec::new() };
+        let mut mockups = Self {
+            declarations: FxHashMap::default(),
+            by_class: FxHashMap::default(),
+            text_classes: Vec::new(),
+        };
         for (id, class) in classes() {
             let Some(declaration) = Declaration::of(class) else { continue };
             let superclass = |id: &ClassId| ids.get(&code[id.index()].superclass?).copied();
@@ -108,7 +115,8 @@ impl Mockups {
     /// What the mockups that name `class` say of its other methods.
     pub(super) fn rest(&self, class: Symbol) -> Rest {
         let declarations = self.standing_for(class).filter_map(|mockup| self.declarations.get(&mockup));
-        let mut rests = declarations.filter(|found| found.stands_for.contains(&class)).map(|found| found.rest);
+        let mut rests =
+            declarations.filter(|found| found.stands_for.contains(&class)).map(|found| found.rest);
         rests.find(|&rest| rest != Rest::Unmodelled).unwrap_or_default()
     }
 }

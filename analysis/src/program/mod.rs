@@ -103,7 +103,11 @@ impl Members {
 }
 
 impl Program {
-    pub(crate) fn new(class_path: Arc<ClassPath>, mockups: Vec<Arc<Class>>, guidelines: Arc<[Guideline]>) -> Self {
+    pub(crate) fn new(
+        class_path: Arc<ClassPath>,
+        mockups: Vec<Arc<Class>>,
+        guidelines: Arc<[Guideline]>,
+    ) -> Self {
         let mocked = mockups::mocked_names(&mockups);
         let (replaced, mut code): (Vec<_>, Vec<_>) =
             class_path.application().iter().cloned().partition(|class| mocked.contains(&class.name));
@@ -203,7 +207,12 @@ impl Program {
         MethodRef { class: self.owner(method).name, name, descriptor }
     }
 
-    pub(crate) fn declared_method(&self, class: ClassId, name: Symbol, descriptor: Descriptor) -> Option<MethodId> {
+    pub(crate) fn declared_method(
+        &self,
+        class: ClassId,
+        name: Symbol,
+        descriptor: Descriptor,
+    ) -> Option<MethodId> {
         let same = |method: &Method| method.name == name && method.descriptor == descriptor;
         self.methods_of(class).find(|(_, method)| same(method)).map(|(id, _)| id)
     }

@@ -62,7 +62,10 @@ impl Program {
             }
             // `rest` speaks for the methods that the named class has, not for those that a subclass adds.
             let said = self.mockups.rest(supertype);
-            if rest.is_none() && said != Rest::Unmodelled && (supertype == class || self.may_have(supertype, method)) {
+            if rest.is_none()
+                && said != Rest::Unmodelled
+                && (supertype == class || self.may_have(supertype, method))
+            {
                 rest = Some(said);
             }
         }
@@ -70,7 +73,8 @@ impl Program {
     }
 
     fn may_have(&self, class: Symbol, method: MethodRef) -> bool {
-        self.ancestry(class).is_partial || self.find_declaration(MethodRef { class, ..method }, |_| ()).is_some()
+        self.ancestry(class).is_partial
+            || self.find_declaration(MethodRef { class, ..method }, |_| ()).is_some()
     }
 
     /// Looks at the nearest declaration of a method, if its class can be read.
@@ -84,7 +88,9 @@ impl Program {
     pub(crate) fn resolve_below(&self, bound: Symbol, method: MethodRef) -> Targets {
         self.resolved.below.get((bound, method), || {
             let (narrow, wide) = match (bound, method.class) {
-                (bound, declared) if self.below(declared).len() < self.below(bound).len() => (declared, bound),
+                (bound, declared) if self.below(declared).len() < self.below(bound).len() => {
+                    (declared, bound)
+                }
                 both => both,
             };
             let mut targets: Vec<(Target, Symbol)> = Vec::new();
@@ -119,7 +125,9 @@ impl Program {
     pub(crate) fn is_overridden(&self, method: MethodRef) -> bool {
         self.resolved.overridden.get(method, || {
             let mut below = self.below(method.class).iter().map(|&class| self.class(class));
-            below.any(|class| class.name != method.class && class.method(method.name, method.descriptor).is_some())
+            below.any(|class| {
+                class.name != method.class && class.method(method.name, method.descriptor).is_some()
+            })
         })
     }
 
@@ -152,7 +160,9 @@ impl Program {
                     continue;
                 }
                 let mut earlier = found.iter().map(|&earlier| self.method(earlier));
-                if !earlier.any(|earlier| earlier.name == method.name && earlier.descriptor == method.descriptor) {
+                if !earlier
+                    .any(|earlier| earlier.name == method.name && earlier.descriptor == method.descriptor)
+                {
                     found.push(id);
                 }
             }

@@ -21,7 +21,8 @@ impl Uses {
         let chunks = classes.par_chunks(classes.len().div_ceil(rayon::current_num_threads() * 2).max(1));
         let scanned = chunks.map(|classes| {
             let mut uses = Self::default();
-            let bodies = classes.iter().flat_map(|class| &class.methods).filter_map(|method| method.body.as_ref());
+            let bodies =
+                classes.iter().flat_map(|class| &class.methods).filter_map(|method| method.body.as_ref());
             for stmt in bodies.flat_map(|body| &body.blocks).flat_map(|block| &block.stmts) {
                 match &stmt.expr {
                     Expr::Call(call) => *uses.calls.entry(call.method).or_default() += 1,
@@ -56,9 +57,14 @@ impl Program {
         if self.uses.calls.contains_key(&method) {
             return true;
         }
-        let is_related = |&named: &Symbol| self.is_subtype(method.class, named) || self.is_subtype(named, method.class);
+        let is_related =
+            |&named: &Symbol| self.is_subtype(method.class, named) || self.is_subtype(named, method.class);
         !method.name.starts_with('<')
-            && self.uses.callers_of.get(&(method.name, method.descriptor)).is_some_and(|all| all.iter().any(is_related))
+            && self
+                .uses
+                .callers_of
+                .get(&(method.name, method.descriptor))
+                .is_some_and(|all| all.iter().any(is_related))
     }
 
     /// Whether something other than the application's own code is expected to set the field.

@@ -36,12 +36,15 @@ impl Tags {
                 let mut words = data.components[index];
                 let Some(input) = &self.guidelines[index].input else { return words };
                 let filters = &self.filters[index];
-                let passes = |filter: &Vec<HazardSet>, hazards: HazardSet| filter.iter().all(|parts| parts & !hazards != 0);
+                let passes = |filter: &Vec<HazardSet>, hazards: HazardSet| {
+                    filter.iter().all(|parts| parts & !hazards != 0)
+                };
                 if added != 0 && filters.iter().any(|filter| !passes(filter, added)) {
                     words = self.rename(index, words, input.encoded, input.raw);
                 }
                 if let Some(first) = filters.iter().position(|filter| passes(filter, hazards)) {
-                    let weaker = input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
+                    let weaker =
+                        input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
                     words = self.rename(index, words, weaker, input.filters[first].letter);
                 }
                 words
@@ -59,7 +62,9 @@ impl Tags {
         self.build(hazards, |index| {
             let words = data.components[index];
             let Some(input) = &self.guidelines[index].input else { return words };
-            let holds = |filter: &Vec<HazardSet>, hazards: HazardSet| filter.iter().all(|parts| parts & !hazards != 0);
+            let holds = |filter: &Vec<HazardSet>, hazards: HazardSet| {
+                filter.iter().all(|parts| parts & !hazards != 0)
+            };
             let broken = (input.filters.iter().zip(&self.filters[index]))
                 .filter(|(_, filter)| holds(filter, data.hazards) && !holds(filter, hazards))
                 .fold(0, |all, (filter, _)| all | 1 << filter.letter);

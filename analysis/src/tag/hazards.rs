@@ -17,9 +17,13 @@ pub(crate) struct Hazards {
 
 impl Hazards {
     pub(crate) fn new(guidelines: &[Guideline]) -> Self {
-        let filters = guidelines.iter().filter_map(|guideline| guideline.input.as_ref()).flat_map(|input| &input.filters);
+        let filters = guidelines
+            .iter()
+            .filter_map(|guideline| guideline.input.as_ref())
+            .flat_map(|input| &input.filters);
         let listed: Vec<_> = filters.flat_map(|filter| &filter.without).cloned().collect();
-        let parts = listed.iter().flat_map(|text| text.chars()).filter(|c| !c.is_alphanumeric()).map(String::from);
+        let parts =
+            listed.iter().flat_map(|text| text.chars()).filter(|c| !c.is_alphanumeric()).map(String::from);
         let mut strings = Vec::new();
         for text in listed.iter().cloned().chain(parts) {
             if !strings.contains(&text) && strings.len() < HazardSet::BITS as usize {
@@ -30,7 +34,11 @@ impl Hazards {
     }
 
     pub(crate) fn select(&self, wanted: impl Fn(&str) -> bool) -> HazardSet {
-        self.strings.iter().enumerate().filter(|(_, text)| wanted(text)).fold(0, |set, (bit, _)| set | 1 << bit)
+        self.strings
+            .iter()
+            .enumerate()
+            .filter(|(_, text)| wanted(text))
+            .fold(0, |set, (bit, _)| set | 1 << bit)
     }
 
     pub(crate) fn all(&self) -> HazardSet {
@@ -112,7 +120,10 @@ fn parse(regex: &str) -> Option<Hir> {
             Some('<' | '>') => (&rest[..2], &rest[1..2]),
             Some('w') => (&rest[..2], "[a-zA-Z0-9_]"),
             Some('d') => (&rest[..2], "[0-9]"),
-            _ => CLASSES.into_iter().find(|(java, _)| rest.starts_with(java)).unwrap_or((&rest[..length], &rest[..length])),
+            _ => CLASSES
+                .into_iter()
+                .find(|(java, _)| rest.starts_with(java))
+                .unwrap_or((&rest[..length], &rest[..length])),
         };
         translated.push_str(ours);
         rest = &rest[java.len()..];
@@ -130,7 +141,9 @@ fn always_matches(hir: &Hir, c: char) -> bool {
             has(c) && !(matches!(c, '\n' | '\r') && class.ranges().len() == 1 && has('\0') && has(char::MAX))
         }
         HirKind::Capture(capture) => always_matches(&capture.sub, c),
-        HirKind::Repetition(repeat) => repeat.min <= 1 && repeat.max != Some(0) && repeat.greedy && always_matches(&repeat.sub, c),
+        HirKind::Repetition(repeat) => {
+            repeat.min <= 1 && repeat.max != Some(0) && repeat.greedy && always_matches(&repeat.sub, c)
+        }
         HirKind::Alternation(choices) => {
             choices.iter().all(|choice| choice.properties().minimum_len() != Some(0))
                 && choices.iter().any(|choice| always_matches(choice, c))
@@ -162,7 +175,9 @@ fn closure(nfa: &NFA, mut pending: Vec<StateID>, reading: bool) -> Vec<StateID> 
             State::Union { alternates } => pending.extend(alternates),
             State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
             State::ByteRange { trans } if reading => pending.push(trans.next),
-            State::Sparse(sparse) if reading => pending.extend(sparse.transitions.iter().map(|range| range.next)),
+            State::Sparse(sparse) if reading => {
+                pending.extend(sparse.transitions.iter().map(|range| range.next))
+            }
             State::Dense(dense) if reading => pending.extend(&dense.transitions),
             _ => {}
         }

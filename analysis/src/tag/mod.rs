@@ -116,7 +116,12 @@ impl Tags {
             words.fails & start != 0 || words.after(start) & guideline.automaton.doomed != 0
         };
         let is_notable = is_marked || words().zip(&*self.guidelines).any(fails);
-        Tag(self.tags.intern(TagData { components, hazards: if is_marked { hazards } else { 0 }, is_marked, is_notable }))
+        Tag(self.tags.intern(TagData {
+            components,
+            hazards: if is_marked { hazards } else { 0 },
+            is_marked,
+            is_notable,
+        }))
     }
 
     pub(crate) fn words(&self, id: WordsId) -> &Words {
@@ -150,7 +155,8 @@ impl Tags {
     }
 
     fn over_letters(&self, guideline: usize, letters: BitSet) -> WordsId {
-        let compute = || WordsId(self.words.intern(Words::any_word(&self.guidelines[guideline].automaton, letters)));
+        let compute =
+            || WordsId(self.words.intern(Words::any_word(&self.guidelines[guideline].automaton, letters)));
         self.of_letters.get((guideline, letters), compute)
     }
 
@@ -166,9 +172,9 @@ impl Tags {
         match (self.words(left), self.words(right)) {
             (Words { letters: 0, .. }, _) => right,
             (_, Words { letters: 0, .. }) => left,
-            (first, second) => {
-                self.of_words.get((Operation::Concat, left, right), || WordsId(self.words.intern(first.concat(second))))
-            }
+            (first, second) => self
+                .of_words
+                .get((Operation::Concat, left, right), || WordsId(self.words.intern(first.concat(second)))),
         }
     }
 
@@ -190,10 +196,18 @@ impl Tags {
         })
     }
 
-    fn pointwise(&self, operation: Operation, left: Tag, right: Tag, each: fn(&Self, WordsId, WordsId) -> WordsId) -> Tag {
+    fn pointwise(
+        &self,
+        operation: Operation,
+        left: Tag,
+        right: Tag,
+        each: fn(&Self, WordsId, WordsId) -> WordsId,
+    ) -> Tag {
         self.of_tags.get((operation, left, right), || {
             let (left, right) = (self.data(left), self.data(right));
-            self.build(left.hazards | right.hazards, |index| each(self, left.components[index], right.components[index]))
+            self.build(left.hazards | right.hazards, |index| {
+                each(self, left.components[index], right.components[index])
+            })
         })
     }
 
@@ -246,7 +260,8 @@ impl Tags {
 }
 
 fn marks(guideline: &Guideline) -> BitSet {
-    let confirmed = guideline.builtins.iter().flat_map(|builtin| &builtin.confirms).flat_map(|(_, words)| words);
+    let confirmed =
+        guideline.builtins.iter().flat_map(|builtin| &builtin.confirms).flat_map(|(_, words)| words);
     let parts = guideline.builtins.iter().flat_map(|builtin| &builtin.returns).chain(confirmed).flatten();
     let given = parts.fold(0, |marks, part| match part {
         WordPart::Letter(letter) => marks | 1 << letter,
@@ -255,7 +270,9 @@ fn marks(guideline: &Guideline) -> BitSet {
     match &guideline.input {
         Some(input) => {
             // A builtin may also return the letters of literals, such as the quotes around a value.
-            (given & !guideline.literals.letters() & !unknown_letters(guideline)) | 1 << input.raw | input.encoded
+            (given & !guideline.literals.letters() & !unknown_letters(guideline))
+                | 1 << input.raw
+                | input.encoded
         }
         None => given,
     }
