@@ -29,6 +29,9 @@ impl Builder<'_> {
             }
             self.initialise(method.class);
         }
+        if method.class == object() && method.name == constructor() {
+            return Some(NodeId::NULL);
+        }
         if let Some(folded) = self.fold_call(kind, method, arguments) {
             return Some(folded);
         }
