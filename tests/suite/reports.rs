@@ -7,8 +7,9 @@ use jarward_tests::{Project, Suite, cached, copy_files, files_below, repository,
 
 use crate::servlet_source;
 
-/// Markup that runs if a page takes it for markup. It is a valid class name too.
-const MARKUP: &str = "<img src=x onerror=alert(1)><!--<script>\"'&amp";
+/// Names that run as markup if a page takes them for it. A class with `<` in its name is not read.
+const CLASS: &str = r#"x" onload="alert(0)" '&lt"#;
+const FILE: &str = "<img src=x onerror=alert(1)><!--<script>";
 
 const GUIDELINE: &str = r#"
 name = "<b>literal"
@@ -31,22 +32,26 @@ fn node(script: &str) -> Command {
     node
 }
 
-/// Reports in every format on a servlet, and on a class with markup in its name and in a literal.
+/// Reports in every format on a servlet, and on a class with markup in its names and in a literal.
 fn hostile_reports() -> Project {
-    let placeholder = "X".repeat(MARKUP.len());
+    let (class, file) = ("C".repeat(CLASS.len()), "F".repeat(FILE.len()));
     let project = Project::empty();
     let echo = r#"out.println("</script><img src=x onerror=alert(4)>" + in.getParameter("name"));"#;
     let literal = r#"System.out.print("</script><script>alert(5)</script>");"#;
-    let source = format!("class {placeholder} {{ public static void main(String[] a) {{ {literal} }} }}");
+    let source = format!("class {class} {{ public static void main(String[] a) {{ {literal} }} }}");
     project.write("src/demo/Page.java", servlet_source(echo, ""));
-    project.write(&format!("src/{placeholder}.java"), source).compile();
+    project.write(&format!("src/{file}.java"), source).compile();
 
-    let class = format!("classes/{placeholder}.class");
-    let mut bytes = fs::read(project.path(&class)).unwrap();
-    while let Some(start) = bytes.windows(MARKUP.len()).position(|name| name == placeholder.as_bytes()) {
-        bytes[start..][..MARKUP.len()].copy_from_slice(MARKUP.as_bytes());
+    let class_file = format!("classes/{class}.class");
+    let mut bytes = fs::read(project.path(&class_file)).unwrap();
+    for (placeholder, name) in [(class, CLASS), (file, FILE)] {
+        let start = bytes.windows(name.len()).position(|text| text == placeholder.as_bytes()).unwrap();
+        bytes[start..][..name.len()].copy_from_slice(name.as_bytes());
     }
-    project.write(&class, &bytes).write("classes/Cut.class", &bytes[..40]).write("literal.toml", GUIDELINE);
+    project
+        .write(&class_file, &bytes)
+        .write("classes/Cut.class", &bytes[..40])
+        .write("literal.toml", GUIDELINE);
     let reports = "--report r.html --report r.sarif --report r.json";
     let arguments =
         format!("check classes --source-root src --guideline default --guideline literal.toml {reports}");
@@ -90,5 +95,5 @@ fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings
 
     let mut browser = node("browser.mjs");
     browser.env("HOSTILE_REPORT", hostile.path("r.html")).env("LARGE_REPORT", large.path("r.html"));
-    succeed(browser.env("MARKUP", MARKUP));
+    succeed(browser.env("CLASS", CLASS).env("FILE", FILE));
 }

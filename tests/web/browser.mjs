@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const { HOSTILE_REPORT = "", LARGE_REPORT = "", MARKUP = "", CHROMIUM, PATH = "" } = process.env;
+const { HOSTILE_REPORT = "", LARGE_REPORT = "", CLASS = "", FILE = "", CHROMIUM, PATH = "" } = process.env;
 
 const executablePath =
   CHROMIUM ??
@@ -42,14 +42,15 @@ test("markup from a jar or a guideline stays text", async () => {
   const { page, incidents } = await open(HOSTILE_REPORT);
   assert.equal(await page.locator("h1").innerText(), "2 findings");
   for (const summary of await page.locator(".finding > summary, .assumption > summary").all()) await summary.click();
-  await page.waitForFunction(() => document.querySelectorAll("details > .body").length === document.querySelectorAll("details").length);
+  await page.waitForFunction(() => !document.querySelector("details[open]:not(:has(> .body))"));
 
   const text = await page.locator("main").innerText();
-  for (const shown of [`${MARKUP}.main`, "alert(2)", "alert(3)", "<img src=x onerror=alert(4)>", "<script>alert(5)", "Cut.class"]) {
+  const literals = ["alert(2)", "alert(3)", "<img src=x onerror=alert(4)>", "<script>alert(5)"];
+  for (const shown of [`${CLASS}.main`, FILE, "Cut.class", ...literals]) {
     assert.ok(text.includes(shown), `${shown} is not in\n${text}`);
   }
   assert.equal(await page.locator("main :is(img, script, b, i, u, s, [onload])").count(), 0);
-  assert.deepEqual(await page.locator(".move.failing text").allTextContents().then((all) => all.slice(1)), ["<s>"]);
+  assert.equal(await page.locator(".move.failing text").last().textContent(), "<s>");
   assert.deepEqual(incidents, []);
 });
 
@@ -76,7 +77,7 @@ test("thousands of findings are paged, filtered and linked", async () => {
 
   await page.locator(".finding > summary").click();
   assert.match(await page.locator(".marked").innerText(), /new File/);
-  assert.equal(await page.locator(".state.failing").count(), 1);
+  assert.equal(await page.locator(".state.failing").first().textContent(), "loose");
   await page.getByRole("link", { name: "Link to this finding" }).click();
   await page.reload();
   assert.match(await page.locator(".finding[open] > summary").innerText(), /path-traversal[^]*Page49/);

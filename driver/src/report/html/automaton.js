@@ -9,10 +9,11 @@
 
 const BOX_HEIGHT = 30;
 const ROW_HEIGHT = 84;
-const COLUMN_GAP = 120;
+const COLUMN_GAP = 130;
+const PATH_COLUMNS = 3;
 const CHARACTER_WIDTH = 7.3;
 /** In an automaton with more states, only the moves of the word carry their letters. */
-const FULLY_LABELLED = 5;
+const FULLY_LABELLED = 6;
 
 /**
  * @param {string} tag
@@ -46,48 +47,77 @@ function movesOf(automaton, failure) {
     automaton.moves[state][automaton.letters.indexOf(letter)] ?? null;
 
   let state = automaton.start;
+  const visited = [state];
   for (const letter of failure.letter === null ? failure.word : failure.word.slice(0, -1)) {
     const to = next(state, letter);
     if (to === null) break;
     const move = between(state, to);
     if (!move.taken.includes(letter)) move.taken.push(letter);
     state = to;
+    visited.push(to);
   }
   const last = Math.max(automaton.states.indexOf(failure.state), 0);
+  let end = last;
   if (failure.letter !== null) {
-    const move = between(last, next(last, failure.letter) ?? automaton.states.length);
-    Object.assign(move, { taken: [failure.letter], failing: true });
+    end = next(last, failure.letter) ?? automaton.states.length;
+    Object.assign(between(last, end), { taken: [failure.letter], failing: true });
   }
-  return { moves: [...moves.values()], last };
+  return { moves: [...moves.values()], visited: [...new Set([...visited, last, end])], end };
+}
+
+/** @param {Move} move */
+function isTaken(move) {
+  return move.taken.length > 0;
 }
 
 /**
  * Puts the states in columns: those on the word's path in the first row, and each other one to the right
  * of the state from which it is first reached.
- * @param {Box[]} boxes
  * @param {Move[]} moves
  * @param {number} start
  */
-function layOut(boxes, moves, start) {
+function columnsByDepth(moves, start) {
   const depths = new Map([[start, 0]]);
-  for (const followed of [moves.filter((move) => move.taken.length > 0), moves]) {
+  for (const followed of [moves.filter(isTaken), moves]) {
     for (const [state, depth] of depths) {
       for (const move of followed) {
         if (move.from === state && !depths.has(move.to)) depths.set(move.to, depth + 1);
       }
     }
   }
-  /** @type {Box[][]} */
+  /** @type {number[][]} */
   const columns = [];
-  for (const [state, depth] of depths) (columns[depth] ??= []).push(boxes[state]);
+  for (const [state, depth] of depths) (columns[depth] ??= []).push(state);
+  return columns;
+}
+
+/**
+ * Winds a long path to and fro, so that it fits the page.
+ * @param {number[]} path
+ */
+function columnsOfPath(path) {
+  /** @type {number[][]} */
+  const columns = [];
+  path.forEach((state, index) => {
+    const [row, step] = [Math.floor(index / PATH_COLUMNS), index % PATH_COLUMNS];
+    (columns[row % 2 ? PATH_COLUMNS - 1 - step : step] ??= [])[row] = state;
+  });
+  return columns;
+}
+
+/**
+ * Gives each box in the columns its position, and returns the size of the drawing.
+ * @param {Box[][]} columns
+ */
+function layOut(columns) {
   let left = 40;
   for (const column of columns) {
-    const width = Math.max(...column.map((box) => box.width));
-    column.forEach((box, row) => Object.assign(box, { x: left + width / 2, y: 66 + row * ROW_HEIGHT }));
+    const width = Math.max(...column.flat().map((box) => box.width));
+    column.forEach((box, row) => Object.assign(box, { x: left + width / 2, y: 60 + row * ROW_HEIGHT }));
     left += width + COLUMN_GAP;
   }
   const rows = Math.max(...columns.map((column) => column.length));
-  return { placed: columns.flat(), width: left - COLUMN_GAP + 60, height: 40 + rows * ROW_HEIGHT };
+  return { width: left - COLUMN_GAP + 60, height: 20 + rows * ROW_HEIGHT };
 }
 
 /**
@@ -125,7 +155,7 @@ function drawMove(move, boxes, labelled) {
   const top = source.y - BOX_HEIGHT / 2 - 1;
   let [from, to] = [{ x: source.x - 12, y: top }, { x: source.x + 12, y: top }];
   let control = { x: source.x, y: top - 44 };
-  let label = { x: source.x, y: top - 31 };
+  let label = { x: source.x, y: top - 22 };
   if (source !== target) {
     // Every arrow bends to its left, so that the two between a pair of states stay apart.
     const [dx, dy] = [target.x - source.x, target.y - source.y];
@@ -135,7 +165,7 @@ function drawMove(move, boxes, labelled) {
     [from, to] = [border(source, control), border(target, control)];
     label = { x: (from.x + to.x) / 4 + control.x / 2, y: (from.y + to.y) / 4 + control.y / 2 };
   }
-  const taken = move.taken.length > 0;
+  const taken = isTaken(move);
   const letters = taken ? move.taken : move.letters;
   const text = letters.length > 2 && !taken ? `${letters[0]} +${letters.length - 1}` : letters.join(", ");
   return shape(
@@ -164,31 +194,30 @@ function drawState(box) {
 /**
  * @param {Automaton} automaton
  * @param {Failure} failure
+ * @param {boolean} whole Whether to draw the states and moves that are off the path too.
  */
-function drawAutomaton(automaton, failure) {
-  const { moves, last } = movesOf(automaton, failure);
+function drawAutomaton(automaton, failure, whole) {
+  const { moves, visited, end } = movesOf(automaton, failure);
   const boxes = [...automaton.states, "violation"].map((name, state) => {
     const width = name.length * CHARACTER_WIDTH + 30;
     return { name, kind: "", accepting: automaton.accepting[state] ?? false, x: 0, y: 0, width };
   });
-  boxes[automaton.start].kind = "taken";
-  for (const move of moves.filter((move) => move.taken.length > 0)) boxes[move.to].kind = "taken";
-  boxes[moves.find((move) => move.failing)?.to ?? last].kind = "failing";
+  for (const state of visited) boxes[state].kind = state === end ? "failing" : "taken";
 
-  const { placed, width, height } = layOut(boxes, moves, automaton.start);
+  const path = moves.filter(isTaken);
+  const columns = whole ? columnsByDepth(moves, automaton.start) : columnsOfPath(visited);
+  const size = layOut(columns.map((column) => column.map((state) => boxes[state])));
+  const placed = columns.flat();
+  const others = whole ? moves.filter((move) => !isTaken(move) && placed.includes(move.from)) : [];
+  const draw = (/** @type {Move} */ move) => drawMove(move, boxes, automaton.states.length <= FULLY_LABELLED);
   const start = boxes[automaton.start];
   const entry = { x: 4, y: start.y };
-  const drawn = moves.filter((move) => placed.includes(boxes[move.from]));
-  const draw = (/** @type {boolean} */ taken) =>
-    drawn
-      .filter((move) => move.taken.length > 0 === taken)
-      .map((move) => drawMove(move, boxes, automaton.states.length <= FULLY_LABELLED));
   return shape(
     "svg",
-    { width, height, role: "img", "aria-label": failure.reason },
+    { ...size, role: "img", "aria-label": failure.reason },
     shape("g", { class: "move taken" }, ...arrow(entry, entry, border(start, entry))),
-    ...draw(false),
-    ...placed.map(drawState),
-    ...draw(true),
+    ...others.map(draw),
+    ...placed.map((state) => drawState(boxes[state])),
+    ...path.map(draw),
   );
 }

@@ -5,6 +5,7 @@
 
 /** How many findings are listed at first, and added by "Show more". */
 const PAGE_SIZE = 100;
+const SMALL_AUTOMATON = 6;
 const SEVERITIES = ["low", "medium", "high", "critical"];
 
 /** @param {string} id */
@@ -111,12 +112,23 @@ function foldable(className, summary, content) {
  * @template Item
  * @param {"ol" | "ul"} tag
  * @param {Item[]} items
- * @param {(item: Item) => (Node | string)[]} content
+ * @param {(item: Item, index: number) => (Node | string)[]} content
  */
 function list(tag, items, content) {
   const node = element(tag, "");
-  for (const item of items) node.append(element("li", "", ...content(item)));
+  items.forEach((item, index) => node.append(element("li", "", ...content(item, index))));
   return node;
+}
+
+/**
+ * A small automaton is drawn whole. Of a large one, the path comes first and the rest on request.
+ * @param {Finding} finding
+ */
+function drawings({ guideline, failure }) {
+  const automaton = automata[guideline];
+  const draw = (/** @type {boolean} */ whole) => element("div", "drawing", drawAutomaton(automaton, failure, whole));
+  if (automaton.states.length <= SMALL_AUTOMATON) return [draw(true)];
+  return [draw(false), foldable("whole", [`All ${automaton.states.length} states`], () => [draw(true)])];
 }
 
 /** @param {Finding} finding */
@@ -126,7 +138,11 @@ function findingDetails(finding) {
   const step = (/** @type {string} */ what, /** @type {Place} */ place) => [what, placeLabel(place), excerpt(place, 0)];
   const traces = finding.traces.flatMap((trace, index) => [
     heading(`${finding.sources.length ? "Flow" : "Path"}${finding.traces.length > 1 ? ` ${index + 1}` : ""}`),
-    list("ol", trace, ({ message, location }) => step(message, location)),
+    list("ol", trace, ({ message, location }, at) => {
+      const next = trace[at + 1]?.location;
+      const staysOnLine = next?.file === location.file && next.line === location.line;
+      return staysOnLine ? [message] : step(message, location);
+    }),
   ]);
   const others = finding.sources.slice(finding.traces.length);
   const link = element("a", "", "Link to this finding");
@@ -147,7 +163,7 @@ function findingDetails(finding) {
     heading("Why"),
     element("p", "", guideline.description, guideline.cwe ? ` (CWE-${guideline.cwe})` : ""),
     element("p", "", ...prose(`Here ${finding.failure.reason}.`)),
-    element("div", "drawing", drawAutomaton(automata[finding.guideline], finding.failure)),
+    ...drawings(finding),
     ...(guideline.help ? [heading("How to fix it"), element("p", "help", ...prose(guideline.help))] : []),
     element("p", "", link),
   ];
