@@ -3,6 +3,7 @@
 //! The type system is that of Erbatur, Hofmann and Zălinescu, "Enforcing Programming Guidelines with
 //! Region Types and Effects" (APLAS 2017). Comments name its rules, such as TA-Invoke.
 
+pub mod certificate;
 mod db;
 mod effects;
 mod entry;

@@ -47,6 +47,13 @@ pub(crate) fn analyse(
     project: Option<&ProjectFile>,
     meter: &Meter,
 ) -> Result<&'static Analysed> {
+    let inputs = load(options, project, meter)?;
+    let (classes, guidelines) = (Arc::clone(&inputs.classes), Arc::clone(&inputs.guidelines));
+    let analysis = jarward_analysis::analyse(inputs, meter)?;
+    Ok(Box::leak(Box::new(Analysed { classes, guidelines, analysis })))
+}
+
+pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter: &Meter) -> Result<Inputs> {
     meter.start("load", None);
     let input = LoadOptions {
         paths: options.paths.clone(),
@@ -66,18 +73,16 @@ pub(crate) fn analyse(
         }
     });
 
-    let inputs = Inputs {
-        classes: Arc::clone(&classes),
+    Ok(Inputs {
+        classes,
         mockups,
-        guidelines: Arc::clone(&guidelines),
+        guidelines,
         options: Options {
             entries: options.entries.clone(),
             context: options.context.unwrap_or_default(),
             library: options.library,
         },
-    };
-    let analysis = jarward_analysis::analyse(inputs, meter)?;
-    Ok(Box::leak(Box::new(Analysed { classes, guidelines, analysis })))
+    })
 }
 
 /// Says what could not be read, and what else was odd about the input.

@@ -8,7 +8,7 @@ mod traces;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use self::reach::Reach;
+pub(crate) use self::reach::{Reach, replaced_for};
 pub(crate) use self::traces::{TaskId, Traces};
 use crate::db::Database;
 use crate::flow::{NodeId, Op};

@@ -26,7 +26,7 @@ fn bit(guideline: usize) -> u64 {
 }
 
 /// The guidelines for which a builtin typing replaces the body of `callee` at this call.
-pub(super) fn replaced_for(db: &Database, (key, node): Place, callee: KeyId) -> u64 {
+pub(crate) fn replaced_for(db: &Database, (key, node): Place, callee: KeyId) -> u64 {
     let (program, methods) = (&db.world.program, &db.tables.methods);
     let Op::Call(call) = &methods.unit_of(key).graph.node(node).op else { return 0 };
     let Some(rules) = &call.rules else { return 0 };

@@ -43,14 +43,14 @@ impl Effect {
     }
 }
 
-struct Task {
-    key: KeyId,
-    state: State,
+pub(crate) struct Task {
+    pub(crate) key: KeyId,
+    pub(crate) state: State,
     /// The states before each step.
-    before: Vec<BitSet>,
-    effect: Effect,
+    pub(crate) before: Vec<BitSet>,
+    pub(crate) effect: Effect,
     /// The calls that enter it, each with the caller's state there. The first is the one that found it.
-    callers: Vec<(TaskId, StepId, State)>,
+    pub(crate) callers: Vec<(TaskId, StepId, State)>,
     /// Whether a run starts here.
     is_root: bool,
 }
@@ -59,8 +59,8 @@ pub(crate) struct Traces {
     guideline: usize,
     emitted: FxHashMap<Place, WordsId>,
     /// The keys that can have an effect; `None` if all count.
-    relevant: Option<FxHashSet<KeyId>>,
-    tasks: Vec<Task>,
+    pub(crate) relevant: Option<FxHashSet<KeyId>>,
+    pub(crate) tasks: Vec<Task>,
     ids: FxHashMap<(KeyId, State), TaskId>,
 }
 
@@ -103,7 +103,7 @@ impl Traces {
         traces
     }
 
-    fn is_relevant(&self, key: KeyId) -> bool {
+    pub(crate) fn is_relevant(&self, key: KeyId) -> bool {
         self.relevant.as_ref().is_none_or(|relevant| relevant.contains(&key))
     }
 

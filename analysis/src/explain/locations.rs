@@ -32,7 +32,7 @@ pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
     )
 }
 
-pub(super) fn method_name(method: MethodRef) -> String {
+pub(crate) fn method_name(method: MethodRef) -> String {
     if method.name == constructor() {
         format!("new {}", Type::Ref(method.class))
     } else {

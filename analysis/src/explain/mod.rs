@@ -10,7 +10,8 @@ mod typings;
 use std::collections::BTreeMap;
 
 pub(crate) use self::assumptions::{assumptions, statistics, warnings};
-use self::locations::{method_location, method_name, site_location};
+pub(crate) use self::locations::method_name;
+use self::locations::{method_location, site_location};
 use self::slice::Slice;
 pub(crate) use self::typings::typings;
 use crate::db::Database;

@@ -65,7 +65,7 @@ fn write_automaton(f: &mut Formatter<'_>, automaton: &Automaton) -> fmt::Result 
     let origin = if automaton.is_monoid { " (its states are the elements of the given monoid)" } else { "" };
     writeln!(f, "\nAutomaton{origin}")?;
     for (state, name) in automaton.states.iter().enumerate() {
-        let start = if state == automaton.start.into() { "start, " } else { "" };
+        let start = if state == usize::from(automaton.start) { "start, " } else { "" };
         let accepts = if automaton.accepting >> state & 1 == 1 { "accepting" } else { "not accepting" };
         writeln!(f, "  {name} ({start}{accepts})")?;
         for (target, letters) in edges(automaton, state) {

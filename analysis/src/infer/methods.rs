@@ -39,7 +39,8 @@ pub(crate) struct Instance {
     pub(super) first_region: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum RootKind {
     /// An entry point, found or named.
     Entry,
@@ -49,7 +50,8 @@ pub(crate) enum RootKind {
     Support,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum EdgeKind {
     Call,
     /// A library method may call it any number of times.

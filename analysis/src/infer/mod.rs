@@ -9,6 +9,7 @@ mod builtins;
 mod calls;
 mod context;
 mod fields;
+mod given;
 mod heap;
 mod library;
 mod limits;
@@ -21,12 +22,13 @@ mod text;
 mod types;
 
 pub(crate) use self::builtins::Verdicts;
-pub(crate) use self::fields::FieldTable;
+pub(crate) use self::fields::{Address, FieldTable};
+pub(crate) use self::given::{Premise, Typing};
 pub(crate) use self::methods::{EdgeKind, KeyId, MethodTable, RootKind};
 pub(crate) use self::regions::{RegionId, RegionKind, Regions};
 pub(crate) use self::solver::Solver;
 pub(crate) use self::summary::Evaluation;
-pub(crate) use self::types::{Ty, Types};
+pub(crate) use self::types::{Lattice, RefinedType, Ty, Types};
 use crate::program::Program;
 
 /// The paper's class table, as far as it is known.

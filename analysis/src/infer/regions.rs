@@ -35,7 +35,8 @@ impl RegionId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum RegionKind {
     /// The objects of one allocation site in one context, all of exactly the region's class.
     Site,

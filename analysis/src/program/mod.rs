@@ -265,6 +265,11 @@ impl Program {
         FieldId(FieldId::FIRST_KEY + self.keys.intern(key))
     }
 
+    /// The constant key that a slot is for.
+    pub(crate) fn key_of(&self, slot: FieldId) -> Symbol {
+        *self.keys.get(slot.0 - FieldId::FIRST_KEY)
+    }
+
     pub(crate) fn field_name(&self, field: FieldId) -> String {
         match (self.field(field), field) {
             (Some((owner, declared)), _) if self.is_application_field(field) => {
@@ -273,7 +278,7 @@ impl Program {
             (Some((_, declared)), _) => declared.name.to_string(),
             (None, FieldId::ELEMENT) => "[]".into(),
             (None, FieldId::KEYED) => "[any key]".into(),
-            (None, FieldId(key)) => format!("[{:?}]", self.keys.get(key - FieldId::FIRST_KEY)),
+            (None, slot) => format!("[{:?}]", self.key_of(slot)),
         }
     }
 

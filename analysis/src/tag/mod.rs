@@ -4,6 +4,7 @@
 //! Tags are interned and their operations memoized. [`Tag::NONE`] is the empty set: no text at all.
 
 mod edits;
+mod given;
 mod hazards;
 mod words;
 

@@ -18,6 +18,15 @@ pub(crate) struct Words {
 }
 
 impl Words {
+    pub(crate) fn from_parts(relation: &[BitSet], fails: BitSet, letters: BitSet) -> Self {
+        Self { next: relation.into(), fails, letters }
+    }
+
+    /// For each state, the states in which a word can end.
+    pub(crate) fn relation(&self) -> &[BitSet] {
+        &self.next
+    }
+
     /// The set of only the empty word.
     pub(crate) fn empty_word(automaton: &Automaton) -> Self {
         Self { next: (0..automaton.states.len()).map(|state| 1 << state).collect(), fails: 0, letters: 0 }

@@ -31,6 +31,7 @@ pub(super) fn check(options: CheckOptions) -> Result<Status> {
     reports
         .chain(&options.output)
         .chain(&options.write_baseline)
+        .chain(&options.certificate)
         .try_for_each(|path| output::prepare(path))?;
     let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
     let baseline = baseline.map(Baseline::read).transpose()?;
@@ -107,6 +108,7 @@ impl Session {
             warnings: &[analysed.classes.warnings(), &warnings].concat(),
         };
         let report = Report::new(&run, &mut Sources::new(&options.source_roots, &options.paths));
+        super::certificate::write(analysed, options)?;
         self.write(&report)?;
 
         let fail_on = options.fail_on.unwrap_or_default();

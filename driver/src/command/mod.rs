@@ -1,5 +1,6 @@
 //! The commands, one module each.
 
+mod certificate;
 mod check;
 mod guideline;
 mod ir;
@@ -16,6 +17,7 @@ pub(crate) fn run(command: Command) -> Result<Status> {
     match command {
         Command::Check(options) => return check::check(options),
         Command::Types(options) => return check::types(options),
+        Command::Verify(options) => return certificate::verify(options),
         Command::Ir(options) => return ir::run(&options),
         Command::Guideline(GuidelineCommand::List) => guideline::list()?,
         Command::Guideline(GuidelineCommand::Show { guideline, dot }) => guideline::show(guideline, dot)?,

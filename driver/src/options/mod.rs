@@ -3,6 +3,7 @@
 mod argument_file;
 mod project_file;
 mod values;
+mod verify;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -13,6 +14,8 @@ use jarward_analysis::ContextPolicy;
 
 pub(crate) use project_file::ProjectFile;
 pub(crate) use values::{FailOn, Format, ReportFile};
+use verify::VERIFY_STATUS;
+pub(crate) use verify::VerifyOptions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +54,9 @@ pub(crate) enum Command {
     /// Print the inferred field and method typings, with regions and effects
     #[command(args_override_self = true)]
     Types(CheckOptions),
+    /// Check a certificate without running the inference
+    #[command(after_help = VERIFY_STATUS)]
+    Verify(VerifyOptions),
     /// Print the three-address IR
     Ir(IrOptions),
     /// List or explain guidelines
@@ -141,6 +147,9 @@ pub(crate) struct CheckOptions {
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,
+    /// Write the inferred tables as a certificate for `jarward verify`
+    #[arg(long, value_name = "FILE", help_heading = REPORT)]
+    pub(crate) certificate: Option<PathBuf>,
     /// This is one module of several: do not call an entry stale or unused that another one may need
     #[arg(long, help_heading = REPORT)]
     pub(crate) partial: bool,

@@ -47,6 +47,7 @@ struct Keys {
     #[serde(alias = "source-roots")]
     source_root: List<PathBuf>,
     baseline: Option<PathBuf>,
+    certificate: Option<PathBuf>,
     fail_on: Option<FailOn>,
     threads: Option<NonZeroUsize>,
     stats: bool,
@@ -121,6 +122,7 @@ impl ProjectFile {
             options.output = keys.output.as_ref().map(rebase);
         }
         options.baseline = options.baseline.take().or_else(|| keys.baseline.as_ref().map(rebase));
+        options.certificate = options.certificate.take().or_else(|| keys.certificate.as_ref().map(rebase));
         options.context = options.context.or(keys.context.as_ref().map(|context| context.0));
         options.fail_on = options.fail_on.or(keys.fail_on);
         options.threads = options.threads.or(keys.threads);
