@@ -85,3 +85,24 @@ fn a_run_on_one_module_does_not_judge_the_entries_of_another() {
     project.write("src/demo/Page.java", servlet_source("", "")).compile();
     project.jarward("check classes --baseline old.json --partial").expect_stderr("stale");
 }
+
+#[test]
+fn a_kotlin_finding_is_quoted_from_any_folder_and_survives_a_new_lambda() {
+    let source = |before: &str| {
+        format!(
+            r#"package demo.web
+            class Page : javax.servlet.http.HttpServlet() {{
+                override fun doGet(i: javax.servlet.http.HttpServletRequest, o: javax.servlet.http.HttpServletResponse) {{
+                    {before}
+                    Runnable {{ o.writer.println("<p>" + i.getParameter("a")) }}.run()
+                }}
+            }}"#
+        )
+    };
+    let project = Project::with_source("Pages.kt", &source(""));
+    let checked = project.jarward("check classes --source-root src").expect_status(1);
+    checked.expect_stdout("src/Pages.kt:5").expect_stdout("o.writer.println");
+    project.jarward("check classes --write-baseline old.json").expect_status(0);
+    project.write("src/Pages.kt", source("Runnable { o.reset() }.run()\n")).compile();
+    project.jarward("check classes --baseline old.json").expect_status(0).expect_stdout("1 in the baseline");
+}
