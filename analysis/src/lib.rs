@@ -27,7 +27,6 @@ use self::entry::Wave;
 use self::infer::{RootKind, Solver};
 pub use self::options::{AnalysisError, ContextPolicy, Inputs, Options};
 use self::outcome::{Outcome, Progress, Verdict};
-use self::program::Program;
 
 /// A finished analysis.
 pub struct Analysis {
@@ -56,7 +55,7 @@ impl Passes<'_> {
 pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, AnalysisError> {
     let Inputs { classes, mockups, guidelines, options } = inputs;
     let mut passes = Passes { progress, times: Vec::new() };
-    let program = passes.run("index", || Program::new(classes, mockups, guidelines));
+    let program = passes.run("index", || entry::deploy(classes, mockups, guidelines));
     let (roots, harnesses) = passes.run("find entry points", || entry::find(&program, &options))?;
     let solver = passes.run("infer types", || {
         let mut solver = Solver::new(
@@ -97,7 +96,7 @@ fn summarise(solver: &Solver, effects: &Effects) -> Outcome {
         verdicts: effects.is_exercised.iter().enumerate().map(verdict).collect(),
         findings,
         assumptions: explain::assumptions(solver, &effects.reach),
-        warnings: explain::warnings(&db.world.program),
+        warnings: [explain::warnings, entry::warnings].map(|find| find(&db.world.program)).concat(),
         entry_points: roots(RootKind::Entry),
         unreached_roots: roots(RootKind::Unreached),
         statistics: explain::statistics(solver),

@@ -68,6 +68,25 @@ impl ClassPath {
         Self { jdk: JdkIndex(index), libraries: RwLock::default(), ..self }
     }
 
+    /// A copy with more application classes, each in place of any that has its name.
+    #[must_use]
+    pub fn with_classes(&self, classes: impl IntoIterator<Item = Class>) -> Self {
+        let mut application: Vec<_> = classes.into_iter().map(Arc::new).collect();
+        application.extend_from_slice(&self.application);
+        application.sort_by_key(|class| class.name);
+        application.dedup_by_key(|class| class.name);
+        Self {
+            application,
+            resources: self.resources.clone(),
+            damage: self.damage.clone(),
+            warnings: self.warnings.clone(),
+            archives: self.archives.clone(),
+            dependencies: self.dependencies.clone(),
+            jdk: self.jdk,
+            libraries: RwLock::default(),
+        }
+    }
+
     /// The lowered classes, lambdas included, sorted by name. No name occurs twice.
     pub fn application(&self) -> &[Arc<Class>] {
         &self.application
@@ -118,7 +137,7 @@ impl ClassPath {
 }
 
 /// Where to find each class of the dependencies.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Dependencies {
     classes: FxHashMap<Box<str>, (Arc<Container>, usize)>,
 }

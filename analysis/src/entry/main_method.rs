@@ -2,13 +2,13 @@
 
 use jarward_ir::Flags;
 
-use super::{EntryPoint, Framework};
-use crate::program::Program;
+use super::{EntryPoint, Framework, Survey};
 
 pub(super) struct MainMethod;
 
 impl Framework for MainMethod {
-    fn entry_points(&self, program: &Program) -> Vec<EntryPoint> {
+    fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
+        let program = survey.program;
         let is_main = |&id: &_| {
             let method = program.method(id);
             method.name.as_str() == "main"

@@ -1,24 +1,76 @@
 //! Where runs start: entry points that frameworks call or that the user names, and code that nothing calls.
+//!
+//! A framework is one implementation of [`Framework`]. Its Rust knows names only, of annotations, types
+//! and XML elements. What the framework does with a value is said by the mockups that its harnesses call.
 
+mod announcement;
+mod binding;
+mod code;
+mod descriptor;
+mod injection;
+mod jaxrs;
 mod main_method;
+mod member;
+mod mybatis;
 mod named;
+mod names;
+mod pages;
+mod property;
+mod proxy;
+mod response;
 mod servlets;
+mod signature;
+mod spring;
+mod spring_data;
+mod struts;
+mod survey;
+mod template;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use jarward_ir::{Body, Flags, Symbol, sym};
+use jarward_frontend::ClassPath;
+use jarward_ir::{Body, Class, Flags, Symbol, sym};
+use rustc_hash::FxHashSet;
 
+use self::survey::Survey;
 use crate::db::Unit;
+use crate::guideline::Guideline;
 use crate::infer::RootKind;
 use crate::options::{AnalysisError, Options};
 use crate::program::{MethodId, Program, constructor};
 
 /// Something that calls into the application. What its own classes do is told by mockups.
 trait Framework: Sync {
-    fn entry_points(&self, program: &Program) -> Vec<EntryPoint>;
+    /// Writes the code that the framework generates at run time. The other methods see the result.
+    fn generate(&self, _: &Survey, _: &mut Generated) {}
+
+    /// What the framework calls to build the application's objects, whichever entry points are used.
+    fn set_up(&self, _: &Survey) -> Vec<EntryPoint> {
+        Vec::new()
+    }
+
+    fn entry_points(&self, _: &Survey) -> Vec<EntryPoint> {
+        Vec::new()
+    }
+
+    /// What the framework would run but the analysis cannot read.
+    fn warnings(&self, _: &Program) -> Vec<String> {
+        Vec::new()
+    }
 }
 
-const FRAMEWORKS: [&dyn Framework; 2] = [&main_method::MainMethod, &servlets::Servlets];
+const FRAMEWORKS: [&dyn Framework; 9] = [
+    &main_method::MainMethod,
+    &servlets::Servlets,
+    &pages::Pages,
+    &spring::Spring,
+    &jaxrs::JaxRs,
+    &struts::Struts,
+    &injection::Injection,
+    &mybatis::MyBatis,
+    &spring_data::SpringData,
+];
 
 /// A method that is called from outside, with unknown arguments of its parameters' types.
 struct EntryPoint {
@@ -28,12 +80,67 @@ struct EntryPoint {
     /// What to analyse in place of the method's body, such as that body between code that binds its
     /// parameters and code that uses its result. It has the method's parameters, and lines of its class.
     harness: Option<Body>,
+    kind: RootKind,
 }
 
 impl EntryPoint {
     fn new(method: MethodId, class: Symbol) -> Self {
-        Self { method, class, harness: None }
+        Self { method, class, harness: None, kind: RootKind::Entry }
     }
+
+    fn with(self, harness: Body) -> Self {
+        Self { harness: Some(harness), ..self }
+    }
+
+    /// The same call, analysed for the values that it stores and not as a run of its own.
+    fn supporting(self) -> Self {
+        Self { kind: RootKind::Support, ..self }
+    }
+}
+
+/// New classes, and changed copies of the application's. Members are only ever added at the end.
+#[derive(Default)]
+struct Generated(BTreeMap<Symbol, Class>);
+
+impl Generated {
+    fn add(&mut self, class: Class) {
+        self.0.insert(class.name, class);
+    }
+
+    fn edit(&mut self, class: &Class) -> &mut Class {
+        self.0.entry(class.name).or_insert_with(|| class.clone())
+    }
+
+    fn body(&mut self, program: &Program, method: MethodId) -> Option<&mut Body> {
+        let (_, position) = program.locate(method);
+        self.edit(program.owner(method)).methods[position].body.as_mut().map(Arc::make_mut)
+    }
+}
+
+/// The program as it runs: the classes, with the code that frameworks generate for them.
+pub(crate) fn deploy(
+    classes: Arc<ClassPath>,
+    mockups: Vec<Arc<Class>>,
+    guidelines: Arc<[Guideline]>,
+) -> Program {
+    let compiled = Program::new(classes.clone(), mockups.clone(), guidelines.clone());
+    let (survey, mut generated) = (Survey::of(&compiled), Generated::default());
+    FRAMEWORKS.iter().for_each(|framework| framework.generate(&survey, &mut generated));
+    if announcement::is_wanted(&compiled) {
+        announcement::generate(&survey, &discover(&survey), &mut generated);
+    }
+    if generated.0.is_empty() {
+        return compiled;
+    }
+    Program::new(Arc::new(classes.with_classes(generated.0.into_values())), mockups, guidelines)
+}
+
+fn discover(survey: &Survey) -> Vec<EntryPoint> {
+    FRAMEWORKS.iter().flat_map(|framework| framework.entry_points(survey)).collect()
+}
+
+pub(crate) fn warnings(program: &Program) -> Vec<String> {
+    FRAMEWORKS.iter().flat_map(|framework| framework.warnings(program)).collect()
 }
 
 /// A key of the method table that has no caller.
@@ -57,29 +164,34 @@ pub(crate) fn find(
     program: &Program,
     options: &Options,
 ) -> Result<(Vec<Root>, Vec<Arc<Body>>), AnalysisError> {
-    let mut entry_points = named::entry_points(program, &options.entries)?;
+    let survey = Survey::of(program);
     let is_named = !options.entries.is_empty();
-    if !is_named {
-        entry_points.extend(FRAMEWORKS.iter().flat_map(|framework| framework.entry_points(program)));
-    }
+    let mut entry_points =
+        if is_named { named::entry_points(program, &options.entries)? } else { discover(&survey) };
+    entry_points.iter_mut().for_each(|entry| announcement::announce(program, entry));
+    entry_points.extend(FRAMEWORKS.iter().flat_map(|framework| framework.set_up(&survey)));
+    let called: FxHashSet<_> = entry_points.iter().map(|entry| entry.method).collect();
     let (mut roots, mut harnesses) = (Vec::new(), Vec::new());
-    for EntryPoint { method, class, harness } in entry_points {
+    for EntryPoint { method, class, harness, kind } in entry_points {
         let unit = harness.map_or(Unit::Method(method), |body| {
             harnesses.push(Arc::new(body));
             Unit::Harness(method, harnesses.len() as u32 - 1)
         });
         roots.push(Root {
             unit,
-            kind: RootKind::Entry,
+            kind,
             receiver: Some(class),
-            takes_input: is_named && options.library,
+            takes_input: is_named && options.library && kind == RootKind::Entry,
         });
         // Something must have built the receiver.
         let members = program.code_class(class).into_iter().flat_map(|class| program.methods_of(class));
         let constructors =
             members.filter(|(_, member)| member.name == constructor() && member.body.is_some());
-        let is_needed =
-            |&id: &MethodId| !program.method(method).is_static() && (is_named || !program.may_be_called(id));
+        let is_needed = |id: &MethodId| {
+            !program.method(method).is_static()
+                && !called.contains(id)
+                && (is_named || !program.may_be_called(*id))
+        };
         roots.extend(
             constructors.map(|(id, _)| id).filter(is_needed).map(|id| Root::new(id, RootKind::Support)),
         );

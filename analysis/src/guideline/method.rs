@@ -36,7 +36,7 @@ pub(super) fn read(node: &Node) -> Result<Vec<MethodPattern>> {
 }
 
 /// Multiplies out the braces, as a shell does.
-fn expand(text: &str) -> std::result::Result<Vec<String>, &'static str> {
+pub(crate) fn expand(text: &str) -> std::result::Result<Vec<String>, &'static str> {
     let (mut names, mut pending) = (Vec::new(), vec![text.to_owned()]);
     while let Some(text) = pending.pop() {
         let Some((before, rest)) = text.split_once('{') else {

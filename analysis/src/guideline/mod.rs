@@ -20,6 +20,7 @@ mod tests;
 
 pub use document::{GuidelineError, SourceText};
 pub use layers::check_extension;
+pub(crate) use method::expand;
 pub use model::*;
 pub use patterns::{ConstantPattern, Literals};
 pub use show::{describe, dot};

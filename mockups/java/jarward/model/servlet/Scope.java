@@ -8,19 +8,19 @@ import jarward.mockup.Text;
  * The attributes of all requests, of all sessions, and so on. There is one scope of each kind, so
  * what one servlet stores, every other can read.
  */
-final class Scope {
+public final class Scope {
     static final Scope PAGE = new Scope();
-    static final Scope REQUEST = new Scope();
-    static final Scope SESSION = new Scope();
+    public static final Scope REQUEST = new Scope();
+    public static final Scope SESSION = new Scope();
     static final Scope APPLICATION = new Scope();
     private String name = Text.unknown();
 
     /** The container and libraries set attributes too. */
-    static Object get(Scope scope, String name) {
+    public static Object get(Scope scope, String name) {
         return Flow.either(Slots.get(scope, name), Flow.unknown("java.lang.Object", null));
     }
 
-    static void set(Scope scope, String name, Object value) {
+    public static void set(Scope scope, String name, Object value) {
         scope.name = name;
         Slots.put(scope, name, value);
     }

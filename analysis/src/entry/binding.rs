@@ -1,0 +1,146 @@
+//! Makes the values that a framework takes from a request, narrowed by Bean Validation's `@Pattern`.
+
+use jarward_ir::{Annotation, Constant, Expr, Field, FieldRef, Flags, Operand, Symbol, Type};
+
+use super::Survey;
+use super::code::Code;
+use super::names::Names;
+use super::signature::Generic;
+use crate::program::{Program, string};
+
+/// Types with a strict syntax, which leaves no room for an attack.
+static STRICT: Names = Names::new(&[
+    "java.lang.{Number, Boolean, Enum}",
+    "java.util.{UUID, Currency, Date, Calendar, TimeZone}",
+    "java.time.{ZoneId, temporal.TemporalAccessor, temporal.TemporalAmount}",
+]);
+static PATTERN: Names = Names::new(&["{javax,jakarta}.validation.constraints.Pattern"]);
+pub(super) static VALID: Names = Names::new(&["{javax,jakarta}.validation.Valid"]);
+
+/// How deep `@Valid` is followed. Below that, all text is input.
+const MAX_DEPTH: usize = 3;
+
+/// Whether a value of the type can hold text of a client's choice.
+pub(super) fn holds_text(program: &Program, ty: &Generic) -> bool {
+    let Some(class) = ty.class() else { return ty.erased == Type::Char };
+    match Type::element_of(class) {
+        Some(Type::Byte) => true,
+        Some(element) => {
+            element.class().is_some_and(|class| class.starts_with('['))
+                || holds_text(program, &element.into())
+        }
+        None if class.starts_with("java/util/") && !ty.arguments().is_empty() => {
+            ty.arguments().iter().any(|argument| holds_text(program, argument))
+        }
+        None => !STRICT.covers(program, ty.erased) && !program.is_enum(class),
+    }
+}
+
+/// The constraints that the framework enforces before it hands a value over.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Validation<'a> {
+    /// The annotations of the value itself.
+    pub(super) constraints: &'a [Annotation],
+    /// Whether those of its fields hold too.
+    pub(super) is_deep: bool,
+}
+
+/// One part of a request.
+pub(super) struct Binder<'a> {
+    pub(super) survey: &'a Survey<'a>,
+    /// The mockup method that makes an object of a given class from it. Reports name it as the source.
+    pub(super) source: &'a str,
+}
+
+impl Binder<'_> {
+    /// A value from the request; `None` if its type can hold no input.
+    pub(super) fn bind(&self, code: &mut Code, ty: &Generic, validation: Validation) -> Option<Operand> {
+        self.bind_within(code, ty, validation, MAX_DEPTH)
+    }
+
+    fn bind_within(
+        &self,
+        code: &mut Code,
+        ty: &Generic,
+        validation: Validation,
+        depth: usize,
+    ) -> Option<Operand> {
+        if !holds_text(code.program, ty) {
+            return None;
+        }
+        let Some(class) = ty.class() else {
+            let text = self.input(code, string());
+            return Some(code.model("Binding.character", &[text]));
+        };
+        if validation.is_deep && self.is_constrained(class, depth) {
+            return Some(self.validated(code, class, depth));
+        }
+        let value = self.input(code, class);
+        Some(match pattern(validation.constraints).filter(|_| class == string()) {
+            Some(regex) => {
+                let regex = code.text(&regex);
+                code.model("Binding.matching", &[value, regex])
+            }
+            None => value,
+        })
+    }
+
+    fn input(&self, code: &mut Code, class: Symbol) -> Operand {
+        let name = code.emit(Expr::Constant(Constant::Class(class)));
+        let value = code.model(self.source, &[name]);
+        code.cast(value, Type::Ref(class))
+    }
+
+    /// A bean whose fields are bound one by one, since they differ.
+    fn validated(&self, code: &mut Code, class: Symbol, depth: usize) -> Operand {
+        let bean = code.emit(Expr::New(class));
+        for (field, declared) in fields(self.survey.program, class) {
+            let constraints = &self.survey.expand(&declared.annotations);
+            let validation = Validation { constraints, is_deep: VALID.are_among(constraints) };
+            let value = self.bind_within(code, &Generic::of_field(declared), validation, depth - 1);
+            let value = value.unwrap_or_else(|| code.unknown(field.ty));
+            code.perform(Expr::StoreField { object: Some(bean), field: Box::new(field), value });
+        }
+        bean
+    }
+
+    /// Whether the fields of the class are all known, and a pattern restricts one.
+    fn is_constrained(&self, class: Symbol, depth: usize) -> bool {
+        let program = self.survey.program;
+        let restricts = |(_, field): (_, &Field)| {
+            let annotations = self.survey.expand(&field.annotations);
+            let nested = field.ty.class().filter(|_| VALID.are_among(&annotations));
+            pattern(&annotations).is_some()
+                || nested.is_some_and(|class| self.is_constrained(class, depth - 1))
+        };
+        let is_closed = || {
+            let base = program.declaration(program.family(class)).and_then(|family| family.superclass);
+            self.survey.concrete([class]) == [class]
+                && base.is_some_and(|base| base.starts_with("java/lang/"))
+        };
+        depth > 0 && program.is_application(class) && is_closed() && fields(program, class).any(restricts)
+    }
+}
+
+/// The instance fields that the application declares for a class and its superclasses.
+pub(super) fn fields(program: &Program, class: Symbol) -> impl Iterator<Item = (FieldRef, &Field)> {
+    let owners: Vec<_> =
+        program.ancestry(class).order.iter().filter_map(|&name| program.application_class(name)).collect();
+    owners.into_iter().map(|owner| program.class(owner)).flat_map(|owner| {
+        let fields = owner.fields.iter().filter(|field| !field.flags.contains(Flags::STATIC));
+        fields.map(|field| (FieldRef { class: owner.name, name: field.name, ty: field.ty }, field))
+    })
+}
+
+/// The expression of a `@Pattern` that always applies and means what it says.
+fn pattern(annotations: &[Annotation]) -> Option<Symbol> {
+    let found = PATTERN.find(annotations)?;
+    // A composed constraint has groups of its own, so any annotation with groups casts doubt.
+    let has_groups = annotations.iter().any(|annotation| !annotation.values("groups").is_empty());
+    let regex = found.names("regexp").next().filter(|_| !has_groups)?;
+    match found.names("flags").map(Symbol::as_str).collect::<Vec<_>>()[..] {
+        [] => Some(regex),
+        ["CASE_INSENSITIVE"] => Some(Symbol::new(&format!("(?i){regex}"))),
+        _ => None,
+    }
+}

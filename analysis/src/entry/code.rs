@@ -1,0 +1,246 @@
+//! Writes IR: straight-line code, and the places in a body where it can go.
+
+use std::sync::Arc;
+
+use jarward_ir::{
+    Block, BlockId, Body, Call, CallKind, ConcatPart, Constant, Descriptor, Expr, Flags, Line, Method,
+    MethodRef, Operand, Reg, Stmt, Symbol, Terminator, Type,
+};
+
+use crate::program::{MethodId, Program, string};
+
+const FLOW: &str = "jarward/mockup/Flow";
+const TEXT: &str = "jarward/mockup/Text";
+
+/// Statements in the making, all on one line.
+pub(super) struct Code<'a> {
+    pub(super) program: &'a Program,
+    registers: &'a mut u32,
+    line: Line,
+    statements: Vec<Stmt>,
+}
+
+impl Code<'_> {
+    pub(super) fn emit(&mut self, expr: Expr) -> Operand {
+        let target = Reg(*self.registers);
+        *self.registers += 1;
+        self.statements.push(Stmt { target: Some(target), expr, line: self.line });
+        Operand::Reg(target)
+    }
+
+    pub(super) fn perform(&mut self, expr: Expr) {
+        self.statements.push(Stmt { target: None, expr, line: self.line });
+    }
+
+    pub(super) fn assign(&mut self, variable: Operand, value: Operand) {
+        if let Operand::Reg(target) = variable {
+            self.statements.push(Stmt { target: Some(target), expr: Expr::Copy(value), line: self.line });
+        }
+    }
+
+    pub(super) fn text(&mut self, text: &str) -> Operand {
+        self.emit(Expr::Constant(Constant::String(Symbol::new(text))))
+    }
+
+    pub(super) fn concat(&mut self, texts: impl IntoIterator<Item = Operand>) -> Operand {
+        let parts = texts.into_iter().map(|text| ConcatPart::Value(text, Type::Ref(string())));
+        self.emit(Expr::Concat(parts.collect()))
+    }
+
+    pub(super) fn unknown(&mut self, ty: Type) -> Operand {
+        self.emit(Expr::Unknown(Box::new(ty)))
+    }
+
+    pub(super) fn cast(&mut self, value: Operand, ty: Type) -> Operand {
+        ty.class().map_or(value, |class| self.emit(Expr::Cast(value, class)))
+    }
+
+    /// The part of a value that has the class, or null. Unlike a cast, it may be applied to anything.
+    pub(super) fn select(&mut self, value: Operand, class: Symbol) -> Operand {
+        let nullable = self.either(value, Operand::Null);
+        self.emit(Expr::Cast(nullable, class))
+    }
+
+    pub(super) fn either(&mut self, first: Operand, second: Operand) -> Operand {
+        self.call_by_name(FLOW, "either", &[first, second])
+    }
+
+    pub(super) fn any_of(&mut self, values: impl IntoIterator<Item = Operand>) -> Option<Operand> {
+        values.into_iter().reduce(|first, second| self.either(first, second))
+    }
+
+    /// Any text in the value, at any depth.
+    pub(super) fn contents(&mut self, value: Operand) -> Operand {
+        self.call_by_name(TEXT, "deepContents", &[value])
+    }
+
+    /// An object of the class, all of whose text is like `content`.
+    pub(super) fn filled(&mut self, class: Symbol, content: Operand) -> Operand {
+        let name = self.emit(Expr::Constant(Constant::Class(class)));
+        self.call_by_name(FLOW, "unknown", &[name, content])
+    }
+
+    pub(super) fn call(&mut self, kind: CallKind, method: MethodRef, arguments: &[Operand]) -> Operand {
+        let call = Expr::Call(Box::new(Call { kind, method, arguments: arguments.into() }));
+        if method.descriptor.result() != Type::Void {
+            return self.emit(call);
+        }
+        self.perform(call);
+        Operand::Null
+    }
+
+    /// Calls a method of the application. A static one ignores the receiver.
+    pub(super) fn invoke(&mut self, method: MethodId, receiver: Operand, arguments: &[Operand]) -> Operand {
+        let target = self.program.method_ref(method);
+        if self.program.method(method).is_static() {
+            return self.call(CallKind::Static, target, arguments);
+        }
+        self.call(CallKind::Virtual, target, &[&[receiver], arguments].concat())
+    }
+
+    /// Calls a static method, such as `Spring.view`, of the mockups in `jarward.model.framework`.
+    pub(super) fn model(&mut self, name: &str, arguments: &[Operand]) -> Operand {
+        let (class, name) = name.split_once('.').unwrap_or_default();
+        let (program, class) = (self.program, format!("jarward/model/framework/{class}"));
+        let mut methods =
+            program.code_class(Symbol::new(&class)).into_iter().flat_map(|id| program.methods_of(id));
+        let fits = |method: &Method| {
+            method.name.as_str() == name && method.descriptor.parameters().len() == arguments.len()
+        };
+        match methods.find(|(_, method)| fits(method)) {
+            Some((method, _)) => self.invoke(method, Operand::Null, arguments),
+            None => self.call_by_name(&class, name, arguments),
+        }
+    }
+
+    /// Intrinsics go by name and number of arguments. Anything else is listed as a method with no model.
+    fn call_by_name(&mut self, class: &str, name: &str, arguments: &[Operand]) -> Operand {
+        let descriptor = format!("({})Ljava/lang/Object;", "Ljava/lang/Object;".repeat(arguments.len()));
+        let descriptor = Descriptor::parse(&descriptor).expect("it is well-formed");
+        let method = MethodRef { class: Symbol::new(class), name: Symbol::new(name), descriptor };
+        self.call(CallKind::Static, method, arguments)
+    }
+}
+
+/// Adds code to a body.
+pub(super) struct Editor<'a> {
+    program: &'a Program,
+    body: &'a mut Body,
+}
+
+impl<'a> Editor<'a> {
+    pub(super) fn new(program: &'a Program, body: &'a mut Body) -> Self {
+        Self { program, body }
+    }
+
+    /// A block that no handler covers, and which ends as `write` says.
+    pub(super) fn block(&mut self, line: Line, write: impl FnOnce(&mut Code) -> Terminator) -> Block {
+        let registers = &mut self.body.registers;
+        let mut code = Code { program: self.program, registers, line, statements: Vec::new() };
+        let terminator = write(&mut code);
+        Block { stmts: code.statements.into(), terminator, terminator_line: line, handlers: [].into() }
+    }
+
+    pub(super) fn push(&mut self, block: Block) -> BlockId {
+        let mut blocks = std::mem::take(&mut self.body.blocks).into_vec();
+        blocks.push(block);
+        self.body.blocks = blocks.into();
+        BlockId(self.body.blocks.len() as u32 - 1)
+    }
+
+    pub(super) fn first_line(&self) -> Line {
+        let lines = |block: &Block| block.stmts.first().map_or(block.terminator_line, |first| first.line);
+        self.body.blocks.iter().map(lines).filter(|&line| line != 0).min().unwrap_or(0)
+    }
+
+    /// Makes the block the first one. Nothing jumps to the old one, which moves to the end.
+    pub(super) fn start_with(&mut self, write: impl FnOnce(&mut Code, BlockId) -> Terminator) {
+        let old = BlockId(self.body.blocks.len() as u32);
+        let start = self.block(self.first_line(), |code| write(code, old));
+        self.push(start);
+        self.body.blocks.swap(0, old.0 as usize);
+    }
+
+    pub(super) fn at_start(&mut self, write: impl FnOnce(&mut Code)) {
+        self.start_with(|code, old| {
+            write(code);
+            Terminator::Goto(old)
+        });
+    }
+
+    /// `write` gets each value that is returned.
+    pub(super) fn at_returns(&mut self, mut write: impl FnMut(&mut Code, Operand)) {
+        for index in 0..self.body.blocks.len() {
+            let Block { terminator: Terminator::Return(Some(value)), terminator_line: line, .. } =
+                self.body.blocks[index]
+            else {
+                continue;
+            };
+            let end = self.block(line, |code| {
+                write(code, value);
+                Terminator::Return(Some(value))
+            });
+            self.body.blocks[index].terminator = Terminator::Goto(self.push(end));
+        }
+    }
+
+    /// `write` gets each call, and the statements of its block that come before it.
+    pub(super) fn before_calls(&mut self, mut write: impl FnMut(&mut Code, &Call, &[Stmt])) {
+        for block in &mut self.body.blocks {
+            let registers = &mut self.body.registers;
+            let mut code = Code { program: self.program, registers, line: 0, statements: Vec::new() };
+            for (index, statement) in block.stmts.iter().enumerate() {
+                if let Expr::Call(call) = &statement.expr {
+                    code.line = statement.line;
+                    write(&mut code, call, &block.stmts[..index]);
+                }
+                code.statements.push(statement.clone());
+            }
+            block.stmts = code.statements.into();
+        }
+    }
+}
+
+/// A changed copy of the body of a method, which must have one.
+pub(super) fn harness(program: &Program, method: MethodId, edit: impl FnOnce(&mut Editor)) -> Body {
+    let mut body = Body::clone(program.method(method).body.as_ref().expect("an entry point has a body"));
+    edit(&mut Editor::new(program, &mut body));
+    body
+}
+
+/// A new instance method. `write` gets the receiver and the parameters, and gives the result.
+pub(super) fn method(
+    program: &Program,
+    (name, descriptor): (Symbol, Descriptor),
+    write: impl FnOnce(&mut Code, &[Operand]) -> Operand,
+) -> Method {
+    let registers = descriptor.parameters().len() as u32 + 1;
+    let parameters = (0..registers).map(Reg);
+    let mut body = Body {
+        registers,
+        parameters: parameters.clone().collect(),
+        blocks: [].into(),
+        local_names: [].into(),
+    };
+    let mut editor = Editor::new(program, &mut body);
+    let block = editor.block(0, |code| {
+        let result = write(code, &parameters.map(Operand::Reg).collect::<Vec<_>>());
+        Terminator::Return((descriptor.result() != Type::Void).then_some(result))
+    });
+    editor.push(block);
+    Method {
+        name,
+        descriptor,
+        flags: Flags::PUBLIC | Flags::SYNTHETIC,
+        generic_signature: None,
+        throws: [].into(),
+        annotations: [].into(),
+        parameter_annotations: [].into(),
+        body: Some(Arc::new(body)),
+    }
+}
+
+/// Adds a member at the end, so that the others keep their positions.
+pub(super) fn append<T>(members: &mut Box<[T]>, member: T) {
+    *members = std::mem::take(members).into_iter().chain([member]).collect();
+}

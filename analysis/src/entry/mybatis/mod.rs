@@ -1,0 +1,231 @@
+//! MyBatis: mapper interfaces, and the statements into which `${}` pastes text.
+//!
+//! A mapper's method has no lines. So a statement is checked where the application calls it.
+
+mod statement;
+
+use jarward_ir::{Annotation, Call, Constant, Expr, Flags, MethodRef, Operand, Stmt, Symbol, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::statement::{Part, Statement, Step};
+use super::code::{Code, Editor};
+use super::member::{Member, Parameter};
+use super::names::Names;
+use super::property::Value;
+use super::signature::Generic;
+use super::{Framework, Generated, Survey, descriptor, proxy};
+use crate::program::{MethodId, Program, string};
+
+static STATEMENTS: Names = Names::new(&["org.apache.ibatis.annotations.{Select, Insert, Update, Delete}"]);
+static PROVIDERS: Names =
+    Names::new(&["org.apache.ibatis.annotations.{Select, Insert, Update, Delete}Provider"]);
+static MAPPERS: Names =
+    Names::new(&["org.apache.ibatis.annotations.{Mapper, {Select, Insert, Update, Delete}{, Provider}}"]);
+static PARAM: Names = Names::new(&["org.apache.ibatis.annotations.Param"]);
+/// Their methods take the name of a statement and its parameter.
+static SESSIONS: Names =
+    Names::new(&["org.apache.ibatis.session.SqlSession", "org.mybatis.spring.SqlSessionTemplate"]);
+
+pub(super) struct MyBatis;
+
+impl Framework for MyBatis {
+    fn generate(&self, survey: &Survey, generated: &mut Generated) {
+        let (program, files) = (survey.program, descriptor::read(survey.program, "mapper"));
+        let namespaces = files.iter().filter_map(|file| file.attribute("namespace"));
+        let annotated = survey.using(&MAPPERS).into_iter().map(|class| program.class(class).name);
+        let declared = namespaces.map(|name| Symbol::new(&name.replace('.', "/"))).chain(annotated);
+        let mut mappers: Vec<_> = declared
+            .filter(|&name| program.is_application(name))
+            .flat_map(|name| program.below(name))
+            .collect();
+        mappers.retain(|&&class| program.class(class).flags.contains(Flags::INTERFACE));
+        if mappers.is_empty() && files.is_empty() {
+            return;
+        }
+        let mappers: FxHashSet<_> = mappers.into_iter().map(|&class| program.class(class).name).collect();
+        mappers.iter().for_each(|&mapper| proxy::generate(survey, mapper, generated, |_, _, _| None));
+
+        let mapping = Mapping { survey, mappers, statements: statement::in_files(&files) };
+        for method in program.application_methods() {
+            let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
+            let mut statements = blocks.flat_map(|block| &block.stmts);
+            if statements.any(|found| matches!(&found.expr, Expr::Call(call) if mapping.may_run(call.method)))
+                && let Some(body) = generated.body(program, method)
+            {
+                Editor::new(program, body).before_calls(|code, call, before| mapping.run(code, call, before));
+            }
+        }
+    }
+
+    fn warnings(&self, program: &Program) -> Vec<String> {
+        descriptor::faults(program, "mapper", "its statements are not checked")
+    }
+}
+
+struct Mapping<'a> {
+    survey: &'a Survey<'a>,
+    mappers: FxHashSet<Symbol>,
+    /// Those of the XML files, by namespace and id. An id may have one for each database.
+    statements: FxHashMap<String, Vec<Statement>>,
+}
+
+/// The arguments of a call, with the names that `@Param` gives them.
+struct Arguments(Vec<(Option<Symbol>, Value)>);
+
+impl Mapping<'_> {
+    fn may_run(&self, method: MethodRef) -> bool {
+        let is_inherited = || {
+            let program = self.survey.program;
+            program.is_application(method.class)
+                && self.mappers.iter().any(|&mapper| program.is_subtype(mapper, method.class))
+        };
+        SESSIONS.contains(method.class) || is_inherited()
+    }
+
+    fn run(&self, code: &mut Code, call: &Call, before: &[Stmt]) {
+        if SESSIONS.contains(call.method.class) {
+            self.run_by_name(code, call, before);
+        } else if self.may_run(call.method) {
+            self.run_method(code, call);
+        }
+    }
+
+    /// `session.selectList("namespace.id", parameter)`. A name that is no constant may be any.
+    fn run_by_name(&self, code: &mut Code, call: &Call, before: &[Stmt]) {
+        let &[_, Operand::Reg(name), operand, ..] = &call.arguments[..] else { return };
+        let constant = match before.iter().rfind(|statement| statement.target == Some(name)) {
+            Some(Stmt { expr: Expr::Constant(Constant::String(name)), .. }) => Some(format!(".{name}")),
+            _ => None,
+        };
+        let mut named: Vec<_> = self.statements.iter().collect();
+        named.retain(|(id, _)| constant.as_ref().is_none_or(|name| format!(".{id}").ends_with(name)));
+        named.sort_unstable_by_key(|&(id, _)| id);
+        let arguments = Arguments(vec![(None, Value { operand, ty: Generic::any() })]);
+        named.into_iter().flat_map(|(_, all)| all).for_each(|statement| arguments.paste(code, statement));
+    }
+
+    fn run_method(&self, code: &mut Code, call: &Call) {
+        let (program, MethodRef { class, name, descriptor }) = (self.survey.program, call.method);
+        let ancestry = program.ancestry(class);
+        let above = ancestry.order.iter().filter_map(|&owner| program.application_class(owner));
+        let declared = above.clone().find_map(|owner| program.declared_method(owner, name, descriptor));
+        let Some(id) = declared.filter(|&id| program.method(id).body.is_none()) else { return };
+        let member = Member::new(self.survey, class, id);
+        let argument = |(parameter, &operand): (Parameter, _)| {
+            let name = PARAM.find(&parameter.annotations).and_then(|param| param.names("value").next());
+            (name, Value { operand, ty: parameter.ty })
+        };
+        let arguments = Arguments(
+            member.parameters.into_iter().zip(call.arguments.iter().skip(1)).map(argument).collect(),
+        );
+
+        for owner in above
+            .chain(program.below(class).iter().copied().filter(|&below| program.class(below).name != class))
+        {
+            let id = format!("{}.{name}", Type::Ref(program.class(owner).name));
+            self.statements
+                .get(&id)
+                .into_iter()
+                .flatten()
+                .for_each(|statement| arguments.paste(code, statement));
+        }
+        if let Some(annotation) = STATEMENTS.find(&member.annotations) {
+            let lines: Vec<_> = annotation.names("value").map(Symbol::as_str).collect();
+            arguments.paste(code, &statement::in_annotation(&lines.join(" ")));
+        }
+        for provider in
+            PROVIDERS.find(&member.annotations).into_iter().flat_map(|found| providers(program, found, name))
+        {
+            arguments.provide(code, &Member::new(self.survey, program.owner(provider).name, provider));
+        }
+    }
+}
+
+/// The methods that a `@SelectProvider` on the mapper's method `name` may mean.
+fn providers(program: &Program, annotation: &Annotation, name: Symbol) -> Vec<MethodId> {
+    let named = annotation.names("method").next();
+    let is_meant =
+        |own: Symbol| named.map_or(own == name || own.as_str() == "provideSql", |named| own == named);
+    let classes = annotation.names("type").chain(annotation.names("value"));
+    classes.flat_map(|class| program.visible_methods(class, |method| is_meant(method.name))).collect()
+}
+
+impl Arguments {
+    fn paste(&self, code: &mut Code, statement: &Statement) {
+        if statement.iter().all(|part| matches!(part, Part::Text(_))) {
+            return;
+        }
+        let text = |part: &Part| match part {
+            Part::Text(text) => code.text(text),
+            Part::Pasted(path) => match self.follow(code, path) {
+                Some(value) => value.text(code),
+                None => self.any_text(code),
+            },
+        };
+        let parts: Vec<_> = statement.iter().map(text).collect();
+        let sql = code.concat(parts);
+        code.model("MyBatis.statement", &[sql]);
+    }
+
+    /// A value that holds what the path names; `None` if that may be in any argument.
+    fn follow(&self, code: &mut Code, path: &[Step]) -> Option<Value> {
+        let [Step::Property(first), rest @ ..] = path else { return None };
+        let mut value = match (self.named(first), &self.0[..]) {
+            (Some(value), _) => value.clone(),
+            (None, [(None, only)]) if only.ty.class() == Some(string()) => only.clone(),
+            (None, [(None, only)]) => match only.property(code, first) {
+                Some(value) => value,
+                None if ["list", "collection", "array", "_parameter"].contains(&first.as_str()) => {
+                    only.clone()
+                }
+                None => return None,
+            },
+            _ => return None,
+        };
+        for step in rest {
+            value = match step {
+                Step::Element => value.element(code),
+                Step::Property(name) => match value.property(code, name) {
+                    Some(property) => property,
+                    None => break,
+                },
+            };
+        }
+        Some(value)
+    }
+
+    fn named(&self, name: &str) -> Option<&Value> {
+        let number = |prefix| name.strip_prefix(prefix)?.parse::<usize>().ok();
+        let position = self.0.iter().position(|(own, _)| own.is_some_and(|own| own.as_str() == name));
+        let position = position.or_else(|| number("param")?.checked_sub(1)).or_else(|| number("arg"))?;
+        self.0.get(position).map(|(_, value)| value)
+    }
+
+    fn any_text(&self, code: &mut Code) -> Operand {
+        let texts: Vec<_> = self.0.iter().map(|(_, value)| value.text(code)).collect();
+        code.any_of(texts).unwrap_or_else(|| code.unknown(Type::Ref(string())))
+    }
+
+    /// Runs the statement that a provider returns.
+    fn provide(&self, code: &mut Code, provider: &Member) {
+        let mut passed = Vec::new();
+        for (position, parameter) in provider.parameters.iter().enumerate() {
+            let name = PARAM.find(&parameter.annotations).and_then(|param| param.names("value").next());
+            let in_place = || self.0.get(position).filter(|_| provider.parameters.len() == self.0.len());
+            let same = name.map_or_else(|| in_place().map(|(_, value)| value), |name| self.named(&name));
+            passed.push(
+                match (same.filter(|value| value.ty.erased == parameter.ty.erased), parameter.ty.class()) {
+                    (Some(value), _) => value.operand,
+                    (None, Some(class)) => {
+                        let text = self.any_text(code);
+                        code.filled(class, text)
+                    }
+                    (None, None) => code.unknown(parameter.ty.erased),
+                },
+            );
+        }
+        let receiver = code.unknown(Type::Ref(provider.class));
+        let sql = code.invoke(provider.id, receiver, &passed);
+        code.model("MyBatis.statement", &[sql]);
+    }
+}

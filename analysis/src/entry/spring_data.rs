@@ -1,0 +1,63 @@
+//! Spring Data repositories. Derived queries and `@Query` bind their arguments, so they are no sinks.
+
+use jarward_ir::{Flags, MethodRef, Operand, Symbol, Type};
+
+use super::code::Code;
+use super::names::Names;
+use super::{Framework, Generated, Survey, proxy};
+use crate::program::{MethodId, Target};
+
+static REPOSITORIES: Names = Names::new(&[
+    "org.springframework.data.repository.{, Crud, ListCrud, PagingAndSorting, ListPagingAndSorting}Repository",
+    "org.springframework.data.repository.reactive.Reactive{Crud, Sorting}Repository",
+    "org.springframework.data.{jpa.repository.Jpa, r2dbc.repository.R2dbc}Repository",
+    "org.springframework.data.mongodb.repository.{Mongo, ReactiveMongo}Repository",
+]);
+
+pub(super) struct SpringData;
+
+impl Framework for SpringData {
+    fn generate(&self, survey: &Survey, generated: &mut Generated) {
+        let program = survey.program;
+        let mut repositories: Vec<_> =
+            REPOSITORIES.classes().iter().flat_map(|&ty| program.below(ty)).collect();
+        repositories.sort_unstable();
+        repositories.dedup();
+        for class in repositories.into_iter().map(|&class| program.class(class)) {
+            if class.flags.contains(Flags::INTERFACE) {
+                proxy::generate(survey, class.name, generated, |code, method, arguments| {
+                    call_fragment(code, class.name, method, arguments)
+                        .or_else(|| save(code, method, arguments))
+                });
+            }
+        }
+    }
+}
+
+/// Calls the method on a class that is named after the repository or one of its interfaces.
+fn call_fragment(
+    code: &mut Code,
+    repository: Symbol,
+    method: MethodId,
+    arguments: &[Operand],
+) -> Option<Operand> {
+    let program = code.program;
+    let (class, target) = program.ancestry(repository).order.iter().find_map(|interface| {
+        let class =
+            Some(Symbol::new(&format!("{interface}Impl"))).filter(|&class| program.is_application(class))?;
+        match program.resolve(MethodRef { class, ..program.method_ref(method) }, false) {
+            Target::Code(target) if !program.is_mockup_method(target) => Some((class, target)),
+            _ => None,
+        }
+    })?;
+    let fragment = code.unknown(Type::Ref(class));
+    Some(code.invoke(target, fragment, arguments))
+}
+
+/// A repository may declare again the methods that hand back what they are given.
+fn save(code: &mut Code, method: MethodId, arguments: &[Operand]) -> Option<Operand> {
+    let method = code.program.method(method);
+    let is_save =
+        method.name.starts_with("save") && method.descriptor.parameters() == [method.descriptor.result()];
+    is_save.then(|| arguments[0])
+}

@@ -1,0 +1,34 @@
+package jarward.model.framework;
+
+import jarward.mockup.Guards;
+import jarward.mockup.Slots;
+import jarward.mockup.Text;
+import jarward.model.Elements;
+
+import java.util.Map;
+
+/** Conversions, constraints and properties, which frameworks share. */
+public final class Binding {
+    private Binding() {}
+
+    public static char character(String text) {
+        return (char) Text.unit(text);
+    }
+
+    /** The text that a {@code @Pattern} lets through. */
+    public static String matching(String text, String regex) {
+        return Guards.matches(text, regex) ? text : null;
+    }
+
+    public static Object entry(Map<?, ?> map, String key) {
+        return map.get(key);
+    }
+
+    public static Object element(Object iterable) {
+        return Elements.of(iterable);
+    }
+
+    public static Object component(Object array) {
+        return Slots.any(array);
+    }
+}

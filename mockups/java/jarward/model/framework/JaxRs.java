@@ -1,0 +1,51 @@
+package jarward.model.framework;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Text;
+import jarward.model.Events;
+
+/** What JAX-RS does around a resource method. Reports name these methods as sources and sinks. */
+public final class JaxRs {
+    private JaxRs() {}
+
+    public static Object queryParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object pathParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object headerParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object cookieParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object formParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object matrixParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object beanParam(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static Object requestBody(String type) {
+        return Flow.unknown(type, Events.input());
+    }
+
+    public static void responseBody(Object body) {
+        Events.page(Text.contents(body));
+    }
+
+    public static void responseBody(Object body, String type) {
+        Events.contentType(type);
+        responseBody(body);
+    }
+}

@@ -1,0 +1,22 @@
+package jarward.model.framework;
+
+import jarward.mockup.Flow;
+import jarward.mockup.Text;
+
+/** Moves text between JSON and objects of any class, which a cast then narrows. */
+final class Json {
+    private Json() {}
+
+    /** From text, bytes, a stream, a reader or a tree. */
+    static Object parsed(Object json) {
+        return Flow.unknown("java.lang.Object", Text.decoded(json));
+    }
+
+    static Object converted(Object value) {
+        return Flow.unknown("java.lang.Object", Text.deepContents(value));
+    }
+
+    static String printed(Object value) {
+        return Text.rearranged(Flow.either(Text.deepContents(value), Text.unknown()));
+    }
+}

@@ -1,0 +1,58 @@
+package jarward.model.framework;
+
+import jarward.mockup.Flow;
+import jarward.model.Aliases;
+
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
+
+/** Takes apart what handlers return, and keeps what they throw. */
+public final class Results {
+    private static Object thrown;
+
+    private Results() {}
+
+    public static Object published(Object publisher) {
+        return Flow.<PublisherMockup>as(publisher).block();
+    }
+
+    public static Object completed(Future<?> future) throws Exception {
+        return future.get();
+    }
+
+    public static Object called(Callable<?> task) throws Exception {
+        return task.call();
+    }
+
+    public static Object present(Optional<?> optional) {
+        return optional.get();
+    }
+
+    public static Object deferred(Object result) {
+        return Aliases.<DeferredResultMockup>shared(result).result;
+    }
+
+    public static Object bodyOf(Object entity) {
+        return Flow.<EntityMockup>as(entity).body;
+    }
+
+    /** With no type, a browser that asks for a page gets one. */
+    public static String typeOf(Object entity) {
+        return Flow.<EntityMockup>as(entity).type;
+    }
+
+    public static String typeOf(Object entity, String declared) {
+        String own = typeOf(entity);
+        return own == null ? declared : own;
+    }
+
+    public static void fail(Object exception) {
+        thrown = exception;
+    }
+
+    /** Any exception that left a handler. */
+    public static Object failure() {
+        return thrown;
+    }
+}
