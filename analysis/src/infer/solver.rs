@@ -195,7 +195,7 @@ impl Merge<'_> {
         self.connect(id, &demands.requests);
         for note in &demands.notes {
             match *note {
-                Note::Leaf(unit, ref graph) => drop(self.unit(unit, graph)),
+                Note::Leaf(unit, ref graph) => _ = self.unit(unit, graph),
                 Note::Initialise(class) => self.initialise(class),
                 Note::Assumption(node, kind, method) => {
                     drop(self.state.assumptions.insert((id, node, kind, method)))
