@@ -9,8 +9,16 @@ use rustc_hash::FxHashMap;
 use ustr::Ustr;
 
 /// An interned string. Classes go by their internal names: `java/lang/String`, `[I`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol(Ustr);
+
+/// By address, which spares a read of memory. So the order of a hash table differs from run to run.
+impl Hash for Symbol {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.0.as_char_ptr() as usize);
+    }
+}
 
 impl Symbol {
     pub fn new(text: &str) -> Self {
@@ -193,7 +201,7 @@ impl Eq for Descriptor {}
 
 impl Hash for Descriptor {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.text().hash(state);
+        std::ptr::hash(self.0, state);
     }
 }
 

@@ -13,12 +13,15 @@ use crate::db::Database;
 use crate::effects::{Place, Reach, Violation};
 use crate::flow::{Dispatch, Graph, NodeId, Op};
 use crate::guideline::{BitSet, WordPart};
-use crate::infer::{EdgeKind, Evaluation, KeyId, Ty};
+use crate::infer::{CellId, EdgeKind, Evaluation, KeyId, Ty};
 use crate::outcome::Source;
 use crate::program::FieldId;
 
-/// The search gives up on further sources after this many nodes.
-const MAX_HOPS: usize = 40_000;
+/// A search that has seen this many nodes starts again, and then follows only the earliest of the callers,
+/// callees and writers of each. Those are the ones that brought the letter, so they lead to a source.
+const MAX_HOPS: usize = 1_500;
+/// How many of them the further searches follow.
+const EARLIEST: [usize; 3] = [1, 2, 8];
 
 /// How the text gets from a hop to the one that it was found from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +59,10 @@ pub(super) struct Slice<'a> {
     db: &'a Database,
     reach: &'a Reach,
     guideline: usize,
+    /// How many callers, callees or writers of one node are followed.
+    breadth: usize,
+    /// Whether something may have been left out.
+    was_cut: bool,
     hops: Vec<Hop>,
     stacks: Vec<(Place, Option<usize>)>,
     stack_ids: FxHashMap<(Place, Option<usize>), usize>,
@@ -67,7 +74,19 @@ pub(super) struct Slice<'a> {
 
 impl<'a> Slice<'a> {
     pub(super) fn new(db: &'a Database, reach: &'a Reach, violations: &[&Violation]) -> Self {
+        let mut slice = Self::search(db, reach, violations, usize::MAX);
+        for breadth in EARLIEST {
+            if slice.flows.is_empty() && slice.was_cut {
+                slice = Self::search(db, reach, violations, breadth);
+            }
+        }
+        slice
+    }
+
+    fn search(db: &'a Database, reach: &'a Reach, violations: &[&Violation], breadth: usize) -> Self {
         let mut slice = Self {
+            breadth,
+            was_cut: false,
             db,
             reach,
             guideline: violations[0].guideline,
@@ -90,11 +109,12 @@ impl<'a> Slice<'a> {
                 violation: index,
             });
         }
-        while let Some(hop) =
-            slice.pending.pop_front().filter(|_| slice.hops.len() < MAX_HOPS || slice.flows.is_empty())
-        {
+        let goes_on =
+            |slice: &Self| slice.hops.len() < MAX_HOPS || breadth != usize::MAX && slice.flows.is_empty();
+        while let Some(hop) = slice.pending.pop_front().filter(|_| goes_on(&slice)) {
             slice.expand(hop);
         }
+        slice.was_cut = breadth != usize::MAX || slice.hops.len() >= MAX_HOPS;
         slice
     }
 
@@ -207,24 +227,25 @@ impl<'a> Slice<'a> {
             (_, Link::Argument(Some(operand))) => (std::slice::from_ref(operand), false),
             (&Op::Param(position), _) => {
                 let entered = hop.stack.map(|top| self.stacks[top]);
-                let callers =
-                    self.reach.callers(db, id).filter(|_| entered.is_none()).map(|call| (call, None));
-                for (call, stack) in entered.into_iter().chain(callers) {
+                let callers = key.callers.iter().filter(|_| entered.is_none());
+                let calls =
+                    entered.into_iter().chain(callers.map(|&(caller, node, _)| ((caller, node), None)));
+                let passing = calls.filter_map(|(call, stack)| {
                     let passed = self.passed_operand(call, id, position);
-                    if passed.is_none_or(|operand| self.has(methods.key(call.0).value(operand), letters)) {
-                        found.push((call, Link::Argument(passed), stack));
-                    }
-                }
+                    let has_letter =
+                        passed.is_none_or(|operand| self.has(methods.key(call.0).value(operand), letters));
+                    has_letter.then_some((call, Link::Argument(passed), stack))
+                });
+                found.extend(passing.take(self.breadth.min(MAX_HOPS)));
                 (&[], false)
             }
             (Op::Call(_), link) => {
                 let edges = key.edges_of(node);
                 let wanted = if *link == Link::Operand { EdgeKind::Call } else { EdgeKind::Callback };
-                for edge in edges
-                    .iter()
-                    .filter(|edge| edge.kind == wanted && self.has(methods.key(edge.callee).result, letters))
-                    .collect::<Vec<_>>()
-                {
+                let mut callees: Vec<_> = edges.iter().filter(|edge| edge.kind == wanted).collect();
+                callees.retain(|edge| self.has(methods.key(edge.callee).result, letters));
+                callees.sort_by_key(|edge| methods.key(edge.callee).notable_since);
+                for edge in callees.into_iter().take(self.breadth) {
                     let (callee, stack) = (self.graph(edge.callee), self.push(hop.place, hop.stack));
                     let returns = callee.node_ids().filter(|&node| callee.node(node).op == Op::Return);
                     found.extend(returns.map(|node| ((edge.callee, node), Link::Return, stack)));
@@ -242,9 +263,17 @@ impl<'a> Slice<'a> {
         if reads {
             let mut evaluation = Evaluation::of_solved(db, id);
             evaluation.replay(node);
-            for id in evaluation.trace.into_iter().flatten() {
-                let cell = &db.tables.fields.cells[id.index()];
-                let writers = db.tables.fields.writers(id).iter().filter(|_| self.has(cell.ty, letters));
+            let cell = |id: CellId| &db.tables.fields.cells[id.index()];
+            let mut cells = evaluation.trace.unwrap_or_default();
+            cells.retain(|&id| self.has(cell(id).ty, letters));
+            cells.sort_by_key(|&id| cell(id).notable_since);
+            for id in cells.into_iter().take(self.breadth.min(MAX_HOPS / 16)) {
+                let (cell, writers) = (cell(id), db.tables.fields.writers(id));
+                let writers = writers
+                    .iter()
+                    .take(MAX_HOPS)
+                    .filter(|&&writer| self.may_write(writer, letters))
+                    .take(self.breadth.min(MAX_HOPS / 16));
                 found.extend(writers.map(|&writer| {
                     (writer, Link::Field(cell.address.field), hop.stack.filter(|_| writer.0 == hop.place.0))
                 }));
@@ -256,15 +285,17 @@ impl<'a> Slice<'a> {
         !found.is_empty()
     }
 
+    fn may_write(&self, (key, node): Place, letters: BitSet) -> bool {
+        let graph = self.graph(key);
+        !matches!(graph.node(node).op, Op::Store(_) | Op::Put)
+            || self.has(self.db.tables.methods.key(key).value(graph.operands(node)[0]), letters)
+    }
+
     /// The operand of a call that becomes a parameter of `callee`, if there is just one.
     fn passed_operand(&self, (key, node): Place, callee: KeyId, position: u16) -> Option<NodeId> {
         let (methods, operands) = (&self.db.tables.methods, self.graph(key).operands(node));
         let is_plain = !matches!(&self.graph(key).node(node).op, Op::Call(call) if matches!(call.dispatch, Dispatch::Reflect(_)))
-            && methods
-                .key(key)
-                .edges_of(node)
-                .iter()
-                .any(|edge| edge.callee == callee && edge.kind != EdgeKind::Callback)
+            && methods.key(key).edges_of(node).first().is_some_and(|edge| edge.kind != EdgeKind::Callback)
             && methods.key(callee).arguments.len() == operands.len();
         is_plain.then(|| operands[usize::from(position)])
     }

@@ -8,12 +8,12 @@ use super::fold::{Folded, string_method};
 use super::graph::{CallSite, Dispatch, NodeId, Op, TextOp};
 use super::shape::{Size, outline, shape};
 use crate::db::Unit;
-use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, string};
+use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, string, throwable};
 
 /// How deep application methods are inlined; mockups go twice as deep.
 const MAX_DEPTH: usize = 6;
-/// How many statements one method may inline before it takes only mockups, and before it takes nothing.
-const MAX_WORK: (usize, usize) = (1_500, 200_000);
+/// How many statements one method may inline, mockups included.
+const MAX_WORK: usize = 200_000;
 
 impl Builder<'_> {
     /// The result of a call; `None` if it never returns.
@@ -142,7 +142,7 @@ impl Builder<'_> {
 
     fn wants_inlining(&self, target: MethodId, arguments: &[NodeId]) -> bool {
         let (program, depth) = (self.program, self.frames.len());
-        if self.work > MAX_WORK.1
+        if self.work > MAX_WORK
             || self.frames.iter().filter(|frame| frame.method == target).count()
                 > usize::from(program.is_mockup_method(target))
         {
@@ -153,9 +153,14 @@ impl Builder<'_> {
             depth < 2 * MAX_DEPTH && !program.is_fallback(target)
         } else {
             let outline = outline(self.db, routine);
-            let keeps_an_object = || arguments.iter().any(|&argument| self.object(argument).is_some());
+            // An exception soon escapes, and so does an array of arguments.
+            let is_kept = |class: Symbol| !class.starts_with('[') && !program.is_subtype(class, throwable());
+            let is_fresh = |&argument: &NodeId| {
+                self.object(argument).is_some() && self.exact_class(argument).is_some_and(is_kept)
+            };
+            let keeps_an_object = || arguments.iter().any(is_fresh);
             depth < MAX_DEPTH
-                && self.work < MAX_WORK.0
+                && self.work < self.db.tables().limits.inlining
                 && (outline.size == Size::Tiny
                     || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
         };
@@ -212,6 +217,10 @@ impl Builder<'_> {
         let mut arguments = Values::from_slice(arguments);
         if matches!(rest, Rest::Pure | Rest::Inert) {
             for argument in &mut arguments[usize::from(dispatch != Dispatch::Static)..] {
+                if self.exact_class(*argument).is_some_and(|class| class.starts_with('[')) {
+                    // It may sort or fill the array.
+                    self.forget_slots(*argument);
+                }
                 let is_buffer =
                     self.exact_class(*argument).is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
                 if !is_own(self, *argument) && !is_buffer {

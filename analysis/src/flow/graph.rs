@@ -243,6 +243,7 @@ pub(crate) struct Graph {
     /// Whether the graph only moves values, so that a caller can evaluate it in place.
     pub(crate) is_leaf: bool,
     pub(crate) allocates: bool,
+    pub(crate) has_unknowns: bool,
     pub(crate) has_calls: bool,
     pub(crate) has_events: bool,
 }

@@ -19,6 +19,7 @@ impl Builder<'_> {
         let result = match class {
             "Flow" => self.flow_intrinsic(name, arguments),
             "Text" => match (name, arguments) {
+                ("of", &[NodeId::NULL]) => Some(self.literal(sym!("null"))),
                 ("of", &[value]) => return self.stringify(value).map(|text| self.concat(&[text])),
                 ("format", &[text, values]) => return self.format(text, values, format::printf),
                 ("formatMessage", &[text, values]) => return self.format(text, values, format::message),
@@ -56,7 +57,9 @@ impl Builder<'_> {
                 let (name, count) = (self.as_literal(name)?, self.object(values)?.length?);
                 let mut operands: Values = [receiver].into_iter().collect();
                 operands.extend(
-                    (0..count).filter_map(|position| self.read_slot(values, Some(Place::Position(position)))),
+                    (0..count).filter_map(|position| {
+                        self.read_slot(values, Some(Place::Position(position)), false)
+                    }),
                 );
                 let parameters = "Ljava/lang/Object;".repeat(operands.len() - 1);
                 let descriptor = Descriptor::parse(&format!("({parameters})Ljava/lang/Object;"))?;
@@ -78,7 +81,11 @@ impl Builder<'_> {
             ("become", &[this, text]) => {
                 let text = self.snapshot(text, false);
                 if self.exact_class(this).is_some_and(|class| !self.program.is_application(class)) {
-                    let text = self.concat(&[text]);
+                    let text = if self.kind(text) == Kind::Text {
+                        text
+                    } else {
+                        self.emit(Op::Text(TextOp::Contents), &[text], Kind::Text)
+                    };
                     self.replace(this, text);
                 } else {
                     self.write_slot(this, None, text);
@@ -138,7 +145,7 @@ impl Builder<'_> {
         match (name, arguments) {
             ("any", &[container]) => {
                 return Some(
-                    self.read_slot(container, None)
+                    self.read_slot(container, None, false)
                         .unwrap_or_else(|| self.emit(Op::Get, arguments, Kind::Object)),
                 );
             }
@@ -146,7 +153,7 @@ impl Builder<'_> {
                 return Some(self.element(container, Some(position), Kind::Object));
             }
             ("get", &[container, key]) => {
-                let held = self.read_slot(container, self.slot_for(key));
+                let held = self.read_slot(container, self.slot_for(key), true);
                 return Some(held.unwrap_or_else(|| {
                     let key = if self.object(key).is_some() { NodeId::NUMBER } else { key };
                     self.emit(Op::Get, &[container, key], Kind::Object)

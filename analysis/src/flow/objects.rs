@@ -158,7 +158,7 @@ impl Builder<'_> {
                 Some(Type::Long | Type::Float | Type::Double) => self.number(),
                 _ => NodeId::NULL,
             },
-            _ => object.get(Place::Loose).unwrap_or(NodeId::NULL),
+            _ => object.get(Place::Loose).map_or(NodeId::NULL, |loose| self.perhaps(&[loose])),
         }
     }
 
@@ -195,24 +195,34 @@ impl Builder<'_> {
     }
 
     /// Reads a slot of an object that has not escaped; any slot if `slot` is `None`.
-    pub(super) fn read_slot(&mut self, container: NodeId, slot: Option<Place>) -> Option<NodeId> {
+    pub(super) fn read_slot(
+        &mut self,
+        container: NodeId,
+        slot: Option<Place>,
+        is_keyed: bool,
+    ) -> Option<NodeId> {
         let object = self.object(container)?.clone();
         if let Some(value) = slot.and_then(|slot| object.get(slot)) {
             return Some(value);
         }
         let candidates = object.slots().filter(|&(place, _)| slot.is_none() || place == Place::Loose);
-        let values: Values = candidates.map(|(_, value)| value).collect();
-        // A slot that was never written holds null or zero, so no branch may take the value as certain.
-        let is_certain =
-            slot.is_none() && object.length.is_some_and(|length| length as usize == values.len());
-        Some(match values[..] {
-            [] => self.emit(Op::Phi, &[NodeId::NULL], Kind::Object),
-            [only] if !is_certain => {
-                self.escape(only);
-                self.emit(Op::Phi, &[only], self.common_kind(&[only]))
-            }
-            _ => self.any_of(&values),
-        })
+        let mut values: Values = candidates.map(|(_, value)| value).collect();
+        let is_full = object.length.is_some_and(|length| length as usize == values.len())
+            && object.slots().all(|(place, _)| matches!(place, Place::Position(_)));
+        if is_full && slot.is_none() && !values.is_empty() {
+            return Some(self.any_of(&values));
+        }
+        let element = self.exact_class(container).and_then(Type::element_of);
+        if values.is_empty() || is_keyed || matches!(element, Some(Type::Ref(_))) {
+            values.push(NodeId::NULL);
+        }
+        Some(self.perhaps(&values))
+    }
+
+    /// One of the values, or the null or zero of a slot that was never written. No branch can fold on it.
+    fn perhaps(&mut self, values: &[NodeId]) -> NodeId {
+        values.iter().for_each(|&value| self.escape(value));
+        self.emit(Op::Phi, values, self.common_kind(values))
     }
 
     /// Writes one slot; with `None`, any of them may or may not be the one.

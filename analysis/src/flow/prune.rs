@@ -26,6 +26,7 @@ impl Builder<'_> {
             handlers.iter_mut().for_each(|handler| *handler = renumbered[handler.index()]);
             let creates_region = draft.op.region_class().is_some();
             graph.allocates |= matches!(draft.op, Op::New(_));
+            graph.has_unknowns |= matches!(draft.op, Op::Unknown(_));
             graph.has_calls |= matches!(draft.op, Op::Call(_));
             graph.has_events |= matches!(draft.op, Op::Event(_));
             graph.is_leaf &=

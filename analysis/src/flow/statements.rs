@@ -177,7 +177,7 @@ impl Builder<'_> {
     /// The value at a position of an array or another container.
     pub(super) fn element(&mut self, container: NodeId, position: Option<NodeId>, kind: Kind) -> NodeId {
         let slot = position.and_then(|position| self.as_int(position)).map(Place::Position);
-        match self.read_slot(container, slot) {
+        match self.read_slot(container, slot, false) {
             Some(value) if kind == Kind::Unit && matches!(self.kind(value), Kind::Text | Kind::Object) => {
                 self.emit(Op::Phi, &[value], kind)
             }
@@ -227,7 +227,7 @@ impl Builder<'_> {
     pub(super) fn cast(&mut self, value: NodeId, class: Symbol) -> NodeId {
         let kind = self.kind_of(Type::Ref(class));
         let is_known = matches!(self.op(value), Op::New(_) | Op::Null)
-            || kind == Kind::Text && self.kind(value) == Kind::Text;
+            || self.kind(value) == Kind::Text && self.program.text_class_for(class).is_some();
         if is_known || class == object() || self.in_mockup() {
             value
         } else {

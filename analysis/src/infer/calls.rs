@@ -71,6 +71,7 @@ impl Evaluation<'_> {
                 let mut results: SmallVec<[Ty; 4]> = SmallVec::new();
                 for (route, part) in self.routes(method, operands[0], call.dispatch != Dispatch::FanOut).parts
                 {
+                    let carried = self.lattice.carried_by(&part.regions, carried);
                     let receiver = self.types.intern(RefinedType { carried, ..part });
                     results.push(go(self, route, Some(receiver), &operands[1..]));
                 }
@@ -131,9 +132,13 @@ impl Evaluation<'_> {
                 }
                 continue;
             }
+            let carries_text = region.kind == RegionKind::Opaque && !receiver.carried.is_none();
             let targets = program.resolve_below(bound, method);
             if may_share && targets.len() > self.tables.limits.targets {
-                routes.part(Route::Shared).regions.extend(self.tables.regions.any(bound));
+                routes
+                    .part(Route::Shared)
+                    .regions
+                    .extend(self.tables.regions.of_outsiders(bound, carries_text));
                 continue;
             }
             for &(target, class) in targets.iter() {
@@ -142,7 +147,7 @@ impl Evaluation<'_> {
                 let region = if region.kind == RegionKind::Opaque && is_library {
                     Some(id)
                 } else {
-                    self.tables.regions.any(class)
+                    self.tables.regions.of_outsiders(class, carries_text)
                 };
                 routes.part(route_to(class, target)).regions.extend(region);
             }

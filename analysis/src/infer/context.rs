@@ -22,6 +22,8 @@ type Sites = SmallVec<[(UnitId, NodeId); 2]>;
 
 pub(crate) struct Contexts {
     pub(super) policy: ContextPolicy,
+    /// Whether a mockup that creates nothing itself still hands its caller's context on.
+    is_exact: bool,
     all: Vec<Sites>,
     ids: FxHashMap<Sites, ContextId>,
 }
@@ -35,9 +37,10 @@ pub(super) struct Transfer {
 }
 
 impl Contexts {
-    pub(super) fn new(policy: ContextPolicy) -> Self {
+    pub(super) fn new(policy: ContextPolicy, is_exact: bool) -> Self {
         Self {
             policy,
+            is_exact,
             all: vec![Sites::new()],
             ids: [(Sites::new(), ContextId::EMPTY)].into_iter().collect(),
         }
@@ -67,6 +70,13 @@ impl Contexts {
         let hands_on = callee.graph.has_calls && self.policy != ContextPolicy::CallSites(1);
         if matches!(callee.unit, Unit::Dispatch(_))
             || is_application(callee.unit) && !callee.graph.allocates && !hands_on
+        {
+            return ContextId::EMPTY;
+        }
+        if !is_application(callee.unit)
+            && !callee.graph.allocates
+            && !callee.graph.has_unknowns
+            && !self.is_exact
         {
             return ContextId::EMPTY;
         }

@@ -3,8 +3,9 @@
 //! A region that stands for others has two cells for each field: all that any of them holds, and what was
 //! stored through the region itself and so may be in any of them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::held::Holder;
 use super::methods::KeyId;
 use super::regions::RegionId;
 use super::types::Ty;
@@ -37,6 +38,8 @@ pub(crate) struct Cell {
     pub(crate) ty: Ty,
     /// How often it has grown.
     pub(super) changes: u32,
+    /// The round in which it became notable.
+    pub(crate) notable_since: u32,
     /// The next library cell of the same region.
     next: Option<CellId>,
 }
@@ -46,6 +49,7 @@ pub(crate) struct Cell {
 pub(crate) enum Watch {
     Cell(Address),
     Region(RegionId),
+    Held(Holder),
 }
 
 pub(crate) type Place = (KeyId, NodeId);
@@ -57,7 +61,7 @@ pub(crate) struct FieldTable {
     first_library_cell: FxHashMap<usize, CellId>,
     /// The nodes to evaluate again on the next change.
     readers: FxHashMap<Watch, Vec<Place>>,
-    /// The nodes that stored notable text, for explanations.
+    /// The nodes that stored notable text, earliest first, for explanations.
     writers: FxHashMap<CellId, Vec<Place>>,
 }
 
@@ -67,8 +71,8 @@ fn add(places: &mut Vec<Place>, place: Place) {
         return;
     }
     if places.len() == places.capacity() && places.len() >= 8 {
-        places.sort_unstable();
-        places.dedup();
+        let mut seen = FxHashSet::default();
+        places.retain(|&place| seen.insert(place));
         places.reserve(places.len());
     }
     places.push(place);
@@ -94,7 +98,7 @@ impl FieldTable {
             let id = CellId::new(self.cells.len());
             let next =
                 is_library.then(|| self.first_library_cell.insert(address.region.index(), id)).flatten();
-            self.cells.push(Cell { address, ty: Ty::EMPTY, changes: 0, next });
+            self.cells.push(Cell { address, ty: Ty::EMPTY, changes: 0, notable_since: u32::MAX, next });
             id
         })
     }

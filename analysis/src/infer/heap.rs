@@ -5,14 +5,12 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::fields::{Address, Watch};
-use super::regions::{RegionId, RegionKind};
+use super::held::Holder;
+use super::regions::{Region, RegionId, RegionKind};
 use super::summary::{Evaluation, Write};
 use super::types::{RegionSet, Ty};
 use crate::program::{FieldId, object};
 use crate::tag::Tag;
-
-/// Through how many fields of the application an exception's text is looked for.
-const EXCEPTION_DEPTH: usize = 1;
 
 type Parts = SmallVec<[Ty; 8]>;
 
@@ -32,17 +30,8 @@ impl Evaluation<'_> {
         self.tables.fields.cells[cell.index()].ty
     }
 
-    /// The regions that hold the library fields of the objects in a region.
-    fn homes(&self, id: RegionId) -> RegionSet {
-        let region = self.tables.regions.get(id);
-        if region.kind != RegionKind::Any {
-            return [id].into_iter().collect();
-        }
-        self.program
-            .library_families(region.class)
-            .iter()
-            .filter_map(|&family| self.tables.regions.any(family))
-            .collect()
+    fn homes(&self, region: RegionId) -> RegionSet {
+        self.tables.regions.homes(self.program, region)
     }
 
     /// TA-GetF; `object` is `None` for a static field.
@@ -71,8 +60,10 @@ impl Evaluation<'_> {
         if self.program.is_set_from_outside(field) {
             parts.push(self.lattice.unknown(declared.ty, outside, self.tags.unknown));
         }
-        if let Some(carried) =
-            object.map(|object| object.carried).filter(|&carried| self.tags.is_notable(carried))
+        let is_opaque = |&region: &RegionId| self.tables.regions.get(region).kind == RegionKind::Opaque;
+        if let Some(carried) = object
+            .map(|object| object.carried)
+            .filter(|carried| !carried.is_none() && regions.iter().any(is_opaque))
         {
             parts.push(self.lattice.unknown(declared.ty, outside, carried));
         }
@@ -98,8 +89,14 @@ impl Evaluation<'_> {
                 }
             }
             let region = self.tables.regions.get(id);
+            if declared.is_none() && matches!(Type::element_of(region.class), Some(Type::Ref(_))) {
+                parts.push(Ty::NULL);
+            }
             let is_readable = declared.is_some() || field == FieldId::ELEMENT;
-            if is_readable && (region.kind == RegionKind::Opaque || self.tags.is_notable(container.carried)) {
+            if is_readable
+                && (region.kind == RegionKind::Opaque
+                    || region.kind == RegionKind::Site && self.tags.is_notable(container.carried))
+            {
                 // Only an opaque region has an inside of its own.
                 let id = if region.kind == RegionKind::Opaque { id } else { self.tables.regions.outside() };
                 let ty = declared.or_else(|| Type::element_of(region.class)).unwrap_or(Type::Ref(object()));
@@ -180,10 +177,17 @@ impl Evaluation<'_> {
         if self.types.get(ty).regions.is_empty() {
             return self.types.get(ty).text;
         }
+        if depth == 0 && self.trace.is_none() {
+            return self.cached_contents(ty);
+        }
         let mut all = Tag::NONE;
         let mut seen = FxHashSet::default();
         let mut pending = std::collections::VecDeque::from([(ty, depth)]);
         while let Some((ty, depth)) = pending.pop_front() {
+            if depth == 0 && self.trace.is_none() {
+                all = self.tags.join(all, self.cached_contents(ty));
+                continue;
+            }
             let value = self.types.get(ty);
             all = self.tags.join(all, self.tags.join(value.text, value.carried));
             for &id in value.regions.iter().filter(|&&id| seen.insert(id)) {
@@ -191,10 +195,12 @@ impl Evaluation<'_> {
                 if region.kind == RegionKind::Opaque && value.carried.is_none() {
                     all = self.tags.join(all, self.tags.unknown);
                 }
+                // The application objects in a merged region are too many to look into.
+                let within = if region.is_merged || region.kind == RegionKind::Any { 0 } else { depth };
                 for home in self.homes(id) {
-                    self.read_library_cells(home, false, |ty| pending.push_back((ty, depth)));
+                    self.read_library_cells(home, false, |ty| pending.push_back((ty, within)));
                     for summary in self.tables.regions.summaries(self.program, home) {
-                        self.read_library_cells(summary, true, |ty| pending.push_back((ty, depth)));
+                        self.read_library_cells(summary, true, |ty| pending.push_back((ty, 0)));
                     }
                 }
                 if depth > 0 && region.kind != RegionKind::Opaque {
@@ -208,12 +214,34 @@ impl Evaluation<'_> {
         all
     }
 
+    fn cached_contents(&mut self, ty: Ty) -> Tag {
+        let (tags, value, regions) = (self.tags, self.types.get(ty), &self.tables.regions);
+        let mut all = tags.join(value.text, value.carried);
+        for &id in &value.regions {
+            if regions.get(id).kind == RegionKind::Opaque && value.carried.is_none() {
+                all = tags.join(all, tags.unknown);
+            }
+            for home in self.homes(id) {
+                let shared = regions.summaries(self.program, home).map(|summary| Holder::new(summary, true));
+                for holder in shared.chain([Holder::new(home, false)]) {
+                    self.watch(Watch::Held(holder));
+                    all = tags.join(all, self.tables.held.get(holder));
+                }
+            }
+        }
+        all
+    }
+
     fn read_library_cells(&mut self, region: RegionId, is_shared: bool, mut visit: impl FnMut(Ty)) {
+        if self.skips_plain_objects
+            && !self.tags.is_notable(self.tables.held.get(Holder::new(region, is_shared)))
+        {
+            return;
+        }
         self.watch(Watch::region(region));
         for id in self.tables.fields.library_cells(region) {
             let cell = &self.tables.fields.cells[id.index()];
-            let is_one_key = (FieldId::FIRST_KEY..FieldId::KEYED.0).contains(&cell.address.field.0);
-            if cell.address.is_shared == is_shared && !is_one_key {
+            if cell.address.is_shared == is_shared && !cell.address.field.is_one_key() {
                 self.trace.iter_mut().for_each(|trace| trace.push(id));
                 visit(cell.ty);
             }
@@ -233,18 +261,30 @@ impl Evaluation<'_> {
         fields
     }
 
-    /// The exceptions that are worth following to their handlers. To a handler, the others are unknown
-    /// exceptions of the class that it catches.
+    /// The exceptions that are worth following to their handlers, as unknown ones of their classes that
+    /// carry their text. To a handler, the others are unknown exceptions of the class that it catches.
     pub(super) fn notable_exceptions(&mut self, thrown: Ty) -> Ty {
-        let thrown = self.types.get(thrown);
-        let mut is_notable = |&region: &RegionId| {
-            let contents = self.contents_within(
-                self.types.objects([region].into_iter().collect(), thrown.carried),
-                EXCEPTION_DEPTH,
-            );
-            self.tags.is_notable(contents)
-        };
-        let regions = thrown.regions.iter().filter(|region| is_notable(region)).copied().collect();
-        self.types.objects(regions, thrown.carried)
+        let (thrown, regions) = (self.types.get(thrown), &self.tables.regions);
+        let (mut classes, mut carried) = (RegionSet::new(), Tag::NONE);
+        for &id in &thrown.regions {
+            let one = self.types.objects(RegionSet::from_slice(&[id]), thrown.carried);
+            let mut contents = self.contents(one);
+            let Region { class, kind, .. } = regions.get(id);
+            for field in
+                self.application_fields(class, kind).into_iter().filter(|_| kind != RegionKind::Opaque)
+            {
+                let value = self.load(Some(one), field);
+                contents = self.tags.join(contents, self.contents(value));
+            }
+            if self.tags.is_notable(contents) || self.program.overrides_library(class) {
+                // The region of an application class has the text in its own fields.
+                let region = regions.of_exception(self.program, class);
+                if regions.get(region).kind == RegionKind::Opaque {
+                    carried = self.tags.join(carried, contents);
+                }
+                classes.push(region);
+            }
+        }
+        self.types.objects(classes, self.tags.any_word(carried))
     }
 }

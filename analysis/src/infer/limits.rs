@@ -1,6 +1,6 @@
 //! The limits that keep the tables small. Reaching one costs precision and never soundness.
 //!
-//! They depend on the size of the program alone, never on the clock.
+//! They depend on the size of the program and on counts of work, never on the clock.
 
 use jarward_ir::Symbol;
 use rustc_hash::FxHashMap;
@@ -9,46 +9,110 @@ use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::types::{RegionSet, Ty};
 use crate::program::object;
+use crate::tag::{Tag, Tags};
+
+/// A program with at most this many methods starts with the loosest limits.
+const SMALL_PROGRAM: usize = 2_000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
-    /// The most regions in a type that is stored in a table.
-    pub(super) width: usize,
-    /// The most keys of an application method without a marked argument. It may have twice as many with one.
-    pub(super) keys: u32,
+pub(crate) struct Limits {
     /// The most receiver regions that get a key each.
     pub(super) receivers: usize,
     /// The most targets of a call on an unknown object before its sites share one dispatch.
     pub(super) targets: usize,
+    /// How many statements a method may inline before it takes only mockups.
+    pub(crate) inlining: usize,
+    /// An index into [`LEVELS`].
+    level: usize,
 }
 
-/// After growing this often, text forgets the order of its letters.
-const PATIENCE: u32 = 24;
+/// The limits that tighten while the solver runs, when its work outgrows the code that it has reached.
+pub(super) struct Level {
+    /// The most regions of the application, and of libraries, in a type that is stored in a table.
+    application_width: usize,
+    library_width: usize,
+    /// The most keys of an application method without, and with, a marked argument.
+    pub(super) keys: [u32; 2],
+    /// How often stored text may grow before it forgets the order of its letters.
+    patience: u32,
+    /// How many summaries may be computed at this level: in any case, and for each method reached.
+    allowance: (usize, usize),
+}
+
+fn env(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|s| s.parse().ok()).unwrap_or(default)
+}
+static LEVELS: std::sync::LazyLock<[Level; 3]> = std::sync::LazyLock::new(|| {
+    [
+        Level {
+            application_width: 64,
+            library_width: 64,
+            keys: [64, 256],
+            patience: 24,
+            allowance: (10_000, 6),
+        },
+        Level {
+            application_width: env("AW", 4),
+            library_width: env("LW", 12),
+            keys: [env("K0", 2) as u32, env("K1", 8) as u32],
+            patience: env("PA", 3) as u32,
+            allowance: (env("AL", 10_000), env("AM", 3)),
+        },
+        Level {
+            application_width: env("AW2", 1),
+            library_width: env("LW2", 8),
+            keys: [0, env("K2", 0) as u32],
+            patience: env("PA2", 0) as u32,
+            allowance: (usize::MAX, 0),
+        },
+    ]
+});
 
 impl Limits {
     pub(super) fn for_program(program: &crate::program::Program) -> Self {
-        match program.application_methods().count() {
-            ..=2_000 => Self { width: 64, keys: 64, receivers: 8, targets: 16 },
-            ..=60_000 => Self { width: 12, keys: 6, receivers: 1, targets: 4 },
-            _ => Self { width: 6, keys: 2, receivers: 1, targets: 2 },
+        if program.application_methods().count() <= SMALL_PROGRAM {
+            Self { receivers: 8, targets: 16, inlining: 1_500, level: 0 }
+        } else {
+            Self { receivers: 0, targets: env("TG", 4), inlining: env("IN", 200), level: 1 }
         }
+    }
+
+    pub(super) fn level(&self) -> &'static Level {
+        &LEVELS[self.level]
+    }
+
+    /// The join of stored text and more. `changes` counts how often it has grown.
+    pub(super) fn grow_text(&self, tags: &Tags, old: Tag, added: Tag, changes: u32) -> Tag {
+        let joined = tags.join(old, added);
+        if joined == old || old.is_none() || changes < self.level().patience {
+            return joined;
+        }
+        tags.widen(old, joined, changes >= self.level().patience + self.level().patience / 2)
     }
 }
 
 impl Merge<'_> {
+    /// Moves to the next level once this one's allowance is spent.
+    pub(super) fn tighten_limits(&mut self) {
+        let (base, per_method) = self.tables.limits.level().allowance;
+        if self.state.evaluations > base + per_method * self.tables.methods.units.len() {
+            self.tables.limits.level += 1;
+            self.state.narrowed.clear();
+        }
+    }
+
     /// The join of a stored type and another, within the limits. `changes` counts how often it grew.
     pub(super) fn grow(&mut self, old: Ty, added: Ty, changes: u32) -> Ty {
         let joined = self.types.join(old, added);
         if joined == old {
             return old;
         }
-        let tags = &self.types.tags;
-        let is_restless = changes >= PATIENCE && self.types.get(joined).text != self.types.get(old).text;
-        self.narrow_enough(if is_restless {
-            self.types.with(joined, |ty| ty.text = tags.any_word(ty.text))
-        } else {
-            joined
-        })
+        let (tags, limits, before) = (&self.types.tags, &self.tables.limits, self.types.get(old));
+        let widened = self.types.with(joined, |ty| {
+            ty.text = limits.grow_text(tags, before.text, ty.text, changes);
+            ty.carried = limits.grow_text(tags, before.carried, ty.carried, changes);
+        });
+        self.narrow_enough(widened)
     }
 
     /// The type with no region that another of its regions stands for, and with no more than the limit.
@@ -61,12 +125,18 @@ impl Merge<'_> {
         }
         let mut regions = self.types.get(ty).regions.clone();
         self.absorb(&mut regions);
+        let (mut own, mut library): (RegionSet, RegionSet) =
+            regions.iter().copied().partition(|&id| self.is_application(id));
         for coarsen in [Self::merge_by_class, Self::merge_by_family, Self::merge_all] {
-            if regions.len() > self.tables.limits.width {
-                coarsen(self, &mut regions);
-                self.absorb(&mut regions);
+            let &Level { application_width, library_width, .. } = self.tables.limits.level();
+            for (regions, width) in [(&mut own, application_width), (&mut library, library_width)] {
+                if regions.len() > width {
+                    coarsen(self, regions);
+                    self.absorb(regions);
+                }
             }
         }
+        regions = own.into_iter().chain(library).collect();
         let narrowed = self.types.with(ty, |ty| ty.regions = regions);
         self.state.narrowed.insert(ty, narrowed);
         narrowed
@@ -173,17 +243,14 @@ impl Merge<'_> {
         }
     }
 
-    /// Gives up on the classes of whichever there are more of: application or library objects.
+    /// Gives up on the classes.
     fn merge_all(&mut self, regions: &mut RegionSet) {
-        let half = self.tables.limits.width / 2;
-        let application = regions.iter().filter(|&&id| self.is_application(id)).count();
-        let library = regions.len() - application;
         for id in regions {
-            if self.is_application(*id) {
-                *id = if application > half { RegionId::ANY } else { *id };
-            } else if library > half {
-                *id = self.merge_region(*id, self.can_be_junk(*id));
-            }
+            *id = if self.is_application(*id) {
+                RegionId::ANY
+            } else {
+                self.merge_region(*id, self.can_be_junk(*id))
+            };
         }
     }
 

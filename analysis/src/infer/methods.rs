@@ -71,6 +71,8 @@ pub(crate) struct Edge {
     pub(crate) callee: KeyId,
 }
 
+pub(crate) type Caller = (KeyId, NodeId, EdgeKind);
+
 /// Why a node has to be looked at again.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Wake {
@@ -92,7 +94,7 @@ pub(crate) struct Key {
     pub(crate) edges: Vec<Edge>,
     /// The call nodes that can also complete without any of their edges, sorted.
     pub(crate) bypasses: Vec<NodeId>,
-    pub(crate) callers: SmallVec<[(KeyId, NodeId, EdgeKind); 1]>,
+    pub(crate) callers: SmallVec<[Caller; 1]>,
     pub(crate) root: Option<RootKind>,
     /// Whether calls share it whatever their arguments, which it joins.
     pub(super) is_shared: bool,
@@ -102,6 +104,10 @@ pub(crate) struct Key {
     pub(super) is_lenient: bool,
     pub(super) is_dirty: bool,
     pub(super) changes: u32,
+    /// How often it was evaluated.
+    pub(super) runs: u32,
+    /// The round in which its result became notable.
+    pub(crate) notable_since: u32,
     pub(super) inbox: Vec<(NodeId, Wake)>,
     pub(super) entry: Option<Entry>,
 }
@@ -185,6 +191,8 @@ impl MethodTable {
             is_lenient: false,
             is_dirty: false,
             changes: 0,
+            runs: 0,
+            notable_since: u32::MAX,
             inbox: Vec::new(),
             entry: None,
         });
@@ -205,7 +213,11 @@ impl MethodTable {
         if let Ok(entry) = self.by_arguments.find_entry(old, |&other| other == id) {
             entry.remove();
         }
+        // With two keys under the same arguments, hashes of interned ids would decide which is found.
+        let is_taken = self.find(self.key(id).instance, &arguments).is_some();
         self.key_mut(id).arguments = arguments;
-        self.index(id);
+        if !is_taken {
+            self.index(id);
+        }
     }
 }

@@ -11,6 +11,7 @@ mod context;
 mod fields;
 mod given;
 mod heap;
+mod held;
 mod library;
 mod limits;
 mod methods;
@@ -22,7 +23,7 @@ mod text;
 mod types;
 
 pub(crate) use self::builtins::Verdicts;
-pub(crate) use self::fields::{Address, FieldTable};
+pub(crate) use self::fields::{Address, CellId, FieldTable};
 pub(crate) use self::given::{Premise, Typing};
 pub(crate) use self::methods::{EdgeKind, KeyId, MethodTable, RootKind};
 pub(crate) use self::regions::{RegionId, RegionKind, Regions};
@@ -36,7 +37,8 @@ pub(crate) struct Tables {
     pub(crate) regions: Regions,
     pub(crate) fields: FieldTable,
     pub(crate) methods: MethodTable,
-    limits: limits::Limits,
+    held: held::HeldText,
+    pub(crate) limits: limits::Limits,
 }
 
 impl Tables {
@@ -45,6 +47,7 @@ impl Tables {
             regions: Regions::new(program),
             fields: FieldTable::default(),
             methods: MethodTable::default(),
+            held: held::HeldText::default(),
             limits: limits::Limits::for_program(program),
         }
     }

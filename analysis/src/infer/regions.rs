@@ -6,6 +6,7 @@ use jarward_ir::{Symbol, Type};
 use rustc_hash::FxHashMap;
 
 use super::methods::InstanceId;
+use super::types::RegionSet;
 use crate::flow::NodeId;
 use crate::program::{FieldId, Program, object};
 
@@ -59,6 +60,8 @@ pub(crate) struct Region {
 pub(crate) struct Regions {
     all: Vec<Region>,
     any: FxHashMap<Symbol, RegionId>,
+    /// One region for all thrown exceptions of a library class, or all bound objects of a data class.
+    of_class: FxHashMap<Symbol, RegionId>,
     first_of_fields: usize,
     merged: FxHashMap<(Symbol, RegionKind), RegionId>,
     merged_into: FxHashMap<RegionId, RegionId>,
@@ -69,6 +72,7 @@ impl Regions {
         let mut regions = Self {
             all: Vec::new(),
             any: FxHashMap::default(),
+            of_class: FxHashMap::default(),
             first_of_fields: 0,
             merged: FxHashMap::default(),
             merged_into: FxHashMap::default(),
@@ -78,6 +82,10 @@ impl Regions {
                 let region = regions.add(class, RegionKind::Any, None);
                 regions.any.insert(class, region);
             }
+        }
+        for class in program.library_exceptions().into_iter().chain(program.data_classes()) {
+            let region = regions.add(class, RegionKind::Opaque, None);
+            regions.of_class.insert(class, region);
         }
         regions.add(object(), RegionKind::Opaque, None);
         regions.first_of_fields = regions.all.len();
@@ -144,6 +152,33 @@ impl Regions {
 
     pub(crate) fn merged_count(&self) -> usize {
         self.merged_into.len()
+    }
+
+    /// The region of the objects of an application class that come from outside. Those of a data class
+    /// may have been built there, from text that they then carry. Any other was built by the application.
+    pub(super) fn of_outsiders(&self, class: Symbol, carries_text: bool) -> Option<RegionId> {
+        self.of_class.get(&class).copied().filter(|_| carries_text).or_else(|| self.any(class))
+    }
+
+    /// The region of all thrown exceptions of a class.
+    pub(super) fn of_exception(&self, program: &Program, class: Symbol) -> RegionId {
+        let nearest =
+            || program.ancestry(class).order.iter().find_map(|class| self.of_class.get(class).copied());
+        self.any(class)
+            .filter(|_| program.is_application(class))
+            .or_else(nearest)
+            .unwrap_or_else(|| self.outside())
+    }
+
+    /// The regions that hold the library fields of the objects in a region.
+    pub(super) fn homes(&self, program: &Program, id: RegionId) -> RegionSet {
+        match self.get(id) {
+            Region { kind: RegionKind::Any, class, .. } => {
+                program.library_families(class).iter().filter_map(|&family| self.any(family)).collect()
+            }
+            Region { kind: RegionKind::Site, class, .. } if program.is_plain(class) => RegionSet::new(),
+            _ => RegionSet::from_slice(&[id]),
+        }
     }
 
     /// The regions that also stand for this one as far as library fields go, nearest first.

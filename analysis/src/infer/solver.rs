@@ -9,8 +9,9 @@ use salsa::Setter;
 use super::Tables;
 use super::context::{ContextId, Contexts, Transfer};
 use super::fields::{Address, Place, Watch};
+use super::held::Holder;
 use super::methods::{
-    Arguments, Edge, EdgeKind, Instance, InstanceId, KeyId, RootKind, UnitData, UnitId, Wake,
+    Arguments, Caller, Edge, EdgeKind, Instance, InstanceId, KeyId, RootKind, UnitData, UnitId, Wake,
 };
 use super::regions::{RegionId, RegionKind};
 use super::summary::{Entry, Note, Request, Summary, summary};
@@ -60,7 +61,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn new(db: Database, policy: ContextPolicy, progress: &'a dyn Progress) -> Self {
         let program = &db.world.program;
         let state = State {
-            contexts: Contexts::new(policy),
+            contexts: Contexts::new(policy, db.tables.limits.receivers > 0),
             dirty: Vec::new(),
             narrowed: FxHashMap::default(),
             linked: Vec::new(),
@@ -126,7 +127,10 @@ impl<'a> Solver<'a> {
     }
 
     fn round(&mut self) {
-        let mut dirty = std::mem::take(&mut self.state.dirty);
+        // Keys that ran least go first, so that the others find more news at once when their turn comes.
+        let runs = |id: &KeyId| self.db.tables.methods.key(*id).runs;
+        let least = self.state.dirty.iter().map(runs).min().unwrap_or(0);
+        let mut dirty: Vec<_> = self.state.dirty.extract_if(.., |id| runs(id) <= least + 1).collect();
         dirty.sort_unstable();
         self.state.rounds += 1;
         self.state.evaluations += dirty.len();
@@ -147,6 +151,7 @@ impl<'a> Solver<'a> {
         for ((&id, entry), summary) in dirty.iter().zip(entries).zip(&summaries) {
             let key = merge.tables.methods.key_mut(id);
             (key.entry, key.is_dirty, key.inbox) = (Some(entry), false, Vec::new());
+            key.runs += 1;
             key.values = Some(summary.values.clone());
             if !key.is_lenient {
                 summary.demands.starved.iter().for_each(|node| {
@@ -163,6 +168,7 @@ impl<'a> Solver<'a> {
         }
         dirty.iter().zip(&summaries).for_each(|(&id, summary)| merge.take(id, summary));
         merge.settle();
+        merge.tighten_limits();
     }
 }
 
@@ -178,7 +184,7 @@ impl Merge<'_> {
         self.mark_dirty(id);
     }
 
-    fn wake_readers(&mut self, watch: Watch) {
+    pub(super) fn wake_readers(&mut self, watch: Watch) {
         self.tables
             .fields
             .take_readers(watch)
@@ -198,7 +204,7 @@ impl Merge<'_> {
                 Note::Leaf(unit, ref graph) => _ = self.unit(unit, graph),
                 Note::Initialise(class) => self.initialise(class),
                 Note::Assumption(node, kind, method) => {
-                    drop(self.state.assumptions.insert((id, node, kind, method)))
+                    self.state.assumptions.insert((id, node, kind, method));
                 }
                 Note::Bypass(node) => {
                     let bypasses = &mut self.tables.methods.key_mut(id).bypasses;
@@ -208,34 +214,61 @@ impl Merge<'_> {
                 }
             }
         }
-        let key = self.tables.methods.key(id);
-        let (old_result, old_thrown, changes) = (key.result, key.thrown, key.changes);
-        let (result, thrown) =
-            (self.grow(old_result, summary.result, changes), self.grow(old_thrown, summary.thrown, 0));
-        if (result, thrown) != (old_result, old_thrown) {
+        let (old, changes) = (self.tables.methods.key(id).result, self.tables.methods.key(id).changes);
+        let result = self.grow(old, summary.result, changes);
+        if result != old {
             let key = self.tables.methods.key_mut(id);
-            (key.result, key.thrown, key.changes) = (result, thrown, changes + 1);
-            let news = |old, new| if old == new { Ty::EMPTY } else { new };
-            for caller in key.callers.clone() {
-                self.tell(caller, news(old_result, result), news(old_thrown, thrown));
+            (key.result, key.changes) = (result, changes + 1);
+            if self.types.is_notable(result) {
+                key.notable_since = key.notable_since.min(self.state.rounds);
             }
+            key.callers.clone().into_iter().for_each(|caller| self.hand_result(caller, result));
         }
+        self.throw(id, summary.thrown);
     }
 
-    /// Hands a callee's result and exceptions to one of its callers.
-    fn tell(&mut self, (caller, node, kind): (KeyId, NodeId, EdgeKind), result: Ty, thrown: Ty) {
+    fn hand_result(&mut self, (caller, node, kind): Caller, result: Ty) {
         match kind {
             _ if result == Ty::EMPTY => {}
             EdgeKind::Call if self.tables.methods.unit_of(caller).graph.node(node).is_used => {
-                self.wake(caller, node, Wake::Returned(result))
+                self.wake(caller, node, Wake::Returned(result));
             }
             EdgeKind::Callback => {
-                self.write(self.tables.methods.region(caller, node), FieldId::ELEMENT, result, (caller, node))
+                self.write(
+                    self.tables.methods.region(caller, node),
+                    FieldId::ELEMENT,
+                    result,
+                    (caller, node),
+                );
             }
             EdgeKind::Call | EdgeKind::Spawn => {}
         }
-        if thrown != Ty::EMPTY && kind != EdgeKind::Spawn {
-            self.wake(caller, node, Wake::Thrown(thrown));
+    }
+
+    /// Hands exceptions to a caller that has handlers. Gives one that has none, and so throws them too.
+    fn hand_exceptions(&mut self, (caller, node, kind): Caller, thrown: Ty) -> Option<KeyId> {
+        if thrown == Ty::EMPTY || kind == EdgeKind::Spawn {
+            return None;
+        }
+        if self.tables.methods.unit_of(caller).graph.node(node).op.handlers().is_empty() {
+            return Some(caller);
+        }
+        self.wake(caller, node, Wake::Thrown(thrown));
+        None
+    }
+
+    /// Widens what a key throws, and what its callers do.
+    fn throw(&mut self, id: KeyId, thrown: Ty) {
+        let mut pending = vec![(id, thrown)];
+        while let Some((id, thrown)) = pending.pop() {
+            let old = self.tables.methods.key(id).thrown;
+            let new = self.grow(old, thrown, u32::MAX);
+            if new != old {
+                self.tables.methods.key_mut(id).thrown = new;
+                for caller in self.tables.methods.key(id).callers.clone() {
+                    pending.extend(self.hand_exceptions(caller, new).map(|caller| (caller, new)));
+                }
+            }
         }
     }
 
@@ -261,6 +294,8 @@ impl Merge<'_> {
         let is_library = !self.program.is_application_field(address.field);
         let id = self.tables.fields.create(address, is_library);
         if self.types.is_notable(added) {
+            let since = &mut self.tables.fields.cells[id.index()].notable_since;
+            *since = self.state.rounds.min(*since);
             writers.iter().for_each(|&writer| self.tables.fields.add_writer(id, writer));
         }
         let (old, changes) =
@@ -270,6 +305,9 @@ impl Merge<'_> {
             let cell = &mut self.tables.fields.cells[id.index()];
             (cell.ty, cell.changes) = (new, changes + 1);
             self.wake_readers(if is_library { Watch::region(address.region) } else { Watch::Cell(address) });
+            if is_library && !address.field.is_one_key() && address.region != RegionId::ANY {
+                self.hold(Holder::new(address.region, address.is_shared), old, new);
+            }
         }
     }
 
@@ -285,6 +323,8 @@ impl Merge<'_> {
     fn settle(&mut self) {
         while let Some(region) = self.state.linked.pop() {
             self.wake_readers(Watch::region(region));
+            self.nest_summaries(region, Holder::new(region, false));
+            self.nest_summaries(region, Holder::new(region, true));
             for id in self.tables.fields.library_cells(region).collect::<Vec<_>>() {
                 let (address, ty) =
                     (self.tables.fields.cells[id.index()].address, self.tables.fields.cells[id.index()].ty);
@@ -412,7 +452,10 @@ impl Merge<'_> {
             let key = self.tables.methods.key_mut(callee);
             key.callers.push((caller, node, kind));
             let (result, thrown) = (key.result, key.thrown);
-            self.tell((caller, node, kind), result, thrown);
+            self.hand_result((caller, node, kind), result);
+            if self.hand_exceptions((caller, node, kind), thrown).is_some() {
+                self.throw(caller, thrown);
+            }
         }
         let edges = &mut self.tables.methods.key_mut(caller).edges;
         if edges.len() > known {
@@ -432,7 +475,7 @@ impl Merge<'_> {
         let is_marked = marked != 0;
         let is_mockup = matches!(request.unit, Unit::Stub(..))
             || request.unit.method().is_some_and(|m| program.is_mockup_method(m));
-        let budget = if is_mockup { MAX_MOCKUP_KEYS } else { limits.keys << (2 * u32::from(is_marked)) };
+        let budget = if is_mockup { MAX_MOCKUP_KEYS } else { limits.level().keys[usize::from(is_marked)] };
         let count = self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)];
         let mut arguments: Arguments = request.arguments.iter().map(|&ty| self.narrow_enough(ty)).collect();
 

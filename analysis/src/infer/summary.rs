@@ -91,6 +91,8 @@ pub(crate) struct Evaluation<'a> {
     /// The node of the key that is being evaluated.
     pub(super) node: NodeId,
     pub(super) is_lenient: bool,
+    /// Whether walks over the field table may leave out objects that hold no notable text.
+    pub(super) skips_plain_objects: bool,
     pub(crate) demands: Demands,
     /// The cells that were read, if someone wants to know.
     pub(crate) trace: Option<Vec<super::fields::CellId>>,
@@ -113,6 +115,7 @@ impl<'a> Evaluation<'a> {
             is_lenient: key.is_lenient,
             demands: Demands::default(),
             trace: None,
+            skips_plain_objects: false,
         }
     }
 
@@ -131,7 +134,7 @@ impl<'a> Evaluation<'a> {
 
     /// Evaluates one node of a solved key again, for the sake of what it reads.
     pub(crate) fn replay(&mut self, node: NodeId) {
-        self.node = node;
+        (self.node, self.skips_plain_objects) = (node, true);
         let operands = self.operand_types(node);
         match &self.graph().node(node).op {
             Op::Event(site) => drop(self.event(site, &operands)),

@@ -8,6 +8,8 @@ use super::types::Ty;
 use crate::flow::{Narrowing, TextOp};
 use crate::tag::{HazardSet, Tag, regex_as_literal};
 
+/// Through how many fields of the application `Text.deepContents` looks.
+const MAX_DEPTH: usize = 4;
 /// Longer text is not kept as a constant.
 const MAX_CONSTANT: usize = 256;
 
@@ -37,9 +39,7 @@ impl Evaluation<'_> {
         let mut constant = Some(String::new());
         for &operand in operands {
             let is_nullable = self.types.get(operand).is_nullable;
-            // A null that stands alone keeps its name: `new File(name)` is as constant as `name` is.
-            let spelled =
-                if is_nullable && operands.len() > 1 { self.types.join(operand, null) } else { operand };
+            let spelled = if is_nullable { self.types.join(operand, null) } else { operand };
             let Some(text) = self.text(spelled) else { return Ty::EMPTY };
             tag = self.tags.concat(tag, text.tag);
             constant = constant
@@ -61,7 +61,7 @@ impl Evaluation<'_> {
                 types.join_all(operands.iter().copied())
             }
             TextOp::Alike | TextOp::Contents => types.text(all(0)),
-            TextOp::DeepContents => types.text(all(usize::MAX)),
+            TextOp::DeepContents => types.text(all(MAX_DEPTH)),
             TextOp::Rearranged => types.text(tags.any_word(all(0))),
             TextOp::Decoded => types.text(tags.decoded(all(0))),
             TextOp::Arithmetic => match all(0) {

@@ -173,14 +173,26 @@ impl Lattice<'_> {
             if self.program.text_class_for(class).is_none() {
                 (ty.text, ty.is_nullable) = (Tag::NONE, false);
             }
-            if self.program.is_enum(class) {
-                ty.carried = Tag::NONE;
-            }
-            ty.regions = ty.regions.iter().filter_map(|&region| self.filter_region(region, class)).collect();
+            let carries_text = !ty.carried.is_none();
+            ty.regions = ty
+                .regions
+                .iter()
+                .filter_map(|&region| self.filter_region(region, class, carries_text))
+                .collect();
+            ty.carried = self.carried_by(&ty.regions, ty.carried);
         })
     }
 
-    fn filter_region(self, id: RegionId, wanted: Symbol) -> Option<RegionId> {
+    /// The tag, unless the regions are all of objects that the application built and so carry nothing.
+    pub(super) fn carried_by(self, regions: &[RegionId], carried: Tag) -> Tag {
+        let can_carry = |&id: &RegionId| match self.regions.get(id) {
+            Region { kind: RegionKind::Site, class, .. } => !self.program.is_plain(class),
+            Region { kind, .. } => kind == RegionKind::Opaque,
+        };
+        if !carried.is_none() && regions.iter().any(can_carry) { carried } else { Tag::NONE }
+    }
+
+    fn filter_region(self, id: RegionId, wanted: Symbol, carries_text: bool) -> Option<RegionId> {
         let (Region { class, kind, .. }, program) = (self.regions.get(id), self.program);
         if program.is_subtype(class, wanted) {
             return Some(id);
@@ -189,7 +201,7 @@ impl Lattice<'_> {
             RegionKind::Site => program.may_be(class, wanted).then_some(id),
             RegionKind::Opaque if program.is_application(wanted) => {
                 let is_possible = program.is_subtype(wanted, class) || program.ancestry(wanted).is_interface;
-                self.regions.any(wanted).filter(|_| is_possible)
+                self.regions.of_outsiders(wanted, carries_text).filter(|_| is_possible)
             }
             RegionKind::Opaque => {
                 (!program.is_text_class(wanted) && program.may_overlap(class, wanted)).then_some(id)
@@ -217,14 +229,16 @@ impl Lattice<'_> {
         if self.program.is_text_class(class) {
             return self.types.text(content);
         }
-        let tags = &self.types.tags;
-        let is_plain =
-            content == tags.unknown || content == tags.any_word(tags.unknown) || self.program.is_enum(class);
-        let any = self.regions.any(class).filter(|_| self.program.is_application(class));
+        let carried = if self.types.tags.is_worth_carrying(content) { content } else { Tag::NONE };
+        let own = self
+            .regions
+            .of_outsiders(class, !carried.is_none())
+            .filter(|_| self.program.is_application(class));
+        let regions = RegionSet::from_slice(&[own.unwrap_or(region)]);
         self.types.intern(RefinedType {
             text: if self.program.text_class_for(class).is_some() { content } else { Tag::NONE },
-            regions: [any.unwrap_or(region)].into_iter().collect(),
-            carried: if is_plain { Tag::NONE } else { content },
+            carried: self.carried_by(&regions, carried),
+            regions,
             ..RefinedType::default()
         })
     }

@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use jarward_ir::{Flags, Symbol, Type, sym};
+use jarward_ir::{Field, Flags, Symbol, Type, sym};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClassId, Program, object, string};
+use super::{ClassId, Program, constructor, object, string, throwable};
 use crate::intern::Memo;
 
 #[derive(Default)]
@@ -17,6 +17,7 @@ pub(super) struct Hierarchy {
     of_library: Memo<Symbol, Arc<Ancestry>>,
     /// For each type, the application classes at or below it, interfaces included.
     below: FxHashMap<Symbol, Vec<ClassId>>,
+    is_plain: Vec<bool>,
     library_families: Memo<Symbol, Arc<[Symbol]>>,
     /// For each type that text can have, the text class that its calls dispatch on.
     text_classes: FxHashMap<Symbol, Symbol>,
@@ -40,6 +41,11 @@ impl Program {
                 self.hierarchy.below.entry(supertype).or_default().push(class);
             }
         }
+        let is_plain = |class| {
+            let family = self.declaration(self.family(self.class(class).name));
+            family.is_some_and(|family| family.superclass.is_none_or(|superclass| superclass == object()))
+        };
+        self.hierarchy.is_plain = self.application().map(is_plain).collect();
         let texts: Vec<_> = std::iter::once(string()).chain(self.mockups.text_classes()).collect();
         let mut text_classes: FxHashMap<_, _> = texts.iter().map(|&class| (class, class)).collect();
         for &class in &texts {
@@ -163,6 +169,50 @@ impl Program {
         ancestry.order.iter().copied().take_while(|&name| is_class(name)).last().unwrap_or(class)
     }
 
+    /// Whether a class is the application's and extends no library class but `Object`.
+    pub(crate) fn is_plain(&self, class: Symbol) -> bool {
+        self.application_class(class).is_some_and(|class| self.hierarchy.is_plain[class.index()])
+    }
+
+    /// The application classes that a library can fill from text: beans, records and their like.
+    pub(crate) fn data_classes(&self) -> Vec<Symbol> {
+        let is_data = |&id: &ClassId| {
+            let class = self.class(id);
+            let constructors = || class.methods.iter().filter(|method| method.name == constructor());
+            let is_plain_value = |field: &Field| {
+                field.flags.contains(Flags::STATIC)
+                    || field.ty.class().is_none_or(|ty| {
+                        !self.is_application(ty)
+                            || self.is_enum(ty)
+                            || self.application_class(ty).is_some_and(|ty| self.is_concrete(ty))
+                    })
+            };
+            let is_built_by_name = constructors()
+                .any(|method| method.descriptor.parameters().is_empty() || !method.annotations.is_empty());
+            let is_immutable = || {
+                class.fields.iter().all(|field| {
+                    field.flags.intersects(Flags::FINAL | Flags::STATIC) && is_plain_value(field)
+                })
+            };
+            match self.is_concrete(id) {
+                _ if class.lambda_host.is_some()
+                    || self.is_enum(class.name)
+                    || self.is_subtype(class.name, throwable()) =>
+                {
+                    false
+                }
+                true => {
+                    is_built_by_name || is_immutable() || class.superclass == Some(sym!("java/lang/Record"))
+                }
+                // An annotation may name the subclasses to choose from.
+                false => class.annotations.iter().any(|annotation| {
+                    !annotation.class.starts_with("kotlin/") && !annotation.class.starts_with("java/")
+                }),
+            }
+        };
+        self.application().filter(is_data).map(|class| self.class(class).name).collect()
+    }
+
     /// The families at or below a type whose objects can have library fields. `Object` has too many.
     pub(crate) fn library_families(&self, ty: Symbol) -> Arc<[Symbol]> {
         self.hierarchy.library_families.get(ty, || {
@@ -170,9 +220,9 @@ impl Program {
             let mut families: Vec<_> = below.map(|&class| self.family(self.class(class).name)).collect();
             families.sort_unstable();
             families.dedup();
-            let extends_library =
-                |family| self.declaration(family).is_some_and(|class| class.superclass != Some(object()));
-            families.retain(|&family| family == ty || extends_library(family));
+            families.retain(|&family| {
+                !self.is_plain(family) || self.below(ty).len() == 1 && self.ancestry(ty).is_interface
+            });
             families.into()
         })
     }

@@ -37,6 +37,10 @@ impl FieldId {
     pub(crate) const KEYED: Self = Self(u32::MAX - 1);
     /// Ids from here on stand for one constant key each.
     pub(crate) const FIRST_KEY: u32 = 1 << 31;
+
+    pub(crate) fn is_one_key(self) -> bool {
+        (Self::FIRST_KEY..Self::KEYED.0).contains(&self.0)
+    }
 }
 
 pub(crate) fn object() -> Symbol {

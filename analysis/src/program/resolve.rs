@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use jarward_ir::{Flags, Method, MethodRef, Symbol, Type};
+use jarward_ir::{Flags, Method, MethodRef, Symbol, Type, sym};
 use rustc_hash::FxHashMap;
 
-use super::{FieldId, MethodId, Program, Rest, constructor, object};
+use super::{FieldId, MethodId, Program, Rest, constructor, object, throwable};
 use crate::intern::Memo;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,10 @@ impl Program {
     fn look_up(&self, method: MethodRef, is_static: bool) -> Target {
         let MethodRef { class, name, descriptor } = method;
         let ancestry = self.ancestry(class);
-        let order = if name == constructor() { &ancestry.order[..1] } else { &ancestry.order[..] };
+        // The constructors of the library's exceptions are all alike.
+        let is_inherited =
+            name != constructor() || self.code_class(class).is_none() && self.is_subtype(class, throwable());
+        let order = if is_inherited { &ancestry.order[..] } else { &ancestry.order[..1] };
         let mut rest = None;
         let mut fallback = None;
         for &supertype in order {
@@ -50,7 +53,7 @@ impl Program {
                     _ => return Target::Library(Rest::Unmodelled),
                 }
             }
-            if self.is_application(supertype) {
+            if self.is_application(supertype) || name == constructor() && supertype == object() {
                 continue;
             }
             let mockups = || code.into_iter().chain(self.mockups.standing_for(supertype));
@@ -129,6 +132,13 @@ impl Program {
                 class.name != method.class && class.method(method.name, method.descriptor).is_some()
             })
         })
+    }
+
+    /// Whether an exception class of the application has its own code for what a handler may call.
+    pub(crate) fn overrides_library(&self, exception: Symbol) -> bool {
+        let to_string = || self.visible_methods(exception, |method| method.name == sym!("toString"));
+        self.is_application(exception)
+            && !(self.callbacks(exception, throwable()).is_empty() && to_string().is_empty())
     }
 
     /// The methods that a library may call on an object of `class` that it is handed as a `parameter`.

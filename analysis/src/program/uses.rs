@@ -4,7 +4,7 @@ use jarward_ir::{Descriptor, Expr, Flags, MethodRef, Symbol};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FieldId, MethodId, Program};
+use super::{FieldId, MethodId, Program, throwable};
 
 #[derive(Default)]
 pub(super) struct Uses {
@@ -13,6 +13,7 @@ pub(super) struct Uses {
     /// For each signature, the classes on which it is called.
     callers_of: FxHashMap<(Symbol, Descriptor), Vec<Symbol>>,
     written: FxHashSet<FieldId>,
+    created: FxHashSet<Symbol>,
 }
 
 impl Uses {
@@ -27,6 +28,7 @@ impl Uses {
                 match &stmt.expr {
                     Expr::Call(call) => *uses.calls.entry(call.method).or_default() += 1,
                     Expr::StoreField { field, .. } => uses.written.extend(program.resolve_field(**field)),
+                    Expr::New(class) => _ = uses.created.insert(*class),
                     _ => {}
                 }
             }
@@ -35,6 +37,7 @@ impl Uses {
         let merged = scanned.reduce_with(|mut all, part| {
             part.calls.into_iter().for_each(|(method, count)| *all.calls.entry(method).or_default() += count);
             all.written.extend(part.written);
+            all.created.extend(part.created);
             all
         });
         let mut uses = merged.unwrap_or_default();
@@ -49,6 +52,26 @@ impl Program {
     /// Every method that an instruction of the application names, in no fixed order.
     pub(crate) fn named_methods(&self) -> impl Iterator<Item = MethodRef> {
         self.uses.calls.keys().copied()
+    }
+
+    /// The library's exception classes that the application creates, or a mockup does.
+    pub(crate) fn library_exceptions(&self) -> Vec<Symbol> {
+        let bodies = self.code[self.application_count..].iter().flat_map(|class| &class.methods);
+        let stmts = bodies
+            .filter_map(|method| method.body.as_ref())
+            .flat_map(|body| &body.blocks)
+            .flat_map(|block| &block.stmts);
+        let by_mockups =
+            stmts.filter_map(|stmt| if let Expr::New(class) = stmt.expr { Some(class) } else { None });
+        let mut classes: Vec<_> =
+            self.uses.created.iter().copied().chain(by_mockups).chain([throwable()]).collect();
+        classes.retain(|class| {
+            class.ends_with("Exception") || class.ends_with("Error") || *class == throwable()
+        });
+        classes.retain(|&class| !self.is_application(class));
+        classes.sort_unstable();
+        classes.dedup();
+        classes
     }
 
     /// Whether some call instruction of the application could run the method.

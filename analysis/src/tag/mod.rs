@@ -49,6 +49,8 @@ enum Operation {
     AnyWord,
     Decoded,
     EqualTo,
+    Widen,
+    WidenFully,
 }
 
 pub(crate) struct Tags {
@@ -56,6 +58,8 @@ pub(crate) struct Tags {
     pub(crate) hazards: Hazards,
     /// For each guideline, the letters that builtins give to text.
     marks: Vec<BitSet>,
+    /// For each guideline, the letters of literals of which no word is rejected.
+    harmless: Vec<BitSet>,
     /// For each guideline and filter, what each of its strings cannot occur without.
     filters: Vec<Vec<Vec<HazardSet>>>,
     words: Interner<Words>,
@@ -82,6 +86,7 @@ impl Tags {
         });
         let mut tags = Self {
             marks: guidelines.iter().map(marks).collect(),
+            harmless: guidelines.iter().map(harmless).collect(),
             filters: filters.collect(),
             hazards,
             guidelines,
@@ -148,6 +153,15 @@ impl Tags {
 
     pub(crate) fn is_notable(&self, tag: Tag) -> bool {
         self.data(tag).is_notable
+    }
+
+    /// Whether an object from outside keeps the tag of the text that it was built from. To a guideline about
+    /// input, what a library makes of harmless literals is just unknown text.
+    pub(crate) fn is_worth_carrying(&self, tag: Tag) -> bool {
+        let has_own_letters = |(index, guideline): (usize, &Guideline)| {
+            guideline.input.is_none() && self.letters(tag, index) & self.harmless[index] != 0
+        };
+        self.is_notable(tag) || self.guidelines.iter().enumerate().any(has_own_letters)
     }
 
     pub(crate) fn word(&self, guideline: usize, word: &[Letter]) -> WordsId {
@@ -245,6 +259,24 @@ impl Tags {
         self.map(Operation::Star, tag, |_, words| WordsId(self.words.intern(words.star())))
     }
 
+    /// A tag above `grown` that is likely to stay. Each component that differs from that of `old` forgets
+    /// the order of its letters, and with `all_literals`, also which harmless literals it has.
+    pub(crate) fn widen(&self, old: Tag, grown: Tag, all_literals: bool) -> Tag {
+        let operation = if all_literals { Operation::WidenFully } else { Operation::Widen };
+        self.of_tags.get((operation, old, grown), || {
+            let (old, grown) = (self.data(old), self.data(grown));
+            let hazards =
+                if all_literals && grown.hazards != old.hazards { self.hazards.all() } else { grown.hazards };
+            self.build(hazards, |index| match grown.components[index] {
+                same if same == old.components[index] && !all_literals => same,
+                words => {
+                    let more = if all_literals { self.harmless[index] } else { 0 };
+                    self.over_letters(index, self.words(words).letters | more)
+                }
+            })
+        })
+    }
+
     /// Any word over the letters of the tag.
     pub(crate) fn any_word(&self, tag: Tag) -> Tag {
         self.map(Operation::AnyWord, tag, |index, words| self.over_letters(index, words.letters))
@@ -276,6 +308,17 @@ fn marks(guideline: &Guideline) -> BitSet {
                 | input.encoded
         }
         None => given,
+    }
+}
+
+fn harmless(guideline: &Guideline) -> BitSet {
+    let (automaton, letters) =
+        (&guideline.automaton, guideline.literals.letters() | unknown_letters(guideline));
+    let (all, start) = (Words::any_word(automaton, letters), 1 << automaton.start);
+    if all.fails & start == 0 && all.after(start) & automaton.doomed == 0 {
+        letters & !marks(guideline)
+    } else {
+        0
     }
 }
 
