@@ -93,21 +93,20 @@ fn regions(program: &Program, tables: &mut Tables, document: &Document) -> Resul
         let id = tables.give_region(class, stored.kind, stored.merged);
         require!(id.index() == next && stored.kind != RegionKind::Any, "region {next} repeats another one");
     }
-    // A region goes into the merged region of its class, and that into the one of all classes that have
-    // no code. So no chain has a cycle.
+    // A region goes into a merged region of its class, or if that has no code, into one of any class.
     for &(from, into) in &document.mergers {
         let (from, into) = (region(&tables.regions, from)?, region(&tables.regions, into)?);
         let (own, merged) = (tables.regions.get(from), tables.regions.get(into));
         let is_library = own.kind == RegionKind::Opaque
             || own.kind == RegionKind::Site && !program.is_application(own.class);
-        let fits = if own.is_merged {
-            (merged.class, merged.kind) == (object(), RegionKind::Opaque)
-                && program.code_class(own.class).is_none()
-        } else {
-            (merged.class, merged.kind) == (own.class, own.kind)
-        };
+        let is_mixed = (merged.class, merged.kind) == (object(), RegionKind::Opaque);
+        let mut above = std::iter::successors(Some(into), |&region| tables.merged_into(region));
+        let fits = ((merged.class, merged.kind) == (own.class, own.kind)
+            || is_mixed && (own.kind == RegionKind::Opaque || program.code_class(own.class).is_none()))
+            && tables.merged_into(from).is_none()
+            && !above.any(|region| region == from);
         require!(
-            is_library && merged.is_merged && fits && from != into && !from.is_inside() && !into.is_inside(),
+            is_library && merged.is_merged && fits && !from.is_inside() && !into.is_inside(),
             "region {} cannot stand for region {}",
             into.index(),
             from.index()

@@ -68,7 +68,8 @@ impl Checker<'_> {
         let (ty, premises) = self.rules.apply_rule(node);
         match &self.graph.node(node).op {
             Op::Return => {
-                self.within(node, "the result", key.result, key.value(self.graph.operands(node)[0]))?
+                let returned = self.graph.operands(node).first().map_or(Ty::EMPTY, |&value| key.value(value));
+                self.within(node, "the result", key.result, returned)?;
             }
             Op::Throw(_) => self.throw(node, ty)?,
             Op::Event(_) => {

@@ -252,6 +252,7 @@ impl<'a> Slice<'a> {
                 }
                 let is_direct = *link != Link::Operand
                     || edges.iter().all(|edge| edge.kind != EdgeKind::Call)
+                    || edges.iter().any(|edge| self.graph(edge.callee).returned_parameter.is_some())
                     || key.bypasses.contains(&node);
                 if is_direct { (all, true) } else { (&[], false) }
             }

@@ -76,6 +76,9 @@ impl Builder<'_> {
         if program.is_text_class(method.class) {
             return (!program.is_overridden(method)).then_some(method.class);
         }
+        if !program.is_application(method.class) && program.is_final(method.class) {
+            return Some(method.class);
+        }
         // A concrete application method that nothing overrides, or a private one.
         let Target::Code(target) = program.resolve(method, false) else { return None };
         let is_private = program.method(target).flags.contains(Flags::PRIVATE);

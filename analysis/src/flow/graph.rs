@@ -242,6 +242,9 @@ pub(crate) struct Graph {
     pub(crate) inlined: Box<[MethodId]>,
     /// Whether the graph only moves values, so that a caller can evaluate it in place.
     pub(crate) is_leaf: bool,
+    /// The object parameter that every return gives back. Each caller then takes its own argument as the
+    /// result, so callers that share a key do not get each other's.
+    pub(crate) returned_parameter: Option<u16>,
     pub(crate) allocates: bool,
     pub(crate) has_unknowns: bool,
     pub(crate) has_calls: bool,

@@ -6,6 +6,7 @@ use super::graph::{Graph, Narrowing, Node, NodeId, Op, StepId, TextOp};
 impl Builder<'_> {
     pub(super) fn finish(mut self) -> Graph {
         self.bypass_needless_nodes();
+        let returned_parameter = self.take_returned_parameter();
         let is_needed = self.needed_nodes();
         let mut renumbered = Vec::with_capacity(self.nodes.len());
         let mut count = 0;
@@ -15,7 +16,7 @@ impl Builder<'_> {
         }
 
         let (mut nodes, mut operands) = (Vec::with_capacity(count as usize), Vec::new());
-        let mut graph = Graph { is_leaf: true, ..Graph::default() };
+        let mut graph = Graph { is_leaf: true, returned_parameter, ..Graph::default() };
         let mut regions = 0;
         for (mut draft, _) in self.nodes.into_iter().zip(is_needed).filter(|(_, is_needed)| *is_needed) {
             let handlers = match &mut draft.op {
@@ -96,6 +97,27 @@ impl Builder<'_> {
         }
         let operands = self.nodes.iter_mut().flat_map(|node| &mut node.operands);
         operands.for_each(|operand| *operand = stand_ins[operand.index()]);
+    }
+
+    fn take_returned_parameter(&mut self) -> Option<u16> {
+        let mut pending: Vec<_> =
+            self.nodes.iter().filter(|node| node.op == Op::Return).map(|node| node.operands[0]).collect();
+        let (mut seen, mut parameter) = (Vec::new(), None);
+        while let Some(value) = pending.pop() {
+            match *self.op(value) {
+                _ if seen.contains(&value) => {}
+                Op::Phi if seen.len() < 32 => pending.extend(&self.nodes[value.index()].operands),
+                Op::Param(index) if self.kind(value) == Kind::Object && parameter.is_none() => {
+                    parameter = Some(index)
+                }
+                _ => return None,
+            }
+            seen.push(value);
+        }
+        for node in self.nodes.iter_mut().filter(|node| node.op == Op::Return && parameter.is_some()) {
+            node.operands.clear();
+        }
+        parameter
     }
 
     /// The steps, the stores into objects that something can read, and what those use.

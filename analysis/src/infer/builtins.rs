@@ -78,6 +78,14 @@ impl<'a> Evaluation<'a> {
             builtins.iter().flat_map(|builtin| &builtin.when).map(|&(which, _)| which).collect();
         tested.sort_unstable_by_key(|&which| position(which));
         tested.dedup();
+        let start = self.program.guidelines[cases.guideline].automaton.start;
+        let words =
+            |which| self.tags.words(self.tags.component(cases.texts[position(which)].tag, cases.guideline));
+        // A word that is rejected on the way leads to no state.
+        let is_unconditional = builtins.iter().any(|builtin| builtin.when.is_empty());
+        if !is_unconditional && tested.iter().any(|&which| words(which).fails >> start & 1 == 1) {
+            return false;
+        }
         // The distinct subsets of the builtins that remain after choosing a state for each operand.
         let mut remaining = vec![builtins.to_vec()];
         for which in tested {

@@ -9,7 +9,7 @@ use super::summary::{Evaluation, Note, Request};
 use super::types::{RefinedType, RegionSet, Ty};
 use crate::db::Unit;
 use crate::flow::{CallSite, Dispatch, flow_facts};
-use crate::program::{MethodId, Rest, Target, constructor, is_tracked, string};
+use crate::program::{FieldId, MethodId, Rest, Target, constructor, is_tracked, string};
 
 /// Where a part of a call's receiver goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +84,7 @@ impl Evaluation<'_> {
         {
             self.demands.notes.push(Note::Bypass(self.node));
         }
-        result
+        self.types.join(result, std::mem::take(&mut self.known_result))
     }
 
     pub(super) fn routes(&self, method: MethodRef, receiver: Ty, may_share: bool) -> Routes {
@@ -185,7 +185,7 @@ impl Evaluation<'_> {
                         self.own_region(),
                         self.tags.unknown,
                     );
-                    return result.map(|_| unknown).or_else(|| self.returns_anyway(unknown));
+                    self.known_result = self.types.join(self.known_result, unknown);
                 }
                 return result;
             }
@@ -201,10 +201,6 @@ impl Evaluation<'_> {
             Request { node: self.node, unit, graph, receiver: None, kind, arguments: arguments.collect() };
         self.demands.requests.push(request);
         None
-    }
-
-    fn returns_anyway(&self, result: Ty) -> Option<Ty> {
-        (result != Ty::EMPTY).then_some(result)
     }
 
     /// Calls one method. Gives its result, as the type `declared`, if it was evaluated in place.
@@ -236,6 +232,14 @@ impl Evaluation<'_> {
         }
 
         let graph = flow_facts(self.db, self.db.routine(unit));
+        if let Some(&returned) = graph.returned_parameter.and_then(|index| adapted.get(usize::from(index))) {
+            match kind {
+                EdgeKind::Callback => self.write(self.own_region(), FieldId::ELEMENT, returned),
+                _ => {
+                    self.known_result = self.types.join(self.known_result, self.as_result(returned, declared))
+                }
+            }
+        }
         if graph.is_leaf {
             if !self.tables.methods.unit_ids.contains_key(&unit) {
                 self.demands.notes.push(Note::Leaf(unit, graph.clone()));

@@ -40,7 +40,7 @@ pub(crate) struct Typing {
 
 impl Tables {
     pub(crate) fn give_region(&mut self, class: Symbol, kind: RegionKind, is_merged: bool) -> RegionId {
-        if is_merged { self.regions.merged(class, kind) } else { self.regions.add(class, kind, None) }
+        if is_merged { self.regions.add_merged(class, kind) } else { self.regions.add(class, kind, None) }
     }
 
     pub(crate) fn give_merger(&mut self, region: RegionId, merged: RegionId) {

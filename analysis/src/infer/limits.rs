@@ -123,20 +123,18 @@ impl Merge<'_> {
         if let Some(&known) = self.state.narrowed.get(&ty) {
             return known;
         }
-        let mut regions = self.types.get(ty).regions.clone();
-        self.absorb(&mut regions);
+        let regions = &self.types.get(ty).regions;
         let (mut own, mut library): (RegionSet, RegionSet) =
             regions.iter().copied().partition(|&id| self.is_application(id));
+        let &Level { application_width, library_width, .. } = self.tables.limits.level();
         for coarsen in [Self::merge_by_class, Self::merge_by_family, Self::merge_all] {
-            let &Level { application_width, library_width, .. } = self.tables.limits.level();
-            for (regions, width) in [(&mut own, application_width), (&mut library, library_width)] {
-                if regions.len() > width {
-                    coarsen(self, regions);
-                    self.absorb(regions);
-                }
+            self.absorb(&mut own);
+            if own.len() > application_width {
+                coarsen(self, &mut own);
             }
         }
-        regions = own.into_iter().chain(library).collect();
+        self.merge_library_regions(&mut library, library_width);
+        let regions = own.into_iter().chain(library).collect();
         let narrowed = self.types.with(ty, |ty| ty.regions = regions);
         self.state.narrowed.insert(ty, narrowed);
         narrowed
@@ -148,76 +146,38 @@ impl Merge<'_> {
             || region.kind == RegionKind::Site && self.program.is_application(region.class)
     }
 
-    /// Drops the regions that another one in the set stands for.
-    fn absorb(&mut self, regions: &mut RegionSet) {
+    /// Drops the application regions that another one in the set stands for.
+    fn absorb(&self, regions: &mut RegionSet) {
         regions.sort_unstable();
         regions.dedup();
-        let wide: RegionSet =
-            regions.iter().copied().filter(|&id| self.tables.regions.stands_for_others(id)).collect();
-        for id in wide {
-            if !regions.contains(&id) {
-                continue;
+        let table = &self.tables.regions;
+        let bounds: RegionSet =
+            regions.iter().copied().filter(|&id| table.get(id).kind == RegionKind::Any).collect();
+        let is_below =
+            |id, bound| id != bound && self.program.is_subtype(table.get(id).class, table.get(bound).class);
+        for bound in bounds {
+            if regions.contains(&bound) {
+                regions.retain(|id| !is_below(*id, bound));
             }
-            let wide = self.tables.regions.get(RegionId::new(id.index()));
-            regions.retain(|&mut other| {
-                let region = self.tables.regions.get(RegionId::new(other.index()));
-                if other == id || other.is_inside() != id.is_inside() {
-                    return true;
-                }
-                if wide.kind == RegionKind::Any {
-                    return !(self.is_application(other)
-                        && self.program.is_subtype(region.class, wide.class));
-                }
-                let is_junk =
-                    (wide.class, wide.kind) == (object(), RegionKind::Opaque) && self.can_be_junk(other);
-                let is_absorbed = !self.is_application(other)
-                    && (is_junk || (region.class, region.kind) == (wide.class, wide.kind));
-                if is_absorbed {
-                    self.merge_region(other, is_junk);
-                }
-                !is_absorbed
-            });
         }
     }
 
-    /// Only its class says what an instance of a mockup class does, so that must not be forgotten.
-    fn can_be_junk(&self, region: RegionId) -> bool {
-        self.program.code_class(self.tables.regions.get(region).class).is_none()
-    }
-
-    /// Merges a library region into that of its class, and with `junk`, on into that of all classes.
-    fn merge_region(&mut self, id: RegionId, junk: bool) -> RegionId {
-        if id.is_inside() {
-            return self.merge_region(RegionId::new(id.index()), junk).inside();
-        }
-        let region = self.tables.regions.get(id);
-        let of_class = self.tables.regions.merged(region.class, region.kind);
-        self.link(id, of_class);
-        if !junk {
-            return of_class;
-        }
-        let of_all = self.tables.regions.merged(object(), RegionKind::Opaque);
-        self.link(of_class, of_all);
-        of_all
-    }
-
-    fn merge_by_class(&mut self, regions: &mut RegionSet) {
+    fn merge_by_class(&self, regions: &mut RegionSet) {
+        let class_of = |id| self.tables.regions.get(id).class;
         let mut counts = FxHashMap::<Symbol, usize>::default();
-        regions.iter().for_each(|&id| *counts.entry(self.tables.regions.get(id).class).or_default() += 1);
-        for id in regions {
-            let class = self.tables.regions.get(*id).class;
-            if counts[&class] > 1 {
-                *id = if self.is_application(*id) { self.any(class) } else { self.merge_region(*id, false) };
-            }
-        }
+        regions.iter().for_each(|&id| *counts.entry(class_of(id)).or_default() += 1);
+        regions
+            .iter_mut()
+            .filter(|id| counts[&class_of(**id)] > 1)
+            .for_each(|id| *id = self.any(class_of(*id)));
     }
 
     /// Replaces application regions by the narrowest supertype that they share with another one.
-    fn merge_by_family(&mut self, regions: &mut RegionSet) {
+    fn merge_by_family(&self, regions: &mut RegionSet) {
         let ancestry = |id: RegionId| self.program.ancestry(self.tables.regions.get(id).class);
         let mut counts = FxHashMap::<Symbol, usize>::default();
         let mut total = 0;
-        for &id in regions.iter().filter(|&&id| self.is_application(id)) {
+        for &id in regions.iter() {
             total += 1;
             ancestry(id).order.iter().for_each(|&supertype| *counts.entry(supertype).or_default() += 1);
         }
@@ -229,7 +189,7 @@ impl Merge<'_> {
                         && !self.program.is_application(class)
                 })
         };
-        for id in regions.iter_mut().filter(|id| self.is_application(**id)) {
+        for id in regions {
             let ancestry = ancestry(*id);
             let shared = |least| {
                 let candidates = ancestry
@@ -243,15 +203,8 @@ impl Merge<'_> {
         }
     }
 
-    /// Gives up on the classes.
-    fn merge_all(&mut self, regions: &mut RegionSet) {
-        for id in regions {
-            *id = if self.is_application(*id) {
-                RegionId::ANY
-            } else {
-                self.merge_region(*id, self.can_be_junk(*id))
-            };
-        }
+    fn merge_all(&self, regions: &mut RegionSet) {
+        *regions = RegionSet::from_slice(&[RegionId::ANY]);
     }
 
     fn any(&self, class: Symbol) -> RegionId {

@@ -14,6 +14,7 @@ mod heap;
 mod held;
 mod library;
 mod limits;
+mod merging;
 mod methods;
 mod reflection;
 mod regions;

@@ -63,7 +63,6 @@ pub(crate) struct Regions {
     /// One region for all thrown exceptions of a library class, or all bound objects of a data class.
     of_class: FxHashMap<Symbol, RegionId>,
     first_of_fields: usize,
-    merged: FxHashMap<(Symbol, RegionKind), RegionId>,
     merged_into: FxHashMap<RegionId, RegionId>,
 }
 
@@ -74,7 +73,6 @@ impl Regions {
             any: FxHashMap::default(),
             of_class: FxHashMap::default(),
             first_of_fields: 0,
-            merged: FxHashMap::default(),
             merged_into: FxHashMap::default(),
         };
         for class in [object()].into_iter().chain(program.inhabited_types()) {
@@ -129,11 +127,10 @@ impl Regions {
         RegionId::new(self.first_of_fields + field.index())
     }
 
-    pub(super) fn merged(&mut self, class: Symbol, kind: RegionKind) -> RegionId {
-        *self.merged.entry((class, kind)).or_insert_with(|| {
-            self.all.push(Region { class, kind, is_merged: true, origin: None });
-            RegionId::new(self.all.len() - 1)
-        })
+    /// A new region that will stand for others.
+    pub(super) fn add_merged(&mut self, class: Symbol, kind: RegionKind) -> RegionId {
+        self.all.push(Region { class, kind, is_merged: true, origin: None });
+        RegionId::new(self.all.len() - 1)
     }
 
     pub(super) fn merged_into(&self, region: RegionId) -> Option<RegionId> {

@@ -37,6 +37,10 @@ pub(crate) struct State {
     contexts: Contexts,
     dirty: Vec<KeyId>,
     pub(super) narrowed: FxHashMap<Ty, Ty>,
+    /// How many regions each merged one stands for.
+    pub(super) merged_sizes: FxHashMap<RegionId, usize>,
+    /// The merged regions whose members have different classes, by index.
+    pub(super) mixed: FxHashSet<usize>,
     /// Merged regions whose fields have yet to be copied.
     linked: Vec<RegionId>,
     /// For each method, whether it has a key, was evaluated in place or was inlined.
@@ -64,6 +68,8 @@ impl<'a> Solver<'a> {
             contexts: Contexts::new(policy, db.tables.limits.receivers > 0),
             dirty: Vec::new(),
             narrowed: FxHashMap::default(),
+            merged_sizes: FxHashMap::default(),
+            mixed: FxHashSet::default(),
             linked: Vec::new(),
             is_reached: vec![false; program.method_count()],
             is_initialised: vec![false; program.code().len()],

@@ -93,6 +93,8 @@ pub(crate) struct Evaluation<'a> {
     pub(super) is_lenient: bool,
     /// Whether walks over the field table may leave out objects that hold no notable text.
     pub(super) skips_plain_objects: bool,
+    /// The part of the current call's result that does not depend on its callees' entries.
+    pub(super) known_result: Ty,
     pub(crate) demands: Demands,
     /// The cells that were read, if someone wants to know.
     pub(crate) trace: Option<Vec<super::fields::CellId>>,
@@ -115,6 +117,7 @@ impl<'a> Evaluation<'a> {
             is_lenient: key.is_lenient,
             demands: Demands::default(),
             trace: None,
+            known_result: Ty::EMPTY,
             skips_plain_objects: false,
         }
     }
@@ -187,7 +190,10 @@ impl<'a> Evaluation<'a> {
                 let operands: Arguments =
                     operands.iter().map(|operand| flow.values[operand.index()]).collect();
                 match op {
-                    Op::Return => flow.result = self.types.join(flow.result, operands[0]),
+                    Op::Return => {
+                        flow.result =
+                            self.types.join(flow.result, operands.first().copied().unwrap_or_default())
+                    }
                     Op::Throw(site) => {
                         let notable = self.notable_exceptions(operands[0]);
                         self.route_exception(&mut flow, notable, &site.handlers);
@@ -305,7 +311,7 @@ impl<'a> Evaluation<'a> {
                 has_loop |= graph.operands(node).iter().any(|&operand| operand >= node);
                 let ty = match &graph.node(node).op {
                     Op::Return => {
-                        result = self.types.join(result, operands[0]);
+                        result = self.types.join(result, operands.first().copied().unwrap_or_default());
                         continue;
                     }
                     op => self.transfer(op, &operands, arguments),

@@ -31,6 +31,7 @@ pub(crate) struct Ancestry {
     /// Whether some of them could not be read, so that there may be more.
     pub(crate) is_partial: bool,
     pub(crate) is_interface: bool,
+    is_final: bool,
 }
 
 impl Program {
@@ -66,10 +67,9 @@ impl Program {
     fn trace(&self, class: Symbol) -> Ancestry {
         if class.starts_with('[') {
             let order = [class, sym!("java/lang/Cloneable"), sym!("java/io/Serializable"), object()];
-            return Ancestry { order: order.into(), is_partial: false, is_interface: false };
+            return Ancestry { order: order.into(), is_partial: false, is_interface: false, is_final: false };
         }
-        let is_interface =
-            self.declaration(class).is_some_and(|found| found.flags.contains(Flags::INTERFACE));
+        let flags = self.declaration(class).map(|found| found.flags).unwrap_or_default();
         let mut seen = FxHashSet::from_iter([object()]);
         let mut order = Vec::new();
         let mut next = Some(class);
@@ -95,7 +95,12 @@ impl Program {
         let heights = heights(&order[superclasses..], &parents);
         order[superclasses..].sort_by_key(|name| Reverse(heights.get(name).copied()));
         order.push(object());
-        Ancestry { order: order.into(), is_partial, is_interface }
+        Ancestry {
+            order: order.into(),
+            is_partial,
+            is_interface: flags.contains(Flags::INTERFACE),
+            is_final: flags.contains(Flags::FINAL),
+        }
     }
 
     /// Whether `class` is known to be `supertype` or below it.
@@ -156,6 +161,10 @@ impl Program {
         let mut types: Vec<_> = self.hierarchy.below.keys().copied().collect();
         types.par_sort_unstable();
         types
+    }
+
+    pub(crate) fn is_final(&self, class: Symbol) -> bool {
+        self.ancestry(class).is_final
     }
 
     pub(crate) fn is_concrete(&self, class: ClassId) -> bool {
