@@ -6,6 +6,10 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.model.Elements;
+import jarward.model.util.ArraysMockup;
+
+import java.util.Collection;
+import java.util.Comparator;
 
 @Mockup({"kotlin.collections.ArraysKt", "kotlin.jvm.internal.ArrayIteratorKt"})
 public class ArrayHelpersMockup {
@@ -23,7 +27,6 @@ public class ArrayHelpersMockup {
         "toMutableList",
         "toSet",
         "toHashSet",
-        "asList",
         "asSequence",
         "asIterable",
         "iterator",
@@ -39,6 +42,39 @@ public class ArrayHelpersMockup {
     @Named({"take", "takeLast", "drop", "dropLast"})
     public static Object take(Object array, int count) {
         return toList(array);
+    }
+
+    public static Object asList(Object array) {
+        return ArraysMockup.asList(array);
+    }
+
+    public static Object sortedWith(Object array, Comparator<Object> order) {
+        return IterablesMockup.sortedWith(toList(array), order);
+    }
+
+    public static Object withIndex(Object array) {
+        return IterablesMockup.withIndex(toList(array));
+    }
+
+    public static Object plus(Object[] array, Object element) {
+        return Elements.array(Flow.either(Slots.any(array), element));
+    }
+
+    public static Object plus(Object[] array, Object[] others) {
+        return plus(array, Slots.<Object>any(others));
+    }
+
+    public static Object plus(Object[] array, Collection<?> others) {
+        return plus(array, Elements.<Object>of(others));
+    }
+
+    public static void fill(Object[] array, Object element, int start, int end) {
+        Slots.mix(array, element);
+    }
+
+    public static void fill$default(
+            Object[] array, Object element, int start, int end, int omitted, Object marker) {
+        Slots.mix(array, element);
     }
 
     public static int getLastIndex(Object array) {

@@ -9,7 +9,7 @@ import jarward.mockup.Text;
 @Mockup(
         value = {
             "kotlin.Unit",
-            "kotlin.jvm.internal.{Intrinsics,Lambda,FunctionReferenceImpl,AdaptedFunctionReference}",
+            "kotlin.jvm.internal.{Intrinsics,Lambda}",
             "kotlin.ranges.{RangesKt,IntRange,IntProgression,LongRange}",
             "kotlin.internal.ProgressionUtilKt",
             "kotlin.coroutines.intrinsics.IntrinsicsKt",

@@ -6,9 +6,11 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
+import jarward.model.Aliases;
 import jarward.model.Elements;
 import jarward.model.util.CollectionMockup;
 
+import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +27,7 @@ public class IterablesMockup {
         return new CollectionMockup();
     }
 
-    @Named({"listOf", "listOfNotNull", "setOf"})
+    @Named({"listOf", "listOfNotNull", "setOf", "sequenceOf"})
     public static Object listOf(Object element) {
         return CollectionMockup.of(element);
     }
@@ -168,6 +170,41 @@ public class IterablesMockup {
         return Elements.collection(toList(source));
     }
 
+    public static Object windowed$default(
+            Object source, int size, int step, boolean isPartial, int omitted, Object marker) {
+        return chunked(source, size);
+    }
+
+    public static Object withIndex(Object source) {
+        return Elements.collection(new TupleMockup(Text.unknown(), Elements.of(source)));
+    }
+
+    public static Object zipWithNext(Object source) {
+        return zip(source, source);
+    }
+
+    public static Object generateSequence(Object seed, Object next) {
+        Object elements = Aliases.shared(Elements.collection(seed));
+        while (Flow.maybe()) {
+            Slots.mix(elements, Flow.call(next, "invoke", Slots.<Object>any(elements)));
+        }
+        return elements;
+    }
+
+    public static Object generateSequence(Object next) {
+        CollectionMockup elements = new CollectionMockup();
+        while (Flow.maybe()) {
+            Slots.mix(elements, Flow.call(next, "invoke"));
+        }
+        return elements;
+    }
+
+    public static Object sequence(Object block) {
+        GeneratorMockup scope = new GeneratorMockup();
+        Flow.call(block, "invoke", scope, new SuspensionMockup());
+        return Elements.collection(Slots.any(scope));
+    }
+
     public static Object zip(Object first, Object second) {
         return Elements.collection(new TupleMockup(Elements.of(first), Elements.of(second)));
     }
@@ -227,6 +264,22 @@ public class IterablesMockup {
             int omitted,
             Object marker) {
         return join(Elements.of(source), separator, prefix, suffix, function);
+    }
+
+    public static Object joinTo$default(
+            Object source,
+            Appendable output,
+            Object separator,
+            Object prefix,
+            Object suffix,
+            int limit,
+            Object ellipsis,
+            Object function,
+            int omitted,
+            Object marker)
+            throws IOException {
+        output.append(join(Elements.of(source), separator, prefix, suffix, function));
+        return output;
     }
 
     /** A parameter that was left out is null. */

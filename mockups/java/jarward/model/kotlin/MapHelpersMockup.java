@@ -63,6 +63,14 @@ public class MapHelpersMockup {
         return plus(first, (Map<?, ?>) toMap(pairs));
     }
 
+    public static void putAll(Map<Object, Object> map, Object[] pairs) {
+        map.putAll(Flow.as(mapOf(pairs)));
+    }
+
+    public static void putAll(Map<Object, Object> map, Object pairs) {
+        map.putAll(Flow.as(toMap((Iterable<?>) pairs)));
+    }
+
     private static Object holding(TupleMockup pair) {
         return Entries.map(pair.first, pair.second);
     }

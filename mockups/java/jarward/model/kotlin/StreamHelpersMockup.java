@@ -21,6 +21,12 @@ public class StreamHelpersMockup {
         return Elements.collection(readText((Reader) reader));
     }
 
+    public static void forEachLine(Reader reader, Object action) throws IOException {
+        while (Flow.maybe()) {
+            Flow.call(action, "invoke", readText(reader));
+        }
+    }
+
     public static byte[] readBytes(InputStream input) throws IOException {
         return input.readAllBytes();
     }

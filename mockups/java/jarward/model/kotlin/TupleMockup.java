@@ -1,10 +1,11 @@
 package jarward.model.kotlin;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 
-@Mockup("kotlin.{Pair,Triple,TuplesKt}")
+@Mockup("kotlin.{Pair,Triple,TuplesKt,collections.IndexedValue}")
 public class TupleMockup {
     final Object first;
     final Object second;
@@ -20,6 +21,10 @@ public class TupleMockup {
         this.third = third;
     }
 
+    public TupleMockup(int index, Object value) {
+        this(Text.unknown(), value);
+    }
+
     public static Object to(Object first, Object second) {
         return new TupleMockup(first, second);
     }
@@ -29,7 +34,7 @@ public class TupleMockup {
         return first;
     }
 
-    @Named({"getSecond", "component2"})
+    @Named({"getSecond", "component2", "getValue"})
     public Object getSecond() {
         return second;
     }
@@ -37,6 +42,10 @@ public class TupleMockup {
     @Named({"getThird", "component3"})
     public Object getThird() {
         return third;
+    }
+
+    public int getIndex() {
+        return Flow.number();
     }
 
     public String toString() {

@@ -107,6 +107,10 @@ public class NumeralMockup {
         return new NumeralMockup(text);
     }
 
+    public int intValue() {
+        return Text.unit(this);
+    }
+
     public String toString() {
         return Text.unknown();
     }

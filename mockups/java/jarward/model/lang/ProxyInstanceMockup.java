@@ -3,7 +3,6 @@ package jarward.model.lang;
 import jarward.mockup.Fallback;
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
-import jarward.mockup.Text;
 import jarward.model.Elements;
 
 import java.lang.reflect.InvocationHandler;
@@ -19,7 +18,7 @@ public class ProxyInstanceMockup {
 
     @Fallback
     public Object intercept(Object argument) throws Throwable {
-        Object method = new MemberMockup(Text.unknown(), Text.unknown());
+        Object method = new InterceptedMethodMockup();
         return handler.invoke(this, Flow.as(method), Elements.array(argument));
     }
 }

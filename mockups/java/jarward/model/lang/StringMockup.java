@@ -16,6 +16,9 @@ import java.util.function.Function;
 
 @Mockup(value = "java.lang.String", text = true, rest = Rest.PURE)
 public class StringMockup {
+    /** Admits all that {@code Character.isWhitespace} does. */
+    public static final String BLANK = "[\\s\\p{Z}\\x1c-\\x1f]*";
+
     public StringMockup() {
         Text.become(this, "");
     }
@@ -111,9 +114,12 @@ public class StringMockup {
         return Flow.number();
     }
 
-    @Named({"isEmpty", "isBlank"})
     public boolean isEmpty() {
-        return Flow.maybe();
+        return Guards.same(this, "");
+    }
+
+    public boolean isBlank() {
+        return Guards.matches(this, BLANK);
     }
 
     @Named({"compareTo", "compareToIgnoreCase"})

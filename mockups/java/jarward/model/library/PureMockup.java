@@ -18,7 +18,6 @@ import jarward.mockup.Mockup.Rest;
             "javax.xml.stream.{XMLStreamReader,XMLEventReader}",
             "javax.xml.stream.events.{XMLEvent,StartElement,EndElement,Characters,Attribute}",
             "org.xml.sax.Attributes",
-            "org.owasp.encoder.Encode",
             "org.owasp.esapi.{ESAPI,Validator}",
             "org.apache.commons.io.FilenameUtils",
             "org.apache.commons.codec.binary.StringUtils",

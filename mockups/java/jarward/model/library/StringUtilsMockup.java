@@ -8,6 +8,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
+import jarward.model.lang.StringMockup;
 
 import java.util.Collection;
 
@@ -48,9 +49,22 @@ public class StringUtilsMockup {
         return Guards.matches(text, "[\\p{L}\\p{Nd}]*");
     }
 
-    @Named({"isEmpty", "isNotEmpty", "isBlank", "isNotBlank", "hasText", "hasLength"})
     public static boolean isEmpty(Object text) {
-        return Flow.maybe();
+        return Guards.same(text, "");
+    }
+
+    @Named({"isNotEmpty", "hasLength"})
+    public static boolean isNotEmpty(Object text) {
+        return !isEmpty(text);
+    }
+
+    public static boolean isBlank(Object text) {
+        return Guards.matches(text, StringMockup.BLANK);
+    }
+
+    @Named({"isNotBlank", "hasText"})
+    public static boolean isNotBlank(Object text) {
+        return !isBlank(text);
     }
 
     @Named({

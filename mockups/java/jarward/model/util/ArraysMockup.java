@@ -15,13 +15,19 @@ import java.util.function.IntFunction;
 
 @Mockup(value = "java.util.Arrays", rest = Rest.INERT)
 public class ArraysMockup {
-    @Named({"asList", "spliterator"})
+    /** Both have escaped, so each sees what is ever written to the other. */
     public static Object asList(Object array) {
+        Object list = Aliases.shared(spliterator(array));
+        Slots.mix(array, Slots.any(list));
+        return list;
+    }
+
+    public static Object spliterator(Object array) {
         return Elements.collection(Slots.any(Aliases.shared(array)));
     }
 
     public static Object stream(Object[] array) {
-        return new StreamMockup(Slots.any(array));
+        return new StreamMockup(Slots.any(Aliases.shared(array)));
     }
 
     public static Object stream(Object[] array, int from, int to) {
@@ -99,6 +105,11 @@ public class ArraysMockup {
         while (Flow.maybe()) {
             Slots.mix(array, function.apply(Flow.number()));
         }
+    }
+
+    @Named({"sort", "parallelSort"})
+    public static void sort(Object[] array) {
+        CollectionsMockup.sort(array);
     }
 
     @Named({"sort", "parallelSort"})

@@ -38,7 +38,7 @@ import java.util.function.UnaryOperator;
     "java.nio.file.DirectoryStream",
     "javax.naming.NamingEnumeration",
     "com.google.common.collect.{ImmutableCollection,ImmutableList,ImmutableSet,UnmodifiableIterator}",
-    "kotlin.sequences.Sequence"
+    "kotlin.{sequences.Sequence,collections.ArrayDeque}"
 })
 public class CollectionMockup {
     public CollectionMockup() {}
@@ -380,7 +380,7 @@ public class CollectionMockup {
     }
 
     public Object spliterator() {
-        return Elements.collection(Elements.of(this));
+        return Elements.collection(Elements.of(Aliases.shared(this)));
     }
 
     public Object asIterator() {
@@ -418,9 +418,10 @@ public class CollectionMockup {
         return Aliases.shared(this);
     }
 
+    /** A stream also sees what is added before its last stage runs. */
     @Named({"stream", "parallelStream"})
     public Object stream() {
-        return new StreamMockup(Elements.of(this));
+        return new StreamMockup(Elements.of(Aliases.shared(this)));
     }
 
     public Object[] toArray() {

@@ -109,8 +109,15 @@ public class CollectionsMockup {
         return Flow.maybe();
     }
 
-    @Named({"sort", "reverse", "shuffle"})
     public static void sort(Object list) {
+        while (Flow.maybe()) {
+            Slots.<Comparable<Object>>any(list).compareTo(Slots.any(list));
+        }
+        Slots.shuffle(list);
+    }
+
+    @Named({"reverse", "shuffle"})
+    public static void reverse(Object list) {
         Slots.shuffle(list);
     }
 

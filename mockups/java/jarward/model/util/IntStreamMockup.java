@@ -5,6 +5,7 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
+import jarward.mockup.Text;
 
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -77,8 +78,9 @@ public class IntStreamMockup {
         return mapped;
     }
 
+    /** Unlike other boxes, these keep the tag, which {@code intValue} gives back. */
     public Object boxed() {
-        return new StreamMockup(unit);
+        return new StreamMockup(Text.ofUnit(unit));
     }
 
     @Named({"anyMatch", "allMatch", "noneMatch"})

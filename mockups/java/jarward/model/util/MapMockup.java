@@ -386,9 +386,14 @@ public class MapMockup {
         return Elements.joined(", ", Text.of(entry.getKey()) + "=" + Text.of(entry.getValue()));
     }
 
-    @Named({"getKey", "firstKey", "lastKey"})
     public Object getKey() {
         return key;
+    }
+
+    /** A new value each time, so that a guard on one key says nothing of another. */
+    @Named({"firstKey", "lastKey"})
+    public Object firstKey() {
+        return Flow.either(key, null);
     }
 
     public Object getValue() {

@@ -60,9 +60,10 @@ public class TokenizerMockup {
         return Flow.maybe();
     }
 
+    /** A new value each time, so that a guard on one piece says nothing of the next. */
     @Named({"nextToken", "nextElement", "next", "nextLine"})
     public String next() {
-        return text;
+        return Text.rearranged(text);
     }
 
     @Named({
@@ -93,7 +94,7 @@ public class TokenizerMockup {
 
     public void forEachRemaining(Consumer<Object> action) {
         while (Flow.maybe()) {
-            action.accept(text);
+            action.accept(next());
         }
     }
 }
