@@ -107,8 +107,11 @@ public class ArraysMockup {
         }
     }
 
-    @Named({"sort", "parallelSort"})
     public static void sort(Object[] array) {
+        CollectionsMockup.sort(array);
+    }
+
+    public static void parallelSort(Comparable<?>[] array) {
         CollectionsMockup.sort(array);
     }
 
