@@ -3,6 +3,7 @@
 mod baselines;
 mod build_tools;
 mod command_line;
+mod frameworks;
 mod guideline_examples;
 mod installation;
 mod manual;

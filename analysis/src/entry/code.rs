@@ -184,20 +184,32 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// `write` gets each call, and the statements of its block that come before it.
-    pub(super) fn before_calls(&mut self, mut write: impl FnMut(&mut Code, &Call, &[Stmt])) {
+    /// `write` gets each call, and the statements of its block that come before it. If it gives a value,
+    /// that takes the place of the call.
+    pub(super) fn at_calls(&mut self, mut write: impl FnMut(&mut Code, &Call, &[Stmt]) -> Option<Operand>) {
         for block in &mut self.body.blocks {
             let registers = &mut self.body.registers;
             let mut code = Code { program: self.program, registers, line: 0, statements: Vec::new() };
             for (index, statement) in block.stmts.iter().enumerate() {
-                if let Expr::Call(call) = &statement.expr {
-                    code.line = statement.line;
-                    write(&mut code, call, &block.stmts[..index]);
+                let mut statement = statement.clone();
+                code.line = statement.line;
+                if let Expr::Call(call) = &statement.expr
+                    && let Some(value) = write(&mut code, call, &block.stmts[..index])
+                {
+                    statement.expr = Expr::Copy(value);
                 }
-                code.statements.push(statement.clone());
+                code.statements.push(statement);
             }
             block.stmts = code.statements.into();
         }
+    }
+}
+
+/// The string constant that these statements leave in the operand.
+pub(super) fn constant(operand: Operand, statements: &[Stmt]) -> Option<Symbol> {
+    match statements.iter().rfind(|statement| statement.target.map(Operand::Reg) == Some(operand))?.expr {
+        Expr::Constant(Constant::String(text)) => Some(text),
+        _ => None,
     }
 }
 

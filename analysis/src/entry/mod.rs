@@ -7,6 +7,7 @@ mod announcement;
 mod binding;
 mod code;
 mod descriptor;
+mod expression;
 mod injection;
 mod jaxrs;
 mod main_method;
@@ -30,7 +31,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jarward_frontend::ClassPath;
-use jarward_ir::{Body, Class, Flags, Symbol, sym};
+use jarward_ir::{Body, Class, Expr, Flags, MethodRef, Symbol, sym};
 use rustc_hash::FxHashSet;
 
 use self::survey::Survey;
@@ -114,6 +115,24 @@ impl Generated {
     fn body(&mut self, program: &Program, method: MethodId) -> Option<&mut Body> {
         let (_, position) = program.locate(method);
         self.edit(program.owner(method)).methods[position].body.as_mut().map(Arc::make_mut)
+    }
+
+    /// Edits each body that calls a wanted method.
+    fn edit_callers(
+        &mut self,
+        program: &Program,
+        is_wanted: impl Fn(MethodRef) -> bool,
+        mut edit: impl FnMut(&mut Body),
+    ) {
+        for method in program.application_methods() {
+            let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
+            let mut statements = blocks.flat_map(|block| &block.stmts);
+            if statements
+                .any(|statement| matches!(&statement.expr, Expr::Call(call) if is_wanted(call.method)))
+            {
+                self.body(program, method).into_iter().for_each(&mut edit);
+            }
+        }
     }
 }
 

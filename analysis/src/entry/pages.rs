@@ -2,11 +2,14 @@
 
 use std::fmt::Write;
 
+use jarward_ir::{MethodRef, sym};
 use rustc_hash::FxHashSet;
 
+use super::code::{self, Editor};
+use super::expression::Evaluator;
 use super::names::Names;
 use super::survey::Callbacks;
-use super::{EntryPoint, Framework, Survey};
+use super::{EntryPoint, Framework, Generated, Survey};
 use crate::program::Program;
 
 static PAGES: Callbacks = Callbacks {
@@ -21,6 +24,27 @@ static TAGS: Callbacks = Callbacks {
 pub(super) struct Pages;
 
 impl Framework for Pages {
+    /// Jasper leaves expressions as text, to be evaluated at run time.
+    fn generate(&self, survey: &Survey, generated: &mut Generated) {
+        let program = survey.program;
+        if survey.concrete(PAGES.types.classes().iter().copied()).is_empty() {
+            return;
+        }
+        let evaluator = Evaluator::new(program);
+        let evaluates = |method: MethodRef| {
+            method.class == sym!("org/apache/jasper/runtime/PageContextImpl")
+                && method.name == sym!("proprietaryEvaluate")
+        };
+        generated.edit_callers(program, evaluates, |body| {
+            Editor::new(program, body).at_calls(|code, call, before| {
+                let text =
+                    code::constant(*call.arguments.first().filter(|_| evaluates(call.method))?, before)?;
+                let value = evaluator.evaluate(code, &text);
+                Some(code.model("Page.coerce", &[value, *call.arguments.get(1)?]))
+            });
+        });
+    }
+
     /// A tag that a compiled page calls is checked there, where it is known what the page has written.
     fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
         let mut tags = survey.callbacks(&TAGS);

@@ -57,6 +57,8 @@ static CONTEXT: Names = Names::new(&[
     "kotlin.coroutines",
     "org.springframework",
 ]);
+/// The exceptions to that: a sort order names properties.
+static PAGING: Names = Names::new(&["org.springframework.data.domain.{Pageable, Sort}"]);
 static RESOLVERS: Names = Names::new(&[
     "org.springframework.web.{method.support, reactive.result.method}.HandlerMethodArgumentResolver",
 ]);
@@ -193,6 +195,7 @@ impl Controller<'_> {
         let source = match PARTS.find(annotations) {
             Some(part) => decapitalise(part.class.rsplit('/').next()?),
             None if CONTENT.covers(program, ty.erased) => "requestBody".to_owned(),
+            None if PAGING.covers(program, ty.erased) => "requestParam".to_owned(),
             None if self.is_supplied(parameter) => return None,
             None if ty.class().is_some_and(|class| program.is_application(class)) => {
                 "modelAttribute".to_owned()

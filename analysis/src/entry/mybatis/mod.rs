@@ -4,11 +4,11 @@
 
 mod statement;
 
-use jarward_ir::{Annotation, Call, Constant, Expr, Flags, MethodRef, Operand, Stmt, Symbol, Type};
+use jarward_ir::{Annotation, Call, Flags, MethodRef, Operand, Stmt, Symbol, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::statement::{Part, Statement, Step};
-use super::code::{Code, Editor};
+use super::code::{self, Code, Editor};
 use super::member::{Member, Parameter};
 use super::names::Names;
 use super::property::Value;
@@ -46,15 +46,13 @@ impl Framework for MyBatis {
         mappers.iter().for_each(|&mapper| proxy::generate(survey, mapper, generated, |_, _, _| None));
 
         let mapping = Mapping { survey, mappers, statements: statement::in_files(&files) };
-        for method in program.application_methods() {
-            let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
-            let mut statements = blocks.flat_map(|block| &block.stmts);
-            if statements.any(|found| matches!(&found.expr, Expr::Call(call) if mapping.may_run(call.method)))
-                && let Some(body) = generated.body(program, method)
-            {
-                Editor::new(program, body).before_calls(|code, call, before| mapping.run(code, call, before));
-            }
-        }
+        let check = |body: &mut _| {
+            Editor::new(program, body).at_calls(|code, call, before| {
+                mapping.run(code, call, before);
+                None
+            });
+        };
+        generated.edit_callers(program, |method| mapping.may_run(method), check);
     }
 
     fn warnings(&self, program: &Program) -> Vec<String> {
@@ -92,11 +90,8 @@ impl Mapping<'_> {
 
     /// `session.selectList("namespace.id", parameter)`. A name that is no constant may be any.
     fn run_by_name(&self, code: &mut Code, call: &Call, before: &[Stmt]) {
-        let &[_, Operand::Reg(name), operand, ..] = &call.arguments[..] else { return };
-        let constant = match before.iter().rfind(|statement| statement.target == Some(name)) {
-            Some(Stmt { expr: Expr::Constant(Constant::String(name)), .. }) => Some(format!(".{name}")),
-            _ => None,
-        };
+        let &[_, name, operand, ..] = &call.arguments[..] else { return };
+        let constant = code::constant(name, before).map(|name| format!(".{name}"));
         let mut named: Vec<_> = self.statements.iter().collect();
         named.retain(|(id, _)| constant.as_ref().is_none_or(|name| format!(".{id}").ends_with(name)));
         named.sort_unstable_by_key(|&(id, _)| id);

@@ -2,6 +2,7 @@ package jarward.model.servlet;
 
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
 import jarward.model.Elements;
 
 @Mockup(
@@ -15,6 +16,12 @@ public class PageContextMockup {
     private static final int PAGE_SCOPE = 1;
     private static final int REQUEST_SCOPE = 2;
     private static final int SESSION_SCOPE = 3;
+
+    /** What a tag's body writes is taken to reach the page. */
+    @Named({"getOut", "pushBody", "popBody"})
+    public Object getOut() {
+        return ResponseMockup.STREAM;
+    }
 
     public Object getAttribute(String name) {
         return Scope.get(Scope.PAGE, name);

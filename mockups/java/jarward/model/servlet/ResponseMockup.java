@@ -15,7 +15,7 @@ import jarward.model.io.OutputWrapperMockup;
         },
         rest = Rest.INERT)
 public class ResponseMockup {
-    private static final Object STREAM = new PageMockup();
+    static final Object STREAM = new PageMockup();
     private static final Object WRITER = new OutputWrapperMockup(STREAM);
 
     public Object getWriter() {
@@ -28,14 +28,6 @@ public class ResponseMockup {
 
     public void setContentType(String type) {
         Events.contentType(type);
-    }
-
-    /** Comparing in lower case is decided on constants. */
-    @Named({"setHeader", "addHeader"})
-    public void setHeader(String name, String value) {
-        if (name.toLowerCase().equals("content-type")) {
-            Events.contentType(value);
-        }
     }
 
     public void addCookie(Object cookie) {

@@ -29,7 +29,7 @@ public final class Scope {
         return scope.name;
     }
 
-    static Scope any() {
+    public static Scope any() {
         return Flow.either(Flow.either(PAGE, REQUEST), Flow.either(SESSION, APPLICATION));
     }
 }

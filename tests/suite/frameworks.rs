@@ -1,0 +1,47 @@
+//! Frameworks in the archives that their own tools build. `fixtures/cases/frameworks` has the rest.
+
+use std::process::Command;
+
+use jarward_tests::{Compiler, Labels, Project, Suite, files_below, fixture, maven, succeed};
+
+use crate::documented;
+
+#[test]
+fn a_spring_boot_jar_is_checked_for_authorization_and_injection() {
+    let project = Project::copy_of("boot");
+    maven(project.root(), &["--quiet", "package"]).expect_status(0);
+    project.write("authorize.toml", documented("docs/frameworks.md", r#"name = "authorize""#));
+    let check = "check target/notes.jar --format json --guideline default --guideline authorize.toml";
+    let checked = project.jarward(check).expect_status(1);
+    Labels::read(&files_below(&project.path("src"))).expect(&checked.findings());
+}
+
+#[test]
+fn pages_are_checked_once_jasper_has_compiled_them() {
+    let compiler = Compiler::against(&fixture("cases/frameworks/pom.xml"));
+    let project = Project::copy_of("pages");
+    compiler.compile(&files_below(&project.path("src")), &project.path("web/WEB-INF/classes"));
+    project.archive("web", "shop.war");
+    let before = project.jarward("check shop.war --format json").expect_status(0);
+    let warning = before.json()["warnings"].to_string();
+    assert!(warning.contains("order-form.jsp is not compiled") && warning.contains("JspC"), "{warning}");
+
+    let mut jasper = Command::new("java");
+    jasper.current_dir(project.root()).arg("-XX:TieredStopAtLevel=1").arg("-cp").arg(compiler.class_path());
+    succeed(jasper.args("org.apache.jasper.JspC -webapp web -d pages -compile -smap".split(' ')));
+    let after = project.jarward("check shop.war pages --format json").expect_status(1);
+    assert_eq!(after.json()["warnings"].to_string(), "[]");
+    let sources = [files_below(&project.path("src")), files_below(&project.path("web"))].concat();
+    Labels::read(&sources).expect(&after.findings());
+}
+
+#[test]
+fn a_malformed_mapper_is_named() {
+    let project = Project::empty();
+    project.write("more/Broken.xml", "<mapper namespace='a'><select></mapper>");
+    let classes = Suite::named("frameworks").classes();
+    let mut check = jarward_tests::jarward(project.root());
+    let checked = jarward_tests::run(check.arg("check").arg(classes).args(["more", "--format", "json"]));
+    let warnings = checked.expect_status(1).json()["warnings"].to_string();
+    assert!(warnings.contains("Broken.xml: malformed XML at 1:"), "{warnings}");
+}
