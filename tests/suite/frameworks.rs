@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use jarward_tests::{Compiler, Labels, Project, Suite, files_below, fixture, maven, succeed};
+use jarward_tests::{Compiler, Labels, Project, Suite, files_below, fixture, jarward, maven, run, succeed};
 
 use crate::documented;
 
@@ -28,11 +28,18 @@ fn pages_are_checked_once_jasper_has_compiled_them() {
 
     let mut jasper = Command::new("java");
     jasper.current_dir(project.root()).arg("-XX:TieredStopAtLevel=1").arg("-cp").arg(compiler.class_path());
-    succeed(jasper.args("org.apache.jasper.JspC -webapp web -d pages -compile -smap".split(' ')));
+    succeed(jasper.args("org.apache.jasper.JspC -webapp web -d pages -compile".split(' ')));
     let after = project.jarward("check shop.war pages --format json").expect_status(1);
     assert_eq!(after.json()["warnings"].to_string(), "[]");
-    let sources = [files_below(&project.path("src")), files_below(&project.path("web"))].concat();
-    Labels::read(&sources).expect(&after.findings());
+
+    let page = project.read("pages/org/apache/jsp/order_002dform_jsp.java");
+    let found = Vec::from_iter(after.findings());
+    let (in_tag, in_page) = found.split_first().unwrap();
+    assert_eq!(in_tag.to_string(), "BoldTag.java:15: xss");
+    let lines: Vec<_> = in_page.iter().map(|found| page.lines().nth(found.line - 1).unwrap()).collect();
+    let expected = [r#"getParameter("name")"#, "${param.name}", "${order.note}"];
+    assert_eq!(lines.len(), expected.len(), "{lines:#?}");
+    assert!(lines.iter().zip(expected).all(|(line, part)| line.contains(part)), "{lines:#?}");
 }
 
 #[test]
@@ -40,8 +47,8 @@ fn a_malformed_mapper_is_named() {
     let project = Project::empty();
     project.write("more/Broken.xml", "<mapper namespace='a'><select></mapper>");
     let classes = Suite::named("frameworks").classes();
-    let mut check = jarward_tests::jarward(project.root());
-    let checked = jarward_tests::run(check.arg("check").arg(classes).args(["more", "--format", "json"]));
+    let mut check = jarward(project.root());
+    let checked = run(check.arg("check").arg(classes).args(["more", "--format", "json"]));
     let warnings = checked.expect_status(1).json()["warnings"].to_string();
     assert!(warnings.contains("Broken.xml: malformed XML at 1:"), "{warnings}");
 }
