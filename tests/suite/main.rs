@@ -2,6 +2,7 @@
 
 mod baselines;
 mod build_tools;
+mod certificates;
 mod command_line;
 mod frameworks;
 mod guideline_examples;
