@@ -126,6 +126,14 @@ fn a_narrowed_type_is_rejected() {
 }
 
 #[test]
+fn the_text_that_a_library_object_holds_is_checked() {
+    let body = r#"names.add(in.getParameter("a")); out.println(names);"#;
+    let page =
+        Certified::new(servlet(body, "java.util.List<String> names = new java.util.ArrayList<>();"), "");
+    page.expect_rejection("holds lacks that of its field", |it| list(&mut it["held"]).clear());
+}
+
+#[test]
 fn the_type_of_each_node_is_checked() {
     let page = Certified::page();
     let twice = page.typing("twice");

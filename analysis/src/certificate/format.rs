@@ -39,6 +39,8 @@ pub(super) struct Document {
     /// A region, and the merged region that stands for it.
     pub(super) mergers: Vec<(RegionCode, RegionCode)>,
     pub(super) fields: Vec<Cell>,
+    /// The tag of all text in the own, or the shared, library cells of a region, at any depth.
+    pub(super) held: Vec<(RegionCode, bool, u32)>,
     pub(super) units: Vec<Unit>,
     pub(super) typings: Vec<Typing>,
     /// One for each guideline; `None` if no run emits anything for it.

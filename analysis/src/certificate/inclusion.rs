@@ -4,7 +4,8 @@ use std::iter::successors;
 
 use super::{Result, require};
 use crate::db::Database;
-use crate::infer::{Address, RegionId, RegionKind, Ty};
+use crate::infer::{Address, Evaluation, KeyId, RegionId, RegionKind, Ty};
+use crate::program::FieldId;
 
 /// Whether every value of the type `narrow` has the type `wide`.
 pub(super) fn includes(db: &Database, wide: Ty, narrow: Ty) -> bool {
@@ -35,25 +36,41 @@ fn covers(db: &Database, regions: &[RegionId], id: RegionId) -> bool {
         && others.any(|other| other.kind == RegionKind::Any && program.is_subtype(own.class, other.class))
 }
 
-/// What a cell holds must also be found by reading through any region that stands for the cell's.
-pub(super) fn check_summaries(db: &Database) -> Result {
+/// Whether a value that is stored in a region is found by reading through any region that overlaps it.
+pub(super) fn is_stored(db: &Database, region: RegionId, field: FieldId, ty: Ty) -> bool {
     let (program, tables) = (&db.world.program, &db.tables);
+    let has = |address| includes(db, tables.fields.get(address), ty);
+    let is_summarised = if program.is_application_field(field) {
+        has(Address::own(RegionId::ANY, field))
+    } else {
+        tables.summaries(program, region).all(|summary| has(Address::own(summary, field)))
+    };
+    is_summarised
+        && has(Address::own(region, field))
+        && (!tables.regions.stands_for_others(region) || has(Address::shared(region, field)))
+}
+
+/// The text that a library object holds at any depth must include the text within each of its cells.
+pub(super) fn check_held_text(db: &Database) -> Result {
+    let (program, tables, tags) = (&db.world.program, &db.tables, &db.world.types.tags);
+    if tables.methods.keys.is_empty() {
+        return Ok(());
+    }
+    // The text within a value is the same for every typing.
+    let mut rules = Evaluation::of_solved(db, KeyId(0));
     for cell in &tables.fields.cells {
         let Address { region, field, is_shared } = cell.address;
-        let wider: Vec<_> = match is_shared {
-            true => vec![region],
-            false if program.is_application_field(field) => vec![RegionId::ANY],
-            false => tables.summaries(program, region).collect(),
-        };
-        for summary in wider {
-            require!(
-                includes(db, tables.fields.get(Address::own(summary, field)), cell.ty),
-                "the type of the field {} in region {} lacks values that it has in region {}",
-                program.field_name(field),
-                summary.index(),
-                region.index()
-            );
+        // Static fields belong to no object, and what is under one key is also under any key.
+        if program.is_application_field(field) || region == RegionId::ANY || field.is_one_key() {
+            continue;
         }
+        let held = tables.held_text(region, is_shared);
+        require!(
+            tags.join(held, rules.text_within(cell.ty)) == held,
+            "the text that region {} holds lacks that of its field {}",
+            region.index(),
+            program.field_name(field)
+        );
     }
     Ok(())
 }

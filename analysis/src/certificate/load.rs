@@ -41,6 +41,10 @@ pub(super) fn tables(db: &mut Database, document: &Document, entry_points: &[Roo
         tables.give_cell(program, Address { region, field, is_shared: cell.shared }, ty(&cell.ty)?);
     }
 
+    for &(code, is_shared, text) in &document.held {
+        tables.give_held_text(region(&tables.regions, code)?, is_shared, tag(Some(text))?);
+    }
+
     let units = document.units.iter().map(|stored| unit(program, stored, entry_points));
     let units = units.collect::<Result<Vec<_>>>()?;
     let graphs = db.par_map(&units, |db, &unit| flow_facts(db, db.routine(unit)).clone());
@@ -90,8 +94,8 @@ fn region(regions: &Regions, code: RegionCode) -> Result<RegionId> {
 fn regions(program: &Program, tables: &mut Tables, document: &Document) -> Result {
     for stored in &document.regions {
         let (next, class) = (tables.regions.len(), class(&stored.class)?);
-        let id = tables.give_region(class, stored.kind, stored.merged);
-        require!(id.index() == next && stored.kind != RegionKind::Any, "region {next} repeats another one");
+        tables.give_region(class, stored.kind, stored.merged);
+        require!(stored.kind != RegionKind::Any, "region {next} repeats another one");
     }
     // A region goes into a merged region of its class, or if that has no code, into one of any class.
     for &(from, into) in &document.mergers {

@@ -103,13 +103,13 @@ impl Certificate {
     /// Checks that the verdicts follow for the inputs. Runs on the current rayon pool.
     pub fn verify(&self, inputs: Inputs) -> Result<Verified> {
         let (document, Inputs { classes, mockups, guidelines, options }) = (&self.0, inputs);
-        let program = Program::new(classes, mockups, guidelines);
+        let program = entry::deploy(classes, mockups, guidelines);
         document.digests.expect(&digests::of(&program))?;
         let (entry_points, harnesses) = entry::find(&program, &options)?;
         let mut db = Database::new(program, harnesses, salsa::Storage::default());
         load::tables(&mut db, document, &entry_points)?;
 
-        inclusion::check_summaries(&db)?;
+        inclusion::check_held_text(&db)?;
         let typings = typing::check_all(&db, document)?;
         let roots = coverage::check(&db, document, &options, &entry_points, &typings)?;
         verdicts::check(&db, document, &roots, &typings)

@@ -1,6 +1,5 @@
 //! Checks each entry of the method table by itself, visiting each node once.
 
-use std::fmt;
 use std::sync::Arc;
 
 use jarward_ir::Type;
@@ -8,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::format::Document;
-use super::inclusion::includes;
+use super::inclusion::{includes, is_stored};
 use super::{CertificateError, Result, describe, require, unit_name};
 use crate::db::{Database, Unit};
 use crate::explain::method_name;
 use crate::flow::{Graph, NodeId, Op};
-use crate::infer::{Address, EdgeKind, Evaluation, KeyId, Lattice, Premise, Ty, Verdicts};
+use crate::infer::{EdgeKind, Evaluation, KeyId, Lattice, Premise, RegionId, Ty, Verdicts};
 use crate::outcome::AssumptionKind;
 use crate::program::{ClassId, FieldId};
 
@@ -73,7 +72,8 @@ impl Checker<'_> {
             }
             Op::Throw(_) => self.throw(node, ty)?,
             Op::Event(_) => {
-                self.checked.events.extend(self.rules.verdicts(node).into_iter().map(|event| (node, event)));
+                let events = Evaluation::of_solved(self.db, self.id).verdicts(node);
+                self.checked.events.extend(events.into_iter().map(|event| (node, event)));
             }
             _ => self.within(node, "the node", key.value(node), ty)?,
         }
@@ -83,7 +83,7 @@ impl Checker<'_> {
     fn premise(&mut self, node: NodeId, premise: Premise) -> Result {
         match premise {
             Premise::Call(unit, kind, arguments) => self.call(node, unit, kind, &arguments)?,
-            Premise::Write(address, ty) => self.write(node, address, ty)?,
+            Premise::Write(region, field, ty) => self.write(node, region, field, ty)?,
             Premise::Leaf(unit, graph) => drop(self.checked.leaves.insert(unit, graph)),
             Premise::Bypass => self.checked.bypasses.push(node),
             Premise::Initialise(class) => self.checked.initialises.push(class),
@@ -124,11 +124,7 @@ impl Checker<'_> {
             }
             EdgeKind::Call => {}
             EdgeKind::Callback => {
-                self.write(
-                    node,
-                    Address::own(methods.region(self.id, node), FieldId::ELEMENT),
-                    callee.result,
-                )?;
+                self.write(node, methods.region(self.id, node), FieldId::ELEMENT, callee.result)?;
             }
             EdgeKind::Spawn => return Ok(()),
         }
@@ -136,10 +132,14 @@ impl Checker<'_> {
     }
 
     /// TA-SetF.
-    fn write(&self, node: NodeId, address: Address, ty: Ty) -> Result {
-        let field =
-            fmt::from_fn(|f| write!(f, "the field {}", self.db.world.program.field_name(address.field)));
-        self.within(node, field, self.db.tables.fields.get(address), ty)
+    fn write(&self, node: NodeId, region: RegionId, field: FieldId, ty: Ty) -> Result {
+        require!(
+            is_stored(self.db, region, field, ty),
+            "{}: the type of the field {} is too narrow",
+            self.place(node),
+            self.db.world.program.field_name(field)
+        );
+        Ok(())
     }
 
     /// Each handler includes what it may catch, and the typing what none of them surely does.
@@ -157,7 +157,7 @@ impl Checker<'_> {
         self.within(node, "the exceptions", key.thrown, ty)
     }
 
-    fn within(&self, node: NodeId, what: impl fmt::Display, stored: Ty, derived: Ty) -> Result {
+    fn within(&self, node: NodeId, what: &str, stored: Ty, derived: Ty) -> Result {
         require!(
             includes(self.db, stored, derived),
             "{}: the type of {what} is too narrow",

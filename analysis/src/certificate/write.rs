@@ -57,13 +57,18 @@ pub(super) fn document(Analysis { db, effects, outcome, .. }: &Analysis, setting
     let typings = effects.reach.order.iter().map(|&key| typing(tables, key, &keys, &mut units, &mut types));
     let typings = typings.collect();
     let types = types.values.iter().map(|&ty| refined_type(db, ty, &mut tags)).collect();
+    let all_regions = || (0..tables.regions.len()).map(RegionId::new);
+    let held = all_regions().flat_map(|id| [(id, false), (id, true)]).filter_map(|(id, is_shared)| {
+        let text = tables.held_text(id, is_shared);
+        (!text.is_none()).then(|| (code(id), is_shared, tags.number(text)))
+    });
+    let held = held.collect();
     let tags = tags.values.iter().map(|&stored| tag(db, stored, &mut words)).collect();
     let words = words.values.iter().map(|&id| {
         let words = db.world.types.tags.words(id);
         format::Words { next: words.relation().to_vec(), fails: words.fails, letters: words.letters }
     });
 
-    let all_regions = || (0..tables.regions.len()).map(RegionId::new);
     let regions = all_regions().skip(Tables::new(program).regions.len()).map(|id| {
         let region = tables.regions.get(id);
         format::Region { class: region.class.to_string(), kind: region.kind, merged: region.is_merged }
@@ -84,6 +89,7 @@ pub(super) fn document(Analysis { db, effects, outcome, .. }: &Analysis, setting
         regions: regions.collect(),
         mergers: all_regions().filter_map(|id| Some((code(id), code(tables.merged_into(id)?)))).collect(),
         fields,
+        held,
         units: units.values.iter().map(|&stored| unit(program, stored)).collect(),
         typings,
         traces: effects.traces.iter().map(|traces| Some(trace(traces.as_ref()?, effects, &keys))).collect(),

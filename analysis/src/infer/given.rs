@@ -7,6 +7,7 @@ use jarward_ir::{MethodRef, Symbol};
 use super::Tables;
 use super::context::ContextId;
 use super::fields::Address;
+use super::held::Holder;
 use super::methods::{Arguments, EdgeKind, Instance, InstanceId, KeyId, UnitData, UnitId};
 use super::regions::{RegionId, RegionKind};
 use super::summary::{Evaluation, Note};
@@ -14,13 +15,13 @@ use super::types::Ty;
 use crate::db::Unit;
 use crate::flow::{Graph, NodeId, Op};
 use crate::outcome::AssumptionKind;
-use crate::program::{ClassId, Program};
+use crate::program::{ClassId, FieldId, Program};
+use crate::tag::Tag;
 
 /// What the rule of a node asks for, beside the node's own type.
 pub(crate) enum Premise {
     Call(Unit, EdgeKind, Arguments),
-    /// A write that the cell may not include yet.
-    Write(Address, Ty),
+    Write(RegionId, FieldId, Ty),
     /// A method was typed in place.
     Leaf(Unit, Arc<Graph>),
     /// The call can also complete without any of its callees.
@@ -50,6 +51,15 @@ impl Tables {
     pub(crate) fn give_cell(&mut self, program: &Program, address: Address, ty: Ty) {
         let cell = self.fields.create(address, !program.is_application_field(address.field));
         self.fields.cells[cell.index()].ty = ty;
+    }
+
+    pub(crate) fn give_held_text(&mut self, region: RegionId, is_shared: bool, text: Tag) {
+        self.held.set(Holder::new(region, is_shared), text);
+    }
+
+    /// The text in the own or the shared library cells of a region, at any depth.
+    pub(crate) fn held_text(&self, region: RegionId, is_shared: bool) -> Tag {
+        self.held.get(Holder::new(region, is_shared))
     }
 
     pub(crate) fn give_typing(&mut self, unit: Unit, graph: &Arc<Graph>, typing: Typing) {
@@ -85,7 +95,7 @@ impl Evaluation<'_> {
     /// Applies the rule of a node to the stored types of its operands. For a `throw`, the type is that of
     /// the exceptions to follow.
     pub(crate) fn apply_rule(&mut self, node: NodeId) -> (Ty, Vec<Premise>) {
-        (self.node, self.trace) = (node, None);
+        (self.node, self.trace, self.lists_all_writes) = (node, None, true);
         let operands = self.operand_types(node);
         let ty = match &self.graph().node(node).op {
             Op::Throw(_) => self.notable_exceptions(operands[0]),
@@ -94,10 +104,8 @@ impl Evaluation<'_> {
         let demands = std::mem::take(&mut self.demands);
         let calls =
             demands.requests.into_iter().map(|call| Premise::Call(call.unit, call.kind, call.arguments));
-        let writes = demands.writes.into_iter().map(|write| {
-            let is_shared = self.tables.regions.stands_for_others(write.region);
-            Premise::Write(Address { region: write.region, field: write.field, is_shared }, write.ty)
-        });
+        let writes =
+            demands.writes.into_iter().map(|write| Premise::Write(write.region, write.field, write.ty));
         let notes = demands.notes.into_iter().map(|note| match note {
             Note::Leaf(unit, graph) => Premise::Leaf(unit, graph),
             Note::Bypass(_) => Premise::Bypass,
@@ -105,6 +113,13 @@ impl Evaluation<'_> {
             Note::Assumption(_, kind, method) => Premise::Assumption(kind, method),
         });
         (ty, calls.chain(writes).chain(notes).collect())
+    }
+
+    /// The text in a value, with what its objects hold taken from the table.
+    pub(crate) fn text_within(&mut self, ty: Ty) -> Tag {
+        self.trace = None;
+        self.demands.reads.clear();
+        self.contents(ty)
     }
 
     /// What a callee's result gives to the call node.

@@ -132,7 +132,7 @@ impl Evaluation<'_> {
     pub(super) fn write(&mut self, region: RegionId, field: FieldId, ty: Ty) {
         let is_shared = self.tables.regions.stands_for_others(region);
         let old = self.tables.fields.get(Address { region, field, is_shared });
-        if self.types.is_notable(ty) || self.types.join(old, ty) != old {
+        if self.lists_all_writes || self.types.is_notable(ty) || self.types.join(old, ty) != old {
             self.demands.writes.push(Write { node: self.node, region, field, ty });
         }
     }

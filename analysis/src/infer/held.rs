@@ -39,6 +39,10 @@ impl HeldText {
     pub(super) fn get(&self, holder: Holder) -> Tag {
         self.holders.get(&holder).map_or(Tag::NONE, |held| held.text)
     }
+
+    pub(super) fn set(&mut self, holder: Holder, text: Tag) {
+        self.holders.entry(holder).or_default().text = text;
+    }
 }
 
 impl Merge<'_> {

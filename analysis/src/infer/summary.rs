@@ -93,6 +93,8 @@ pub(crate) struct Evaluation<'a> {
     pub(super) is_lenient: bool,
     /// Whether walks over the field table may leave out objects that hold no notable text.
     pub(super) skips_plain_objects: bool,
+    /// Whether to ask even for the writes that the field table already includes.
+    pub(super) lists_all_writes: bool,
     /// The part of the current call's result that does not depend on its callees' entries.
     pub(super) known_result: Ty,
     pub(crate) demands: Demands,
@@ -119,6 +121,7 @@ impl<'a> Evaluation<'a> {
             trace: None,
             known_result: Ty::EMPTY,
             skips_plain_objects: false,
+            lists_all_writes: false,
         }
     }
 
