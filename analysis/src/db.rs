@@ -134,7 +134,11 @@ impl Database {
         if items.len() < 8 || rayon::current_num_threads() == 1 {
             return items.iter().map(|item| map(self, item)).collect();
         }
-        items.par_iter().with_max_len(64).map_with(self.clone(), |db, item| map(db, item)).collect()
+        items
+            .par_iter()
+            .with_max_len(items.len().div_ceil(16).min(64))
+            .map_with(self.clone(), |db, item| map(db, item))
+            .collect()
     }
 
     /// Gives a class other bodies. Its declarations must be the same.

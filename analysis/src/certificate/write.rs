@@ -164,9 +164,13 @@ fn tag(db: &Database, tag: Tag, words: &mut Numbering<WordsId>) -> format::Tag {
 
 fn trace(traces: &Traces, effects: &Effects, keys: &Keys) -> format::Trace {
     let emitting = effects.reach.order.iter().filter(|&&key| traces.is_relevant(key)).map(|key| keys[key]);
-    let effects = traces.tasks.iter().map(|task| format::Effect {
+    let rows = traces
+        .tasks
+        .iter()
+        .flat_map(|task| crate::intern::bits(task.entry()).map(move |state| (task, state)));
+    let effects = rows.map(|(task, state)| format::Effect {
         typing: keys[&task.key],
-        state: task.state,
+        state: state as u8,
         before: task.before.clone(),
         normal: task.effect.normal,
         prefix: task.effect.prefix,

@@ -4,6 +4,7 @@
 
 mod reach;
 mod traces;
+mod witness;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -17,12 +17,13 @@ use crate::flow::{CallSite, Graph, NodeId, Op, StepId};
 use crate::guideline::{Automaton, BitSet, State};
 use crate::infer::{EdgeKind, KeyId, RootKind};
 use crate::intern::{bits, id};
+use crate::program::throwable;
 use crate::tag::WordsId;
 
 id!(TaskId);
 
-/// How deep a witness follows the calls that change the state.
-const WITNESS_DEPTH: usize = 6;
+/// Past this many tasks, the further states in which a method is entered share one task.
+const MAX_EXACT_TASKS: usize = 4_000;
 
 /// The states in which a key or a step can be left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,27 +46,41 @@ impl Effect {
 
 pub(crate) struct Task {
     pub(crate) key: KeyId,
+    /// The state in which it is entered; for a shared task, the first of those.
     pub(crate) state: State,
+    is_shared: bool,
     /// The states before each step.
     pub(crate) before: Vec<BitSet>,
     pub(crate) effect: Effect,
     /// The calls that enter it, each with the caller's state there. The first is the one that found it.
     pub(crate) callers: Vec<(TaskId, StepId, State)>,
     /// Whether a run starts here.
-    is_root: bool,
+    pub(super) is_root: bool,
+    /// Whether each step waits in the worklist.
+    is_pending: Vec<bool>,
+}
+
+impl Task {
+    /// The states in which it is entered.
+    pub(crate) fn entry(&self) -> BitSet {
+        self.before[StepId::ENTRY.index()]
+    }
 }
 
 pub(crate) struct Traces {
     guideline: usize,
-    emitted: FxHashMap<Place, WordsId>,
+    pub(super) emitted: FxHashMap<Place, WordsId>,
     /// The keys that can have an effect; `None` if all count.
     pub(crate) relevant: Option<FxHashSet<KeyId>>,
     pub(crate) tasks: Vec<Task>,
-    ids: FxHashMap<(KeyId, State), TaskId>,
+    /// The tasks of each key.
+    by_key: FxHashMap<KeyId, SmallVec<[TaskId; 2]>>,
+    calls: FxHashSet<(TaskId, StepId, TaskId)>,
+    pending: VecDeque<(TaskId, StepId)>,
 }
 
-/// A callee that a step enters, the state in which it does, and whether that is in a new thread.
-type Entered = SmallVec<[(KeyId, State, bool); 4]>;
+/// A callee that a step enters, the states in which it does, and whether that is in a new thread.
+type Entered = SmallVec<[(KeyId, BitSet, bool); 4]>;
 
 impl Traces {
     pub(super) fn new(db: &Database, events: &Events, reach: &Reach, guideline: usize) -> Self {
@@ -85,19 +100,26 @@ impl Traces {
             }
             relevant
         });
-        let mut traces = Self { guideline, emitted, relevant, tasks: Vec::new(), ids: FxHashMap::default() };
+        let mut traces = Self {
+            guideline,
+            emitted,
+            relevant,
+            tasks: Vec::new(),
+            by_key: FxHashMap::default(),
+            calls: FxHashSet::default(),
+            pending: VecDeque::new(),
+        };
         for kind in
             [RootKind::Entry, RootKind::Support].into_iter().chain(is_page.then_some(RootKind::Unreached))
         {
-            let mut pending = Vec::new();
             for &root in methods.roots.iter().filter(|&&root| methods.key(root).root == Some(kind)) {
                 if traces.is_relevant(root) {
-                    let task = traces.task(db, root, content.automaton.start, &mut pending);
+                    let task = traces.task(db, root, content.automaton.start);
                     traces.tasks[task.index()].is_root = true;
                 }
             }
-            while let Some((task, step)) = pending.pop() {
-                traces.advance(db, task, step, &mut pending);
+            while let Some((task, step)) = traces.pending.pop_front() {
+                traces.advance(db, task, step);
             }
         }
         traces
@@ -111,78 +133,121 @@ impl Traces {
         &db.world.program.guidelines[self.guideline].automaton
     }
 
-    fn graph<'a>(&self, db: &'a Database, task: TaskId) -> &'a Graph {
+    pub(super) fn graph<'a>(&self, db: &'a Database, task: TaskId) -> &'a Graph {
         &db.tables.methods.unit_of(self.tasks[task.index()].key).graph
     }
 
-    fn task(
-        &mut self,
-        db: &Database,
-        key: KeyId,
-        state: State,
-        pending: &mut Vec<(TaskId, StepId)>,
-    ) -> TaskId {
-        *self.ids.entry((key, state)).or_insert_with(|| {
-            let mut before = vec![0; db.tables.methods.unit_of(key).graph.steps.len()];
-            before[StepId::ENTRY.index()] = 1 << state;
-            self.tasks.push(Task {
-                key,
-                state,
-                before,
-                effect: Effect::default(),
-                callers: Vec::new(),
-                is_root: false,
+    pub(super) fn task_for(&self, key: KeyId, state: State) -> Option<TaskId> {
+        self.tasks_for(key, 1 << state).next().map(|(task, _)| task)
+    }
+
+    /// The tasks that a key has for some of the states, each with those states.
+    fn tasks_for(&self, key: KeyId, states: BitSet) -> impl Iterator<Item = (TaskId, BitSet)> {
+        let tasks = self.by_key.get(&key).into_iter().flatten();
+        tasks
+            .map(move |&task| (task, self.tasks[task.index()].entry() & states))
+            .filter(|&(_, some)| some != 0)
+    }
+
+    /// A mockup is never shared, since its callers are blamed for what fails in it; nor is the start state.
+    fn task(&mut self, db: &Database, key: KeyId, state: State) -> TaskId {
+        if let Some(known) = self.task_for(key, state) {
+            return known;
+        }
+        let unit = db.tables.methods.unit_of(key);
+        let is_mockup = unit.unit.method().is_some_and(|method| db.world.program.is_mockup_method(method));
+        let is_shared = self.tasks.len() > MAX_EXACT_TASKS && !is_mockup && state != self.automaton(db).start;
+        let known = self.by_key.entry(key).or_default();
+        let id = known
+            .iter()
+            .copied()
+            .find(|task| is_shared && self.tasks[task.index()].is_shared)
+            .unwrap_or_else(|| {
+                let (before, is_pending) =
+                    (vec![0; unit.graph.steps.len()], vec![false; unit.graph.steps.len()]);
+                let (effect, callers) = (Effect::default(), Vec::new());
+                self.tasks.push(Task {
+                    key,
+                    state,
+                    is_shared,
+                    before,
+                    effect,
+                    callers,
+                    is_root: false,
+                    is_pending,
+                });
+                known.push(TaskId::new(self.tasks.len() - 1));
+                TaskId::new(self.tasks.len() - 1)
             });
-            pending.push((TaskId::new(self.tasks.len() - 1), StepId::ENTRY));
-            TaskId::new(self.tasks.len() - 1)
-        })
+        self.reach(id, StepId::ENTRY, 1 << state);
+        id
+    }
+
+    fn reach(&mut self, id: TaskId, step: StepId, states: BitSet) {
+        let before = &mut self.tasks[id.index()].before[step.index()];
+        if states & !*before != 0 {
+            *before |= states;
+            self.schedule(id, step, true);
+        }
+    }
+
+    /// A task's own steps go first, so that its callers hear of it only once it has settled.
+    fn schedule(&mut self, id: TaskId, step: StepId, is_urgent: bool) {
+        match std::mem::replace(&mut self.tasks[id.index()].is_pending[step.index()], true) {
+            true => {}
+            false if is_urgent => self.pending.push_front((id, step)),
+            false => self.pending.push_back((id, step)),
+        }
     }
 
     /// Carries the states before a step to the steps after it, and to the task's effect.
-    fn advance(&mut self, db: &Database, id: TaskId, step: StepId, pending: &mut Vec<(TaskId, StepId)>) {
+    fn advance(&mut self, db: &Database, id: TaskId, step: StepId) {
+        self.tasks[id.index()].is_pending[step.index()] = false;
         let (graph, task) = (self.graph(db, id), &self.tasks[id.index()]);
-        let (key, node) = (task.key, graph.steps[step.index()]);
-        let mut effect = task.effect.clone();
-        for state in bits(task.before[step.index()]).map(|state| state as State) {
-            let (own, entered) = self.effect_of_step(db, key, node, state);
-            for (callee, start, is_thread) in entered {
-                let callee = self.task(db, callee, start, pending);
-                let callee = &mut self.tasks[callee.index()];
-                callee.is_root |= is_thread;
-                if !callee.callers.iter().rev().take(64).any(|&caller| caller == (id, step, state)) {
-                    callee.callers.push((id, step, state));
+        let (before, node, mut effect) =
+            (task.before[step.index()], graph.steps[step.index()], task.effect.clone());
+        let (own, entered) = self.effect_of_step(db, task.key, node, before);
+        for (callee, states, is_thread) in entered {
+            let known = self.tasks_for(callee, states).fold(0, |all, (_, some)| all | some);
+            bits(states & !known).for_each(|state| _ = self.task(db, callee, state as State));
+            for (task, some) in self.tasks_for(callee, states).collect::<SmallVec<[_; 4]>>() {
+                self.tasks[task.index()].is_root |= is_thread;
+                if self.calls.insert((id, step, task)) {
+                    let state =
+                        if some & before == 0 { before } else { some & before }.trailing_zeros() as State;
+                    self.tasks[task.index()].callers.push((id, step, state));
                 }
             }
-            for (next, states) in moves(graph, step, &own) {
-                let before = &mut self.tasks[id.index()].before[next.index()];
-                if states & !*before != 0 {
-                    *before |= states;
-                    pending.push((id, next));
-                }
-            }
-            effect.prefix |= own.prefix;
-            own.thrown.iter().for_each(|&(class, states)| effect.throw(class, states));
-            if node.is_some_and(|node| graph.node(node).op == Op::Return) {
-                effect.normal |= 1 << state;
+            if states & !known != 0 {
+                // A shared task may have an effect already.
+                self.schedule(id, step, false);
             }
         }
-        let task = &mut self.tasks[id.index()];
-        if effect != task.effect {
-            task.effect = effect;
-            pending.extend(task.callers.iter().map(|&(caller, step, _)| (caller, step)));
+        moves(graph, step, &own).into_iter().for_each(|(next, states)| self.reach(id, next, states));
+        effect.prefix |= own.prefix;
+        own.thrown.iter().for_each(|&(class, states)| effect.throw(class, states));
+        if node.is_some_and(|node| graph.node(node).op == Op::Return) {
+            effect.normal |= before;
+        }
+        if effect != self.tasks[id.index()].effect {
+            self.tasks[id.index()].effect = effect;
+            for index in 0..self.tasks[id.index()].callers.len() {
+                let (caller, step, _) = self.tasks[id.index()].callers[index];
+                self.schedule(caller, step, false);
+            }
         }
     }
 
-    /// What a step does from one state, as far as its callees' effects are known. Of the exceptions, it
-    /// gives only those that its handlers may miss.
-    fn effect_of_step(
+    /// What a step does from some states, as far as its callees' effects are known. Of the exceptions, it
+    /// gives only those that its handlers may miss, and only where it matters how a run ends.
+    pub(super) fn effect_of_step(
         &self,
         db: &Database,
         key: KeyId,
         node: Option<NodeId>,
-        state: State,
+        here: BitSet,
     ) -> (Effect, Entered) {
-        let (graph, here) = (&db.tables.methods.unit_of(key).graph, 1 << state);
+        let (program, graph) = (&db.world.program, &db.tables.methods.unit_of(key).graph);
         let mut effect = Effect { normal: here, prefix: here, ..Effect::default() };
         let mut entered = Entered::new();
         let Some(node) = node else { return (effect, entered) };
@@ -191,17 +256,20 @@ impl Traces {
             Op::Event(_) => {
                 if let Some(&words) = self.emitted.get(&(key, node)) {
                     // After a violation of a monoid, the run goes on from before the offending word.
-                    let (after, doomed) =
-                        (db.world.types.tags.words(words).after(here), self.automaton(db).doomed);
-                    effect.normal = if after & doomed == 0 { after } else { after & !doomed | here };
+                    let (words, doomed) = (db.world.types.tags.words(words), self.automaton(db).doomed);
+                    let stuck = bits(here).filter(|state| words.after(1 << state) & doomed != 0);
+                    effect.normal = stuck.fold(words.after(here) & !doomed, |all, state| all | 1 << state);
                 }
             }
-            Op::Throw(site) if site.is_explicit => effect.throw(site.class, here),
+            Op::Throw(site) if site.is_explicit && self.relevant.is_none() => effect.throw(site.class, here),
             Op::Call(call) => self.effect_of_call(db, (key, node), call, &mut effect, &mut entered),
             _ => {}
         }
         effect.prefix |= effect.normal;
-        let catches = |class, &handler: &NodeId| matches!(graph.node(handler).op, Op::Catch(caught) if db.world.program.is_subtype(class, caught) || caught == crate::program::throwable());
+        let catches = |class, &handler: &NodeId| match graph.node(handler).op {
+            Op::Catch(caught) => caught == throwable() || program.is_subtype(class, caught),
+            _ => false,
+        };
         effect.thrown.retain(|(class, _)| !op.handlers().iter().any(|handler| catches(*class, handler)));
         (effect, entered)
     }
@@ -219,20 +287,18 @@ impl Traces {
         let mut is_bypassed = key.bypasses.binary_search(&place.1).is_ok()
             || edges.iter().all(|edge| edge.kind != EdgeKind::Call);
         let mut enter = |callee, states: BitSet, effect: &mut Effect| {
-            let mut normal = 0;
-            for state in bits(states).map(|state| state as State) {
-                entered.push((callee, state, false));
-                let Some(task) = self.ids.get(&(callee, state)) else { continue };
+            entered.push((callee, states, false));
+            self.tasks_for(callee, states).fold(0, |normal, (task, _)| {
                 let known = &self.tasks[task.index()].effect;
-                normal |= known.normal;
                 effect.prefix |= known.prefix;
                 known.thrown.iter().for_each(|&(class, states)| effect.throw(class, states));
-            }
-            normal
+                normal | known.normal
+            })
         };
-        let counts = |callee| {
-            self.is_relevant(callee) && replaced_for(db, place, callee) >> self.guideline.min(63) & 1 == 0
+        let is_replaced = |callee| {
+            call.rules.is_some() && replaced_for(db, place, callee) >> self.guideline.min(63) & 1 == 1
         };
+        let counts = |callee| self.is_relevant(callee) && !is_replaced(callee);
         let of_kind = |kind| edges.iter().filter(move |edge| edge.kind == kind).map(|edge| edge.callee);
 
         effect.normal = 0;
@@ -247,10 +313,8 @@ impl Traces {
             // A library method calls its callbacks any number of times, in any order.
             let (mut reached, mut new) = (here, here);
             while new != 0 {
-                new = of_kind(EdgeKind::Callback)
-                    .filter(|&callee| counts(callee))
-                    .fold(0, |all, callee| all | enter(callee, new, effect))
-                    & !reached;
+                let callbacks = of_kind(EdgeKind::Callback).filter(|&callee| counts(callee));
+                new = callbacks.fold(0, |all, callee| all | enter(callee, new, effect)) & !reached;
                 reached |= new;
             }
             effect.normal |= reached;
@@ -260,7 +324,7 @@ impl Traces {
                 declared.iter().for_each(|&class| effect.throw(class, reached));
             }
         }
-        let start = self.automaton(db).start;
+        let start = 1 << self.automaton(db).start;
         entered.extend(
             of_kind(EdgeKind::Spawn).filter(|&callee| counts(callee)).map(|callee| (callee, start, true)),
         );
@@ -287,7 +351,7 @@ impl Traces {
                     .map(|state| state as State)
                     .filter(|_| must_accept && self.relevant.is_none())
                 {
-                    let thrown = self.effect_of_step(db, task.key, Some(node), state).0.thrown;
+                    let thrown = self.effect_of_step(db, task.key, Some(node), 1 << state).0.thrown;
                     let returned = if graph.node(node).op == Op::Return { 1 << state } else { 0 };
                     let ends =
                         thrown.iter().fold(returned, |all, (_, states)| all | states) & !automaton.accepting;
@@ -343,99 +407,15 @@ impl Traces {
         }
     }
 
-    /// The key at which a run to a node starts, and its events up to there, each with the state after it.
-    pub(crate) fn witness(
-        &self,
-        db: &Database,
-        id: TaskId,
-        node: NodeId,
-        state: State,
-    ) -> (KeyId, Vec<(Place, State)>) {
-        let mut parts = vec![self.events_to(db, id, |found, at| found == node && at == state, 0)];
-        let mut task = &self.tasks[id.index()];
-        while let Some(&(caller, step, state)) = task.callers.first().filter(|_| !task.is_root) {
-            let call = self.graph(db, caller).steps[step.index()];
-            parts.push(self.events_to(db, caller, |found, at| Some(found) == call && at == state, 0));
-            task = &self.tasks[caller.index()];
-        }
-        (task.key, parts.into_iter().rev().flatten().collect())
-    }
-
-    /// The events on a shortest path through a task to a node and state that `is_goal` accepts.
-    fn events_to(
-        &self,
-        db: &Database,
-        id: TaskId,
-        is_goal: impl Fn(NodeId, State) -> bool,
-        depth: usize,
-    ) -> Vec<(Place, State)> {
-        let (graph, task) = (self.graph(db, id), &self.tasks[id.index()]);
-        let mut came_from = FxHashMap::default();
-        let mut pending = VecDeque::from([(StepId::ENTRY, task.state)]);
-        let mut at = loop {
-            let Some((step, state)) = pending.pop_front() else { return Vec::new() };
-            let node = graph.steps[step.index()];
-            if node.is_some_and(|node| is_goal(node, state)) {
-                break (step, state);
-            }
-            for (next, states) in moves(graph, step, &self.effect_of_step(db, task.key, node, state).0) {
-                for after in bits(states).map(|after| (next, after as State)) {
-                    came_from.entry(after).or_insert_with(|| {
-                        pending.push_back(after);
-                        (step, state)
-                    });
-                }
-            }
-        };
-        let mut events = Vec::new();
-        while let Some(&(step, before)) = came_from.get(&at) {
-            let after = std::mem::replace(&mut at, (step, before)).1;
-            let Some(node) = graph.steps[step.index()] else { continue };
-            let inner = self
-                .effect_of_step(db, task.key, Some(node), before)
-                .1
-                .into_iter()
-                .filter_map(|(key, start, _)| self.ids.get(&(key, start)));
-            let callee =
-                inner.copied().find(|callee| self.tasks[callee.index()].effect.normal >> after & 1 == 1);
-            let mut within = match callee.filter(|_| after != before && depth < WITNESS_DEPTH) {
-                Some(callee) => self.events_until_return(db, callee, after, depth + 1),
-                None => Vec::new(),
-            };
-            within
-                .retain(|&((key, node), _)| db.tables.methods.unit_of(key).graph.node(node).site().is_some());
-            if within.is_empty() && (after != before || self.emitted.contains_key(&(task.key, node))) {
-                events.push(((task.key, node), after));
-            }
-            events.extend(within.into_iter().rev());
-        }
-        events.reverse();
-        events
-    }
-
-    fn events_until_return(
-        &self,
-        db: &Database,
-        id: TaskId,
-        end: State,
-        depth: usize,
-    ) -> Vec<(Place, State)> {
-        let graph = self.graph(db, id);
-        let is_goal: &dyn Fn(NodeId, State) -> bool =
-            &|node, state| graph.node(node).op == Op::Return && state == end;
-        self.events_to(db, id, is_goal, depth)
-    }
-
     /// The effect of a key from each state in which it is entered.
     pub(crate) fn effects_of(&self, db: &Database, key: KeyId) -> impl Iterator<Item = (State, &Effect)> {
         let states = 0..self.automaton(db).states.len() as State;
-        states
-            .filter_map(move |state| Some((state, &self.tasks[self.ids.get(&(key, state))?.index()].effect)))
+        states.filter_map(move |state| Some((state, &self.tasks[self.task_for(key, state)?.index()].effect)))
     }
 }
 
 /// The steps that can follow one whose effect is `effect`, and in which states.
-fn moves(graph: &Graph, step: StepId, effect: &Effect) -> SmallVec<[(StepId, BitSet); 4]> {
+pub(super) fn moves(graph: &Graph, step: StepId, effect: &Effect) -> SmallVec<[(StepId, BitSet); 4]> {
     let mut moves: SmallVec<_> = graph.successors(step).map(|next| (next, effect.normal)).collect();
     if let Some(node) = graph.steps[step.index()] {
         moves.extend(

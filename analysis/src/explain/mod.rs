@@ -1,6 +1,7 @@
 //! Turns violations into findings: one for each guideline and call site, with its steps and its cause.
 
 mod assumptions;
+mod causes;
 mod failure;
 mod locations;
 mod slice;
@@ -10,6 +11,7 @@ mod typings;
 use std::collections::BTreeMap;
 
 pub(crate) use self::assumptions::{assumptions, statistics, warnings};
+use self::causes::Causes;
 pub(crate) use self::locations::method_name;
 use self::locations::{method_location, site_location};
 use self::slice::Slice;
@@ -46,14 +48,16 @@ pub(crate) fn findings(db: &Database, effects: &Effects) -> Vec<Finding> {
             .push(violation);
     }
     let groups: Vec<_> = groups.into_iter().collect();
+    let known = Causes::default();
     db.par_map(&groups, |db, ((.., location, sink), violations)| {
-        explain(db, effects, location, sink, violations)
+        explain(db, effects, &known, location, sink, violations)
     })
 }
 
 fn explain(
     db: &Database,
     effects: &Effects,
+    known: &Causes,
     location: &Location,
     sink: &Option<String>,
     violations: &[&Violation],
@@ -61,14 +65,16 @@ fn explain(
     let (program, methods) = (&db.world.program, &db.tables.methods);
     let guideline = violations[0].guideline;
     let automaton = &program.guidelines[guideline].automaton;
-    let slice = Slice::new(db, &effects.reach, violations);
+    let slice = Slice::new(db, &effects.reach, known, violations);
     let nearest = slice.flows.first();
     let violation = violations[nearest.map_or(0, |flow| flow.violation)];
     let failure =
         failure::failure(db, violation, nearest.map(|flow| slice.states_at_source(flow, violation)));
 
+    let is_about_order = nearest.is_none() || !program.guidelines[guideline].is_about_a_page();
     let witness = violation
         .run
+        .filter(|_| is_about_order)
         .zip(effects.traces[guideline].as_ref())
         .map(|((task, state), traces)| traces.witness(db, task, violation.path[0].1, state));
     let last = |message: String| Step { location: location.clone(), message };
@@ -87,12 +93,7 @@ fn explain(
     }
 
     let start = nearest.map_or(violation.path[0].0, |flow| slice.outermost_key(flow));
-    let is_about_order = nearest.is_none() || !program.guidelines[guideline].is_about_a_page();
-    let root = witness
-        .filter(|_| is_about_order)
-        .map(|(root, _)| root)
-        .or(effects.reach.root_of(start))
-        .unwrap_or(start);
+    let root = witness.map(|(root, _)| root).or(effects.reach.root_of(start)).unwrap_or(start);
     let entry = methods.unit_of(root).unit.method().filter(|&method| !program.is_mockup_method(method));
     Finding {
         guideline,

@@ -3,44 +3,36 @@
 //! The search is breadth-first, so each source gets a shortest flow. It returns from a callee only to the
 //! call by which it entered.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::causes::{Cause, Causes, Link, Question};
 use super::failure::culprits;
 use super::locations::{method_location, method_name, site_location};
 use crate::db::Database;
 use crate::effects::{Place, Reach, Violation};
-use crate::flow::{Dispatch, Graph, NodeId, Op};
+use crate::flow::{Graph, NodeId, Op};
 use crate::guideline::{BitSet, WordPart};
-use crate::infer::{CellId, EdgeKind, Evaluation, KeyId, Ty};
+use crate::infer::KeyId;
 use crate::outcome::Source;
-use crate::program::FieldId;
 
-/// A search that has seen this many nodes starts again, and then follows only the earliest of the callers,
-/// callees and writers of each. Those are the ones that brought the letter, so they lead to a source.
-const MAX_HOPS: usize = 1_500;
-/// How many of them the further searches follow.
-const EARLIEST: [usize; 3] = [1, 2, 8];
-
-/// How the text gets from a hop to the one that it was found from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Link {
-    /// As an operand. The sink itself also has this.
-    Operand,
-    /// From this call, to a parameter of the callee. If it is known, the operand that is passed.
-    Argument(Option<NodeId>),
-    /// From this return, to the call.
-    Return,
-    /// From this write, to a read.
-    Field(FieldId),
-}
+/// The breadth-first search ends after this many nodes, or far fewer where limits have merged many flows.
+const MAX_HOPS: usize = 2_000;
+const MAX_HOPS_AT_LIMITS: usize = 64;
+/// If it has found no source by then, a second search always goes on with what the solver marked earliest,
+/// since that is what brought the letter. It follows this many callers, callees or writers of a node.
+const EARLIEST: usize = 4;
+const MAX_EARLIEST_HOPS: usize = 50_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hop {
     pub(super) place: Place,
     pub(super) link: Link,
     letters: BitSet,
+    /// The round in which the last field, parameter or result on the way became notable.
+    round: u32,
     /// The innermost call that the search entered, as an index into the stacks.
     stack: Option<usize>,
     /// The hop one nearer to the sink.
@@ -58,42 +50,58 @@ pub(super) struct Flow {
 pub(super) struct Slice<'a> {
     db: &'a Database,
     reach: &'a Reach,
+    known: &'a Causes,
     guideline: usize,
     /// How many callers, callees or writers of one node are followed.
     breadth: usize,
-    /// Whether something may have been left out.
-    was_cut: bool,
+    expanded: usize,
     hops: Vec<Hop>,
     stacks: Vec<(Place, Option<usize>)>,
     stack_ids: FxHashMap<(Place, Option<usize>), usize>,
-    pending: VecDeque<usize>,
-    seen: FxHashSet<(Place, Option<NodeId>, bool, Option<Place>)>,
+    pending: BinaryHeap<Reverse<(u32, usize)>>,
+    seen: FxHashSet<(Place, Option<NodeId>, bool, bool, Option<Place>)>,
     /// One for each source, nearest first.
     pub(super) flows: Vec<Flow>,
 }
 
 impl<'a> Slice<'a> {
-    pub(super) fn new(db: &'a Database, reach: &'a Reach, violations: &[&Violation]) -> Self {
-        let mut slice = Self::search(db, reach, violations, usize::MAX);
-        for breadth in EARLIEST {
-            if slice.flows.is_empty() && slice.was_cut {
-                slice = Self::search(db, reach, violations, breadth);
-            }
-        }
-        slice
-    }
-
-    fn search(db: &'a Database, reach: &'a Reach, violations: &[&Violation], breadth: usize) -> Self {
-        let mut slice = Self {
-            breadth,
-            was_cut: false,
+    pub(super) fn new(
+        db: &'a Database,
+        reach: &'a Reach,
+        known: &'a Causes,
+        violations: &[&Violation],
+    ) -> Self {
+        let broad = Self::search(
             db,
             reach,
+            known,
+            violations,
+            if db.tables.limits.is_tightest() { 2 * EARLIEST } else { MAX_HOPS },
+        );
+        if broad.flows.is_empty() && broad.hops.len() >= MAX_HOPS_AT_LIMITS {
+            return Self::search(db, reach, known, violations, EARLIEST);
+        }
+        broad
+    }
+
+    fn search(
+        db: &'a Database,
+        reach: &'a Reach,
+        known: &'a Causes,
+        violations: &[&Violation],
+        breadth: usize,
+    ) -> Self {
+        let mut slice = Self {
+            breadth,
+            expanded: 0,
+            db,
+            reach,
+            known,
             guideline: violations[0].guideline,
             hops: Vec::new(),
             stacks: Vec::new(),
             stack_ids: FxHashMap::default(),
-            pending: VecDeque::new(),
+            pending: BinaryHeap::new(),
             seen: FxHashSet::default(),
             flows: Vec::new(),
         };
@@ -104,17 +112,21 @@ impl<'a> Slice<'a> {
                 place,
                 link: Link::Operand,
                 letters: culprits(db, violation),
+                round: u32::MAX,
                 stack,
                 next: None,
                 violation: index,
             });
         }
-        let goes_on =
-            |slice: &Self| slice.hops.len() < MAX_HOPS || breadth != usize::MAX && slice.flows.is_empty();
-        while let Some(hop) = slice.pending.pop_front().filter(|_| goes_on(&slice)) {
+        let goes_on = |slice: &Self| match breadth {
+            EARLIEST => slice.flows.is_empty() && slice.hops.len() < MAX_EARLIEST_HOPS,
+            _ if db.tables.limits.is_tightest() => slice.expanded < MAX_HOPS_AT_LIMITS,
+            _ => slice.expanded < MAX_HOPS,
+        };
+        while let Some(Reverse((_, hop))) = slice.pending.pop().filter(|_| goes_on(&slice)) {
+            slice.expanded += 1;
             slice.expand(hop);
         }
-        slice.was_cut = breadth != usize::MAX || slice.hops.len() >= MAX_HOPS;
         slice
     }
 
@@ -135,16 +147,13 @@ impl<'a> Slice<'a> {
             hop.place,
             operand,
             hop.link == Link::Operand,
-            hop.stack.map(|top| self.stacks[top].0),
+            hop.link == Link::Throw,
+            hop.stack.filter(|_| self.breadth != EARLIEST).map(|top| self.stacks[top].0),
         )) {
-            self.pending.push_back(self.hops.len());
+            self.pending
+                .push(Reverse((if self.breadth == EARLIEST { hop.round } else { 0 }, self.hops.len())));
             self.hops.push(hop);
         }
-    }
-
-    fn has(&self, ty: Ty, letters: BitSet) -> bool {
-        let (ty, tags) = (self.db.world.types.get(ty), &self.db.world.types.tags);
-        (tags.letters(ty.text, self.guideline) | tags.letters(ty.carried, self.guideline)) & letters != 0
     }
 
     fn expand(&mut self, index: usize) {
@@ -218,87 +227,33 @@ impl<'a> Slice<'a> {
 
     /// Visits what gives a hop one of the letters. Returns whether there is any.
     fn follow(&mut self, index: usize, letters: BitSet) -> bool {
-        let (db, hop) = (self.db, self.hops[index]);
-        let ((id, node), methods) = (hop.place, &db.tables.methods);
-        let (key, graph) = (methods.key(id), self.graph(id));
-        let mut found: Vec<(Place, Link, Option<usize>)> = Vec::new();
-        let all = graph.operands(node);
-        let (operands, reads): (&[NodeId], bool) = match (&graph.node(node).op, &hop.link) {
-            (_, Link::Argument(Some(operand))) => (std::slice::from_ref(operand), false),
-            (&Op::Param(position), _) => {
-                let entered = hop.stack.map(|top| self.stacks[top]);
-                let callers = key.callers.iter().filter(|_| entered.is_none());
-                let calls =
-                    entered.into_iter().chain(callers.map(|&(caller, node, _)| ((caller, node), None)));
-                let passing = calls.filter_map(|(call, stack)| {
-                    let passed = self.passed_operand(call, id, position);
-                    let has_letter =
-                        passed.is_none_or(|operand| self.has(methods.key(call.0).value(operand), letters));
-                    has_letter.then_some((call, Link::Argument(passed), stack))
-                });
-                found.extend(passing.take(self.breadth.min(MAX_HOPS)));
-                (&[], false)
-            }
-            (Op::Call(_), link) => {
-                let edges = key.edges_of(node);
-                let wanted = if *link == Link::Operand { EdgeKind::Call } else { EdgeKind::Callback };
-                let mut callees: Vec<_> = edges.iter().filter(|edge| edge.kind == wanted).collect();
-                callees.retain(|edge| self.has(methods.key(edge.callee).result, letters));
-                callees.sort_by_key(|edge| methods.key(edge.callee).notable_since);
-                for edge in callees.into_iter().take(self.breadth) {
-                    let (callee, stack) = (self.graph(edge.callee), self.push(hop.place, hop.stack));
-                    let returns = callee.node_ids().filter(|&node| callee.node(node).op == Op::Return);
-                    found.extend(returns.map(|node| ((edge.callee, node), Link::Return, stack)));
-                }
-                let is_direct = *link != Link::Operand
-                    || edges.iter().all(|edge| edge.kind != EdgeKind::Call)
-                    || edges.iter().any(|edge| self.graph(edge.callee).returned_parameter.is_some())
-                    || key.bypasses.contains(&node);
-                if is_direct { (all, true) } else { (&[], false) }
-            }
-            (Op::Store(_) | Op::Put | Op::Narrow(_) | Op::Confirm(_), _) => (&all[..1], false),
-            _ => (all, true),
+        let hop = self.hops[index];
+        let question = Question {
+            place: hop.place,
+            link: hop.link,
+            guideline: self.guideline,
+            letters,
+            breadth: self.breadth,
         };
-        let carrying = operands.iter().filter(|&&operand| self.has(key.value(operand), letters));
-        found.extend(carrying.map(|&operand| ((id, operand), Link::Operand, hop.stack)));
-        if reads {
-            let mut evaluation = Evaluation::of_solved(db, id);
-            evaluation.replay(node);
-            let cell = |id: CellId| &db.tables.fields.cells[id.index()];
-            let mut cells = evaluation.trace.unwrap_or_default();
-            cells.retain(|&id| self.has(cell(id).ty, letters));
-            cells.sort_by_key(|&id| cell(id).notable_since);
-            for id in cells.into_iter().take(self.breadth.min(MAX_HOPS / 16)) {
-                let (cell, writers) = (cell(id), db.tables.fields.writers(id));
-                let writers = writers
-                    .iter()
-                    .take(MAX_HOPS)
-                    .filter(|&&writer| self.may_write(writer, letters))
-                    .take(self.breadth.min(MAX_HOPS / 16));
-                found.extend(writers.map(|&writer| {
-                    (writer, Link::Field(cell.address.field), hop.stack.filter(|_| writer.0 == hop.place.0))
-                }));
-            }
+        let next = Hop { letters, next: Some(index), ..hop };
+        // A key that calls share may have the letter from another call than the one that was entered.
+        if let Some((call, stack)) = hop.stack.map(|top| self.stacks[top])
+            && let Some(Cause { place, link, round }) = question.passed_by(self.db, call)
+        {
+            self.visit(Hop { place, link, stack, round: round.unwrap_or(hop.round), ..next });
+            return true;
         }
-        for &(place, link, stack) in &found {
-            self.visit(Hop { place, link, letters, stack, next: Some(index), violation: hop.violation });
+        let causes = self.known.get(question, || question.causes(self.db).into());
+        for &Cause { place, link, round } in causes.iter() {
+            let stack = match link {
+                Link::Argument(_) => None,
+                Link::Return => self.push(hop.place, hop.stack),
+                Link::Throw if hop.link == Link::Throw => self.push(hop.place, hop.stack),
+                _ => hop.stack.filter(|_| place.0 == hop.place.0),
+            };
+            self.visit(Hop { place, link, stack, round: round.unwrap_or(hop.round), ..next });
         }
-        !found.is_empty()
-    }
-
-    fn may_write(&self, (key, node): Place, letters: BitSet) -> bool {
-        let graph = self.graph(key);
-        !matches!(graph.node(node).op, Op::Store(_) | Op::Put)
-            || self.has(self.db.tables.methods.key(key).value(graph.operands(node)[0]), letters)
-    }
-
-    /// The operand of a call that becomes a parameter of `callee`, if there is just one.
-    fn passed_operand(&self, (key, node): Place, callee: KeyId, position: u16) -> Option<NodeId> {
-        let (methods, operands) = (&self.db.tables.methods, self.graph(key).operands(node));
-        let is_plain = !matches!(&self.graph(key).node(node).op, Op::Call(call) if matches!(call.dispatch, Dispatch::Reflect(_)))
-            && methods.key(key).edges_of(node).first().is_some_and(|edge| edge.kind != EdgeKind::Callback)
-            && methods.key(callee).arguments.len() == operands.len();
-        is_plain.then(|| operands[usize::from(position)])
+        !causes.is_empty()
     }
 
     /// The hops of a flow, from its source to its sink.

@@ -1,7 +1,8 @@
 //! Words the steps of a finding.
 
+use super::causes::Link;
 use super::locations::{callee_name, method_name, site_location};
-use super::slice::{Flow, Hop, Link};
+use super::slice::{Flow, Hop};
 use crate::db::Database;
 use crate::effects::Place;
 use crate::flow::{Op, Site, TextOp};
@@ -33,7 +34,7 @@ pub(super) fn of_flow(db: &Database, flow: &Flow, hops: &[Hop]) -> Vec<Step> {
         let mut chain: Vec<_> = graph.call_chain(graph.node(node).site()).collect();
         chain.reverse();
         let arrives_by = index.checked_sub(1).map(|previous| hops[previous].link);
-        if matches!(arrives_by, Some(Link::Field(_) | Link::Return)) {
+        if matches!(arrives_by, Some(Link::Field(_) | Link::Return | Link::Throw)) {
             frames = None;
         } else if matches!(op, Op::Param(_)) {
             frames = Some(Vec::new());
@@ -68,6 +69,9 @@ pub(super) fn of_flow(db: &Database, flow: &Flow, hops: &[Hop]) -> Vec<Step> {
         };
         let message = match (op, hop.link, arrives_by) {
             (_, _, None) => continue,
+            (Op::Throw(_), ..) => "thrown in an exception".into(),
+            (Op::Call(call), Link::Throw, _) => format!("thrown by {}", method_name(call.shown)),
+            (Op::Catch(_), ..) => "caught".into(),
             (Op::Call(call), Link::Argument(_), _) => {
                 match hops.get(index + 1).and_then(|next| callee(next.place.0)) {
                     Some(name) => format!("passed to {name}"),

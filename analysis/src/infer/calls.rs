@@ -101,7 +101,15 @@ impl Evaluation<'_> {
         }
         for &id in &receiver.regions {
             let region = self.tables.regions.get(id);
-            let is_below = || program.is_subtype(region.class, method.class);
+            let is_helper = || {
+                program.code_class(method.class).is_some()
+                    && !program.is_application(method.class)
+                    && matches!(
+                        program.resolve(MethodRef { class: region.class, ..method }, false),
+                        Target::Code(_)
+                    )
+            };
+            let is_below = || program.is_subtype(region.class, method.class) || is_helper();
             let bound = match region.kind {
                 RegionKind::Site => {
                     let route = match route_for(region.class) {

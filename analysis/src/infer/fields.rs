@@ -44,7 +44,7 @@ pub(crate) struct Cell {
     next: Option<CellId>,
 }
 
-/// What a node read. An object has few library fields, so those are watched all at once.
+/// What a node read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Watch {
     Cell(Address),

@@ -12,6 +12,9 @@ use super::types::{RegionSet, Ty};
 use crate::program::{FieldId, object};
 use crate::tag::Tag;
 
+/// An explanation walks this many regions, and takes only the first causes of what the others hold.
+const MAX_EXPLAINED_REGIONS: usize = 12;
+
 type Parts = SmallVec<[Ty; 8]>;
 
 impl Evaluation<'_> {
@@ -188,6 +191,10 @@ impl Evaluation<'_> {
                 all = self.tags.join(all, self.cached_contents(ty));
                 continue;
             }
+            if self.skips_plain_objects && seen.len() > MAX_EXPLAINED_REGIONS {
+                self.cached_contents(ty);
+                continue;
+            }
             let value = self.types.get(ty);
             all = self.tags.join(all, self.tags.join(value.text, value.carried));
             for &id in value.regions.iter().filter(|&&id| seen.insert(id)) {
@@ -225,6 +232,7 @@ impl Evaluation<'_> {
                 let shared = regions.summaries(self.program, home).map(|summary| Holder::new(summary, true));
                 for holder in shared.chain([Holder::new(home, false)]) {
                     self.watch(Watch::Held(holder));
+                    self.trace.iter_mut().for_each(|trace| trace.extend(self.tables.held.causes(holder)));
                     all = tags.join(all, self.tables.held.get(holder));
                 }
             }

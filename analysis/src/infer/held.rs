@@ -5,7 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::Watch;
+use smallvec::SmallVec;
+
+use super::fields::{CellId, Watch};
 use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::types::Ty;
@@ -21,12 +23,18 @@ impl Holder {
     }
 }
 
+const MAX_CAUSES: usize = 8;
+
+type Causes = SmallVec<[CellId; 2]>;
+
 #[derive(Default)]
 struct Held {
     text: Tag,
     changes: u32,
     /// The holders of objects in the region.
     outer: Vec<Holder>,
+    /// The cells, at any depth, that first brought each of its notable letters. Explanations start there.
+    causes: Causes,
 }
 
 #[derive(Default)]
@@ -36,6 +44,10 @@ pub(crate) struct HeldText {
 }
 
 impl HeldText {
+    pub(super) fn causes(&self, holder: Holder) -> &[CellId] {
+        self.holders.get(&holder).map_or(&[], |held| &held.causes)
+    }
+
     pub(super) fn get(&self, holder: Holder) -> Tag {
         self.holders.get(&holder).map_or(Tag::NONE, |held| held.text)
     }
@@ -47,7 +59,7 @@ impl HeldText {
 
 impl Merge<'_> {
     /// Takes note that a cell of the holder grew from `old` to `new`.
-    pub(super) fn hold(&mut self, holder: Holder, old: Ty, new: Ty) {
+    pub(super) fn hold(&mut self, holder: Holder, cell: CellId, old: Ty, new: Ty) {
         let (tags, old, new) = (&self.types.tags, self.types.get(old), self.types.get(new));
         let mut text = tags.join(new.text, new.carried);
         for &id in new.regions.iter().filter(|region| old.regions.binary_search(region).is_err()) {
@@ -59,7 +71,7 @@ impl Merge<'_> {
                 self.nest_summaries(home, holder);
             }
         }
-        self.add_text(holder, text);
+        self.add_text(holder, text, Causes::from_slice(&[cell]));
     }
 
     /// What is stored through the regions that stand for `region` is also held by `outer`.
@@ -73,17 +85,22 @@ impl Merge<'_> {
         if inner != outer && self.tables.held.nested.insert((inner, outer)) {
             let held = self.tables.held.holders.entry(inner).or_default();
             held.outer.push(outer);
-            let text = held.text;
-            self.add_text(outer, text);
+            let (text, causes) = (held.text, held.causes.clone());
+            self.add_text(outer, text, causes);
         }
     }
 
-    fn add_text(&mut self, holder: Holder, text: Tag) {
+    fn add_text(&mut self, holder: Holder, text: Tag, causes: Causes) {
         let mut pending = vec![(holder, text)];
         while let Some((holder, text)) = pending.pop().filter(|(_, text)| !text.is_none()) {
             let held = self.tables.held.holders.entry(holder).or_default();
             let grown = self.tables.limits.grow_text(&self.types.tags, held.text, text, held.changes);
             if grown != held.text {
+                if self.types.tags.adds_notable_letters(held.text, grown) {
+                    let new = causes.iter().filter(|cause| !held.causes.contains(cause));
+                    let new: Causes = new.take(MAX_CAUSES - held.causes.len()).copied().collect();
+                    held.causes.extend(new);
+                }
                 (held.text, held.changes) = (grown, held.changes + 1);
                 pending.extend(held.outer.iter().map(|&outer| (outer, grown)));
                 self.wake_readers(Watch::Held(holder));

@@ -1,6 +1,6 @@
 //! The typing of a library method that has no mockup code.
 
-use jarward_ir::Type;
+use jarward_ir::{Flags, Type};
 
 use super::methods::{Arguments, EdgeKind};
 use super::regions::RegionKind;
@@ -33,10 +33,9 @@ impl Evaluation<'_> {
         let passed = || arguments.iter().copied().zip(method.descriptor.parameters().iter().copied());
         let is_silent = !is_tracked(declared) && !passed().any(|(_, ty)| is_tracked(ty));
         if rest == Rest::Unmodelled && call.rules.is_none() && !is_silent {
-            let is_native = self
-                .program
-                .find_declaration(method, |found| found.flags.contains(jarward_ir::Flags::NATIVE));
-            let is_native = is_native == Some(true) && self.program.is_application(method.class);
+            let is_native = self.program.is_application(method.class)
+                && self.program.find_declaration(method, |found| found.flags.contains(Flags::NATIVE))
+                    == Some(true);
             self.assume(
                 if is_native { AssumptionKind::NativeCode } else { AssumptionKind::UnmodelledCall },
                 method,

@@ -56,7 +56,7 @@ static LEVELS: std::sync::LazyLock<[Level; 3]> = std::sync::LazyLock::new(|| {
             library_width: env("LW", 12),
             keys: [env("K0", 2) as u32, env("K1", 8) as u32],
             patience: env("PA", 3) as u32,
-            allowance: (env("AL", 10_000), env("AM", 3)),
+            allowance: (env("AL", 10_000), env("AM", 1)),
         },
         Level {
             application_width: env("AW2", 1),
@@ -75,6 +75,10 @@ impl Limits {
         } else {
             Self { receivers: 0, targets: env("TG", 4), inlining: env("IN", 200), level: 1 }
         }
+    }
+
+    pub(crate) fn is_tightest(&self) -> bool {
+        self.level == LEVELS.len() - 1
     }
 
     pub(super) fn level(&self) -> &'static Level {

@@ -106,6 +106,8 @@ pub(crate) struct Key {
     pub(super) changes: u32,
     /// How often it was evaluated.
     pub(super) runs: u32,
+    /// The round in which it was first evaluated.
+    pub(crate) created_in: u32,
     /// The round in which its result became notable.
     pub(crate) notable_since: u32,
     pub(super) inbox: Vec<(NodeId, Wake)>,
@@ -192,6 +194,7 @@ impl MethodTable {
             is_dirty: false,
             changes: 0,
             runs: 0,
+            created_in: u32::MAX,
             notable_since: u32::MAX,
             inbox: Vec::new(),
             entry: None,

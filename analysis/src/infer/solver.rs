@@ -157,7 +157,7 @@ impl<'a> Solver<'a> {
         for ((&id, entry), summary) in dirty.iter().zip(entries).zip(&summaries) {
             let key = merge.tables.methods.key_mut(id);
             (key.entry, key.is_dirty, key.inbox) = (Some(entry), false, Vec::new());
-            key.runs += 1;
+            (key.runs, key.created_in) = (key.runs + 1, key.created_in.min(round));
             key.values = Some(summary.values.clone());
             if !key.is_lenient {
                 summary.demands.starved.iter().for_each(|node| {
@@ -312,7 +312,7 @@ impl Merge<'_> {
             (cell.ty, cell.changes) = (new, changes + 1);
             self.wake_readers(if is_library { Watch::region(address.region) } else { Watch::Cell(address) });
             if is_library && !address.field.is_one_key() && address.region != RegionId::ANY {
-                self.hold(Holder::new(address.region, address.is_shared), old, new);
+                self.hold(Holder::new(address.region, address.is_shared), id, old, new);
             }
         }
     }

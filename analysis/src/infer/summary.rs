@@ -144,6 +144,7 @@ impl<'a> Evaluation<'a> {
         let operands = self.operand_types(node);
         match &self.graph().node(node).op {
             Op::Event(site) => drop(self.event(site, &operands)),
+            Op::Throw(_) => drop(self.notable_exceptions(operands[0])),
             op => drop(self.transfer(op, &operands, &self.key.arguments)),
         }
     }

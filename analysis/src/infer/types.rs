@@ -173,6 +173,9 @@ impl Lattice<'_> {
             if self.program.text_class_for(class).is_none() {
                 (ty.text, ty.is_nullable) = (Tag::NONE, false);
             }
+            if !ty.text.is_none() && self.program.is_inert_text(class) {
+                (ty.text, ty.constant) = (self.types.tags.unknown, None);
+            }
             let carries_text = !ty.carried.is_none();
             ty.regions = ty
                 .regions
@@ -227,7 +230,11 @@ impl Lattice<'_> {
             return if is_tracked(declared) { self.types.text(content) } else { Ty::EMPTY };
         };
         if self.program.is_text_class(class) {
-            return self.types.text(content);
+            return if self.program.is_inert_text(class) {
+                self.types.unknown_text
+            } else {
+                self.types.text(content)
+            };
         }
         let carried = if self.types.tags.is_worth_carrying(content) { content } else { Tag::NONE };
         let own = self

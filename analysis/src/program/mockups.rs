@@ -181,6 +181,11 @@ impl Program {
         annotation(&self.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
     }
 
+    /// Whether the text of the class is never input, as that of a number or a date is not.
+    pub(crate) fn is_inert_text(&self, class: Symbol) -> bool {
+        self.is_text_class(class) && self.mockups.rest(class) == Rest::Inert
+    }
+
     pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {
         self.is_mockup_method(method) && self.is_text_class(self.owner(method).name)
     }

@@ -164,6 +164,12 @@ impl Tags {
         self.is_notable(tag) || self.guidelines.iter().enumerate().any(has_own_letters)
     }
 
+    /// Whether `new` has become notable, or has a builtin's letter that `old` lacks.
+    pub(crate) fn adds_notable_letters(&self, old: Tag, new: Tag) -> bool {
+        let is_new = |index| self.letters(new, index) & !self.letters(old, index) & self.marks[index] != 0;
+        self.is_notable(new) && (!self.is_notable(old) || (0..self.guidelines.len()).any(is_new))
+    }
+
     pub(crate) fn word(&self, guideline: usize, word: &[Letter]) -> WordsId {
         let compute = || WordsId(self.words.intern(Words::word(&self.guidelines[guideline].automaton, word)));
         self.of_word.get((guideline, word.to_vec()), compute)
