@@ -61,7 +61,7 @@ fn every_guideline_is_complete_and_valid_also_as_a_users_copy() {
 #[test]
 fn every_bundled_regular_expression_compiles() {
     for guideline in all(true) {
-        assert_eq!(guideline.literals.word(""), [], "{}", guideline.name);
+        assert!(guideline.literals.word("").is_empty(), "{}", guideline.name);
         let mut patterns = guideline.builtins.iter().flat_map(|builtin| &builtin.constants);
         assert!(patterns.all(|(_, pattern)| !pattern.matches("\n")), "{}", guideline.name);
     }
