@@ -107,21 +107,21 @@ fn a_narrowed_type_is_rejected() {
     let (get, twice, fail) = (page.typing("doGet"), page.typing("twice"), page.typing("fail"));
     // Type 0 has no values.
     page.expect_rejection("the type of the result is too narrow", |it| {
-        it["typings"][twice]["result"] = json!(0)
+        it["typings"][twice]["result"] = json!(0);
     });
     page.expect_rejection("the type of the exceptions is too narrow", |it| {
-        it["typings"][fail]["thrown"] = json!(0)
+        it["typings"][fail]["thrown"] = json!(0);
     });
     page.expect_rejection("no typing of demo.Page.twice", |it| {
-        it["typings"][twice]["arguments"][0] = json!(0)
+        it["typings"][twice]["arguments"][0] = json!(0);
     });
     page.expect_rejection("no typing of", |it| list(&mut it["typings"][get]["calls"]).clear());
     page.expect_rejection("the type of the field", |it| list(&mut it["fields"]).clear());
     page.expect_rejection("no typing covers the entry point", |it| {
-        it["typings"][get]["arguments"][0] = json!(0)
+        it["typings"][get]["arguments"][0] = json!(0);
     });
     page.expect_rejection("is too narrow", |it| {
-        list(&mut it["words"]).iter_mut().for_each(|words| words["fails"] = json!(0))
+        list(&mut it["words"]).iter_mut().for_each(|words| words["fails"] = json!(0));
     });
 }
 
@@ -162,7 +162,7 @@ fn a_removed_effect_is_rejected() {
     });
     for method in ["start", "leaks"] {
         job.expect_rejection("is missing", |it| {
-            drop(list(&mut it["traces"][0]["effects"]).remove(of(method)))
+            drop(list(&mut it["traces"][0]["effects"]).remove(of(method)));
         });
     }
     job.expect_rejection("the effects on closing are missing", |it| it["traces"][0] = Value::Null);
@@ -180,12 +180,12 @@ fn a_removed_entry_is_rejected() {
         ("unused", "demo.Page.unused(java.io.PrintWriter) is no root"),
     ] {
         page.expect_rejection(cause, |it| {
-            list(&mut it["roots"]).retain(|root| root["typing"] != page.typing(method))
+            list(&mut it["roots"]).retain(|root| root["typing"] != page.typing(method));
         });
     }
     let job = Certified::protocol();
     job.expect_rejection("no typing covers the method Job.<init>", |it| {
-        it["settings"]["entries"] = json!([])
+        it["settings"]["entries"] = json!([]);
     });
 }
 
@@ -275,7 +275,7 @@ fn a_damaged_file_gets_a_clear_error() {
 fn numbers(value: &Value, path: &str, kind: &str, found: &mut Vec<(String, String)>) {
     match value {
         Value::Number(_) if found.iter().all(|(other, _)| other != kind) => {
-            found.push((kind.into(), path.into()))
+            found.push((kind.into(), path.into()));
         }
         Value::Object(members) => {
             for (name, member) in members {
