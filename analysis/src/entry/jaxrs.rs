@@ -106,7 +106,7 @@ fn mapper(survey: &Survey, member: &Member) -> EntryPoint {
         editor.at_returns(|code, value| responder(Vec::new()).respond(code, value, &member.result));
         for parameter in &member.parameters {
             editor.at_start(|code| {
-                response::bind_failure(code, parameter.value, parameter.ty.class().as_slice())
+                response::bind_failure(code, parameter.value, parameter.ty.class().as_slice());
             });
         }
     }))

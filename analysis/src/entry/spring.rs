@@ -119,7 +119,7 @@ impl Framework for Spring {
                 }
                 if is_handler && has_exception_handlers {
                     found.push(response::catcher(survey.program, &member, |code| {
-                        controller.bind(code, &member)
+                        controller.bind(code, &member);
                     }));
                 }
             }

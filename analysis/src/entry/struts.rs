@@ -199,7 +199,7 @@ fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
             [] if name.starts_with("get") && is_data(&member.result) => {
                 let class = member.result.class().filter(|&class| program.is_application(class))?;
                 code::harness(program, member.id, |editor| {
-                    editor.at_returns(|code, bean| fill(code, bean, class))
+                    editor.at_returns(|code, bean| fill(code, bean, class));
                 })
             }
             _ => return None,
