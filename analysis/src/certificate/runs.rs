@@ -161,7 +161,7 @@ impl<'a> Runs<'a> {
                 Some((node, Op::Event(_))) => self.event(position, node, &mut exits, failures),
                 Some((node, Op::Call(call))) => self.call(position, node, call, &mut exits, failures)?,
                 Some((_, Op::Throw(site))) if site.is_explicit && self.follows_all => {
-                    exits.thrown.push((site.class, before))
+                    exits.thrown.push((site.class, before));
                 }
                 Some((_, Op::Return)) => within(effect.normal, before, "lacks a state at a return")?,
                 _ => {}

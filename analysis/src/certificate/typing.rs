@@ -119,8 +119,12 @@ impl Checker<'_> {
         let callee = methods.key(id);
         match kind {
             EdgeKind::Call if self.graph.node(node).is_used => {
-                let returned = self.rules.returned(node, callee.result);
-                self.within(node, "the call", methods.key(self.id).value(node), returned)?;
+                // To narrow the result by its declared type is sound, and so is not to.
+                let stored = methods.key(self.id).value(node);
+                if !includes(db, stored, callee.result) {
+                    let returned = self.rules.returned(node, callee.result);
+                    self.within(node, "the call", stored, returned)?;
+                }
             }
             EdgeKind::Call => {}
             EdgeKind::Callback => {
