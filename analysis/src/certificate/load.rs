@@ -97,7 +97,7 @@ fn regions(program: &Program, tables: &mut Tables, document: &Document) -> Resul
         tables.give_region(class, stored.kind, stored.merged);
         require!(stored.kind != RegionKind::Any, "region {next} repeats another one");
     }
-    // A region goes into a merged region of its class, or if that has no code, into one of any class.
+    // A region goes into a merged region of its class, or if its class does not matter, into one of any class.
     for &(from, into) in &document.mergers {
         let (from, into) = (region(&tables.regions, from)?, region(&tables.regions, into)?);
         let (own, merged) = (tables.regions.get(from), tables.regions.get(into));
@@ -106,7 +106,7 @@ fn regions(program: &Program, tables: &mut Tables, document: &Document) -> Resul
         let is_mixed = (merged.class, merged.kind) == (object(), RegionKind::Opaque);
         let mut above = std::iter::successors(Some(into), |&region| tables.merged_into(region));
         let fits = ((merged.class, merged.kind) == (own.class, own.kind)
-            || is_mixed && (own.kind == RegionKind::Opaque || program.code_class(own.class).is_none()))
+            || is_mixed && (own.kind == RegionKind::Opaque || program.can_lose_class(own.class)))
             && tables.merged_into(from).is_none()
             && !above.any(|region| region == from);
         require!(

@@ -84,7 +84,8 @@ impl Evaluation<'_> {
         {
             self.demands.notes.push(Note::Bypass(self.node));
         }
-        self.types.join(result, std::mem::take(&mut self.known_result))
+        let result = self.types.join(result, std::mem::take(&mut self.known_result));
+        self.coarsened(result, method.descriptor.result())
     }
 
     pub(super) fn routes(&self, method: MethodRef, receiver: Ty, may_share: bool) -> Routes {
@@ -284,14 +285,23 @@ impl Evaluation<'_> {
         match declared {
             Type::Int | Type::Byte if is_application && !self.types.is_marked(ty) => self.types.unknown_text,
             Type::Ref(_) if !is_application => ty,
-            _ => self.lattice.filter(ty, declared),
+            _ => self.coarsened(self.lattice.filter(ty, declared), declared),
+        }
+    }
+
+    /// At the tightest limits, a variable of an application type holds any object of that type from the
+    /// start. It would get there in the end, one change at a time.
+    pub(super) fn coarsened(&self, ty: Ty, declared: Type) -> Ty {
+        match declared {
+            Type::Ref(class) if self.tables.limits.is_tightest() => self.lattice.with_any(ty, class),
+            _ => ty,
         }
     }
 
     pub(super) fn as_result(&self, ty: Ty, declared: Type) -> Ty {
         match declared {
             Type::Ref(class) if class != string() && self.is_in_mockup() => ty,
-            _ => self.lattice.filter(ty, declared),
+            _ => self.coarsened(self.lattice.filter(ty, declared), declared),
         }
     }
 

@@ -58,7 +58,7 @@ impl Evaluation<'_> {
             parts.push(self.read(Address::shared(RegionId::ANY, field)));
             parts.extend(regions.iter().map(|&region| self.read(Address::own(region, field))));
         } else {
-            return Ty::EMPTY;
+            return self.coarsened(Ty::EMPTY, declared.ty);
         }
         if self.program.is_set_from_outside(field) {
             parts.push(self.lattice.unknown(declared.ty, outside, self.tags.unknown));
@@ -78,7 +78,7 @@ impl Evaluation<'_> {
         } else {
             self.types.join_all(parts)
         };
-        self.lattice.filter(joined, declared.ty)
+        self.coarsened(self.lattice.filter(joined, declared.ty), declared.ty)
     }
 
     fn load_library_field(&mut self, container: Ty, field: FieldId, parts: &mut Parts) {
@@ -135,7 +135,10 @@ impl Evaluation<'_> {
     pub(super) fn write(&mut self, region: RegionId, field: FieldId, ty: Ty) {
         let is_shared = self.tables.regions.stands_for_others(region);
         let old = self.tables.fields.get(Address { region, field, is_shared });
-        if self.lists_all_writes || self.types.is_notable(ty) || self.types.join(old, ty) != old {
+        if self.lists_all_writes
+            || self.types.is_notable(ty) && !self.tables.limits.is_tightest()
+            || self.types.join(old, ty) != old
+        {
             self.demands.writes.push(Write { node: self.node, region, field, ty });
         }
     }

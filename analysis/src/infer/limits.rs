@@ -13,6 +13,8 @@ use crate::tag::{Tag, Tags};
 
 /// A program with at most this many methods starts with the loosest limits.
 const SMALL_PROGRAM: usize = 2_000;
+/// A program with more methods than this starts with the tightest.
+const HUGE_PROGRAM: usize = 100_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -33,47 +35,49 @@ pub(super) struct Level {
     library_width: usize,
     /// The most keys of an application method without, and with, a marked argument.
     pub(super) keys: [u32; 2],
+    /// The most keys of a mockup method.
+    pub(super) mockup_keys: u32,
     /// How often stored text may grow before it forgets the order of its letters.
     patience: u32,
     /// How many summaries may be computed at this level: in any case, and for each method reached.
     allowance: (usize, usize),
 }
 
-fn env(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|s| s.parse().ok()).unwrap_or(default)
-}
-static LEVELS: std::sync::LazyLock<[Level; 3]> = std::sync::LazyLock::new(|| {
-    [
-        Level {
-            application_width: 64,
-            library_width: 64,
-            keys: [64, 256],
-            patience: 24,
-            allowance: (10_000, 6),
-        },
-        Level {
-            application_width: env("AW", 4),
-            library_width: env("LW", 12),
-            keys: [env("K0", 2) as u32, env("K1", 8) as u32],
-            patience: env("PA", 3) as u32,
-            allowance: (env("AL", 10_000), env("AM", 1)),
-        },
-        Level {
-            application_width: env("AW2", 1),
-            library_width: env("LW2", 8),
-            keys: [0, env("K2", 0) as u32],
-            patience: env("PA2", 0) as u32,
-            allowance: (usize::MAX, 0),
-        },
-    ]
-});
+const LEVELS: [Level; 3] = [
+    Level {
+        application_width: 64,
+        library_width: 64,
+        keys: [64, 256],
+        mockup_keys: 100_000,
+        patience: 24,
+        allowance: (10_000, 6),
+    },
+    Level {
+        application_width: 4,
+        library_width: 12,
+        keys: [2, 8],
+        mockup_keys: 20_000,
+        patience: 3,
+        allowance: (15_000, 2),
+    },
+    Level {
+        application_width: 1,
+        library_width: 4,
+        keys: [0, 0],
+        mockup_keys: 200,
+        patience: 0,
+        allowance: (usize::MAX, 0),
+    },
+];
 
 impl Limits {
     pub(super) fn for_program(program: &crate::program::Program) -> Self {
         if program.application_methods().count() <= SMALL_PROGRAM {
             Self { receivers: 8, targets: 16, inlining: 1_500, level: 0 }
+        } else if program.application_methods().count() > HUGE_PROGRAM {
+            Self { receivers: 0, targets: 2, inlining: 40, level: 2 }
         } else {
-            Self { receivers: 0, targets: env("TG", 4), inlining: env("IN", 200), level: 1 }
+            Self { receivers: 0, targets: 4, inlining: 200, level: 1 }
         }
     }
 

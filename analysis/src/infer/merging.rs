@@ -28,9 +28,10 @@ impl Merge<'_> {
         if regions.len() > width {
             self.unite_groups(regions, |merge, id| Some(merge.shape(id)), true);
         }
-        // Only its class says what an instance of a mockup class does, so that is never forgotten.
-        let if_plain =
-            |merge: &Self, id| merge.program.code_class(merge.shape(id).0).is_none().then(shapeless);
+        let if_plain = |merge: &Self, id| {
+            let (class, kind) = merge.shape(id);
+            (kind == RegionKind::Opaque || merge.program.can_lose_class(class)).then(shapeless)
+        };
         let is_mixed = |&id: &RegionId| self.state.mixed.contains(&id.index());
         if regions.len() > width || regions.iter().any(is_mixed) {
             self.unite_groups(regions, if_plain, true);

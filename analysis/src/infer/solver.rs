@@ -23,9 +23,6 @@ use crate::options::ContextPolicy;
 use crate::outcome::{AssumptionKind, Progress};
 use crate::program::{ClassId, FieldId, MethodId, Program};
 
-/// A mockup may have this many keys before its calls share one.
-const MAX_MOCKUP_KEYS: u32 = 100_000;
-
 pub(crate) struct Solver<'a> {
     pub(crate) db: Database,
     progress: &'a dyn Progress,
@@ -236,7 +233,10 @@ impl Merge<'_> {
     fn hand_result(&mut self, (caller, node, kind): Caller, result: Ty) {
         match kind {
             _ if result == Ty::EMPTY => {}
-            EdgeKind::Call if self.tables.methods.unit_of(caller).graph.node(node).is_used => {
+            EdgeKind::Call
+                if self.tables.methods.unit_of(caller).graph.node(node).is_used
+                    && !self.has_already((caller, node), result) =>
+            {
                 self.wake(caller, node, Wake::Returned(result));
             }
             EdgeKind::Callback => {
@@ -249,6 +249,31 @@ impl Merge<'_> {
             }
             EdgeKind::Call | EdgeKind::Spawn => {}
         }
+    }
+
+    /// Whether a node's type plainly includes another. Most results add nothing, and need wake no one.
+    fn has_already(&self, (key, node): Place, ty: Ty) -> bool {
+        let held = self.tables.methods.key(key).value(node);
+        let (wide, narrow) = (self.types.get(held), self.types.get(ty));
+        let table = &self.tables.regions;
+        let is_covered = |id: &RegionId| {
+            let region = table.get(*id);
+            let is_above = |&other: &RegionId| {
+                table.get(other).kind == RegionKind::Any
+                    && self.program.is_subtype(region.class, table.get(other).class)
+            };
+            wide.regions.contains(id)
+                || region.kind != RegionKind::Opaque
+                    && self.program.is_application(region.class)
+                    && wide.regions.iter().any(is_above)
+        };
+        let tags = &self.types.tags;
+        held == ty
+            || narrow.regions.iter().all(is_covered)
+                && (wide.is_nullable || !narrow.is_nullable)
+                && (wide.constant.is_none() || narrow.text.is_none())
+                && tags.join(wide.text, narrow.text) == wide.text
+                && tags.join(wide.carried, narrow.carried) == wide.carried
     }
 
     /// Hands exceptions to a caller that has handlers. Gives one that has none, and so throws them too.
@@ -481,7 +506,8 @@ impl Merge<'_> {
         let is_marked = marked != 0;
         let is_mockup = matches!(request.unit, Unit::Stub(..))
             || request.unit.method().is_some_and(|m| program.is_mockup_method(m));
-        let budget = if is_mockup { MAX_MOCKUP_KEYS } else { limits.level().keys[usize::from(is_marked)] };
+        let budget =
+            if is_mockup { limits.level().mockup_keys } else { limits.level().keys[usize::from(is_marked)] };
         let count = self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)];
         let mut arguments: Arguments = request.arguments.iter().map(|&ty| self.narrow_enough(ty)).collect();
 

@@ -283,7 +283,9 @@ impl<'a> Evaluation<'a> {
                     .fold(self.tags.unknown, |all, &ty| self.tags.join(all, self.contents(ty)));
                 self.lattice.unknown(Type::Ref(class), self.own_region(), content)
             }
-            Op::Cast(class) => self.lattice.filter(operands[0], Type::Ref(class)),
+            Op::Cast(class) => {
+                self.coarsened(self.lattice.filter(operands[0], Type::Ref(class)), Type::Ref(class))
+            }
             Op::Load(field) => self.load(operands.first().copied(), field),
             Op::Get => self.get(operands[0], operands.get(1).copied()),
             Op::Store(field) => {

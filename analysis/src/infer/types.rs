@@ -43,6 +43,7 @@ pub(crate) struct Types {
     interner: Interner<RefinedType>,
     joins: Memo<(Ty, Ty), Ty>,
     filtered: Memo<(Ty, Symbol), Ty>,
+    coarsened: Memo<(Ty, Symbol), Ty>,
     of_tags: Memo<Tag, Ty>,
     of_literals: Memo<Symbol, Ty>,
     /// Text that is no literal and no input; also a number that holds no character of input.
@@ -60,6 +61,7 @@ impl Types {
             interner,
             joins: Memo::default(),
             filtered: Memo::default(),
+            coarsened: Memo::default(),
             of_tags: Memo::default(),
             of_literals: Memo::default(),
             unknown_text,
@@ -166,6 +168,22 @@ impl Lattice<'_> {
             Type::Ref(class) => self.types.filtered.get((ty, class), || self.filter_by_class(ty, class)),
             _ => self.types.text(self.types.get(ty).text),
         }
+    }
+
+    /// The type with every object of an application class, in place of the regions that this covers.
+    pub(super) fn with_any(self, ty: Ty, class: Symbol) -> Ty {
+        self.types.coarsened.get((ty, class), || {
+            let Some(any) = self.regions.any(class).filter(|_| self.program.is_application(class)) else {
+                return ty;
+            };
+            self.types.with(ty, |ty| {
+                ty.regions.retain(|&mut id| {
+                    let region = self.regions.get(id);
+                    region.kind == RegionKind::Opaque || !self.program.is_subtype(region.class, class)
+                });
+                ty.regions.push(any);
+            })
+        })
     }
 
     fn filter_by_class(self, ty: Ty, class: Symbol) -> Ty {

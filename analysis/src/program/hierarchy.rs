@@ -130,7 +130,8 @@ impl Program {
             );
         }
         if self.mockups.passes_every_cast(self.code_class(class)) {
-            return true;
+            let ancestry = self.ancestry(ty);
+            return ancestry.is_interface || self.declaration(ty).is_none();
         }
         if self.is_application(ty) || ty == string() {
             return false;

@@ -181,6 +181,22 @@ impl Program {
         annotation(&self.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
     }
 
+    /// Whether objects of exactly this library class behave the same when calls on them go by declared type.
+    /// That fails where one mockup refines another, as that of a response's writer does.
+    pub(crate) fn can_lose_class(&self, class: Symbol) -> bool {
+        let stands_alone = |mockup: ClassId| self.class(mockup).superclass == Some(object());
+        if let Some(mockup) = self.code_class(class) {
+            let named = self.mockups.stood_for_by(mockup).first();
+            return stands_alone(mockup)
+                && named.is_some_and(|&named| self.mockups.standing_for(named).next() == Some(mockup));
+        }
+        self.ancestry(class)
+            .order
+            .iter()
+            .find_map(|&name| self.mockups.standing_for(name).next())
+            .is_none_or(stands_alone)
+    }
+
     /// Whether the text of the class is never input, as that of a number or a date is not.
     pub(crate) fn is_inert_text(&self, class: Symbol) -> bool {
         self.is_text_class(class) && self.mockups.rest(class) == Rest::Inert

@@ -276,8 +276,17 @@ impl Tags {
             self.build(hazards, |index| match grown.components[index] {
                 same if same == old.components[index] && !all_literals => same,
                 words => {
-                    let more = if all_literals { self.harmless[index] } else { 0 };
-                    self.over_letters(index, self.words(words).letters | more)
+                    let letters = self.words(words).letters;
+                    if !all_literals {
+                        return self.over_letters(index, letters);
+                    }
+                    // Beside raw input that is rejected anyway, the builtins' other letters change no verdict.
+                    let Guideline { automaton, input, .. } = &self.guidelines[index];
+                    let raw = input.as_ref().map_or(0, |input| 1 << input.raw) & letters;
+                    let (alone, start) = (self.words(self.over_letters(index, raw)), 1 << automaton.start);
+                    let is_lost = alone.fails & start != 0 || alone.after(start) & !automaton.accepting != 0;
+                    let marks = if raw != 0 && is_lost { self.marks[index] } else { 0 };
+                    self.over_letters(index, letters | self.harmless[index] | marks)
                 }
             })
         })
