@@ -10,8 +10,10 @@ import jarward.model.Aliases;
 
 /** A whole DOM tree is one object, so text that is added anywhere can be read everywhere. */
 @Mockup(
-        value =
-                "org.w3c.dom.{Node,Document,DocumentFragment,Element,Attr,CharacterData,Text,CDATASection,Comment,NodeList,NamedNodeMap}",
+        value = {
+            "org.w3c.dom.{Node,Document,DocumentFragment,Element,Attr,CharacterData,Text,CDATASection}",
+            "org.w3c.dom.{Comment,NodeList,NamedNodeMap}"
+        },
         rest = Rest.ABSORBING)
 public class NodeMockup {
     NodeMockup(String text) {
