@@ -20,6 +20,8 @@ mod reflection;
 mod regions;
 mod solver;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod text;
 mod types;
 

@@ -6,6 +6,8 @@
 mod edits;
 mod given;
 mod hazards;
+#[cfg(test)]
+pub(crate) mod tests;
 mod words;
 
 use std::sync::Arc;
