@@ -6,6 +6,7 @@
 mod cache;
 mod compile;
 mod labels;
+pub mod oracle;
 mod project;
 mod run;
 mod suite;

@@ -8,6 +8,7 @@ mod frameworks;
 mod guideline_examples;
 mod installation;
 mod manual;
+mod oracle;
 mod project_file;
 mod reports;
 mod suppressions;

@@ -1,0 +1,103 @@
+//! The quick batch of the run-time oracle, and properties of the analysis on its programs.
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use jarward_tests::oracle::{BALLAST, GROUP, Program, Trial, generate, judge, misses_in, violations_in};
+use jarward_tests::{Project, files_below, fixture};
+
+static PROGRAMS: LazyLock<Vec<Program>> =
+    LazyLock::new(|| [generate(0..200, 17), generate(500..600, 8)].concat());
+
+fn folders(programs: &[Program]) -> Vec<PathBuf> {
+    programs.iter().map(Program::classes).collect()
+}
+
+#[test]
+fn every_violation_in_a_run_is_found() {
+    let settings = PROGRAMS.chunks(GROUP).flat_map(|group| BALLAST.map(|ballast| (group, ballast)));
+    for (seed, (group, ballast)) in (0..).zip(settings) {
+        let (tally, misses) = judge(group, &Trial::random(seed, ballast));
+        if let Some(miss) = misses.into_iter().next() {
+            panic!("{tally}\n{}", miss.shrink());
+        }
+        // Neither runs that show nothing nor a jarward that reports everything may pass.
+        assert!(tally.violating > GROUP / 2 && tally.observed > tally.findings / 3, "{tally}");
+    }
+}
+
+#[test]
+fn the_kept_programs_show_no_miss() {
+    let misses: Vec<_> = misses_in("kept").iter().map(ToString::to_string).collect();
+    assert!(misses.is_empty(), "{}", misses.join("\n\n"));
+}
+
+/// A program that fails here has been fixed: move it to `kept`, and strike its limit from `docs/soundness.md`.
+#[test]
+fn each_known_limit_shows_a_miss() {
+    let missed: Vec<_> = misses_in("limits").into_iter().map(|miss| miss.program.name).collect();
+    for file in files_below(&fixture("oracle/limits")) {
+        assert!(missed.iter().any(|name| file.file_stem().unwrap() == name.as_str()), "{}", file.display());
+    }
+}
+
+#[test]
+fn a_deeper_context_finds_no_more() {
+    let mut compared = 0;
+    for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP / 2)) {
+        for contexts in [["call:0", "call:1", "call:2"], ["object:0", "object:1", "object:2"]] {
+            let found = contexts.map(|context| {
+                let mut trial = Trial::random(seed, 0);
+                trial.context = context;
+                let checked = trial.check(group, &folders(group));
+                let report = checked.json();
+                let mut assumptions = report["assumptions"].as_array().unwrap().iter();
+                let is_limited = assumptions.any(|assumption| assumption["kind"] == "limit-reached");
+                (!is_limited).then(|| violations_in(&checked))
+            });
+            for (depth, pair) in found.windows(2).enumerate() {
+                let [Some(shallow), Some(deep)] = pair else { continue };
+                let more: Vec<_> = deep.difference(shallow).collect();
+                assert!(more.is_empty(), "only {} finds {more:#?}", contexts[depth + 1]);
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared >= 24, "a limit was reached in all but {compared} comparisons");
+}
+
+#[test]
+fn the_order_of_classes_and_archives_does_not_change_the_report() {
+    let group = &PROGRAMS[..GROUP];
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut classes: Vec<_> = folders(group).iter().flat_map(|folder| files_below(folder)).collect();
+    // Reaching a limit is where order would matter most.
+    for ballast in BALLAST {
+        let trial = Trial::random(0, ballast);
+        let expected = trial.check(group, &folders(group));
+        assert!(!violations_in(&expected).is_empty());
+
+        random.shuffle(&mut classes);
+        let project = Project::empty();
+        let mut archives = Vec::new();
+        for (index, part) in classes.chunks(classes.len().div_ceil(4)).enumerate() {
+            archives.push(project.path(&format!("{index}.jar")));
+            pack(part, &archives[index]);
+        }
+        random.shuffle(&mut archives);
+        assert!(trial.check(group, &archives).stdout == expected.stdout, "with {ballast} methods of ballast");
+    }
+}
+
+/// Packs class files of one-part packages in the given order.
+fn pack(classes: &[PathBuf], archive: &std::path::Path) {
+    let mut writer = zip::ZipWriter::new(std::fs::File::create(archive).unwrap());
+    for class in classes {
+        let name = class.strip_prefix(class.ancestors().nth(2).unwrap()).unwrap();
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        writer.start_file_from_path(name, stored).unwrap();
+        std::io::copy(&mut std::fs::File::open(class).unwrap(), &mut writer).unwrap();
+    }
+    writer.finish().unwrap();
+}
