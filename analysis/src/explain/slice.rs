@@ -24,7 +24,7 @@ const MAX_HOPS_AT_LIMITS: usize = 64;
 /// If it has found no source by then, a second search always goes on with what the solver marked earliest,
 /// since that is what brought the letter. It follows this many callers, callees or writers of a node.
 const EARLIEST: usize = 4;
-const MAX_EARLIEST_HOPS: usize = 50_000;
+const MAX_EARLIEST_HOPS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hop {

@@ -8,6 +8,7 @@ use jarward_ir::Comparison;
 use smallvec::SmallVec;
 
 use super::builder::{Builder, Fact, Kind, Values};
+use super::builtins::position;
 use super::fold::holds;
 use super::graph::{Narrowing, NodeId, Op, Test};
 use crate::intern::bits;
@@ -188,7 +189,14 @@ impl Builder<'_> {
     /// Applies an [`Op::Confirm`] node to the value that it was made for.
     pub(super) fn confirm(&mut self, node: NodeId) {
         let (op, operands) = (self.op(node).clone(), self.nodes[node.index()].operands.clone());
-        self.narrow(operands[0], op, &operands[1..]);
+        let spelled = self.lineage(operands[0]).find_map(|value| {
+            let Op::Retag(site) = self.op(value) else { return None };
+            let original = site.rules.iter().find_map(|&rule| self.program.builtin(rule).same_as)?;
+            Some(self.nodes[value.index()].operands[1 + position(original)])
+        });
+        for value in spelled.into_iter().chain([operands[0]]) {
+            self.narrow(value, op.clone(), &operands[1..]);
+        }
     }
 
     /// Replaces each view of `value` that the state holds by a narrower one. Gives that of `value` itself.

@@ -76,7 +76,10 @@ impl Builder<'_> {
         if program.is_text_class(method.class) {
             return (!program.is_overridden(method)).then_some(method.class);
         }
-        if !program.is_application(method.class) && program.is_final(method.class) {
+        if !program.is_application(method.class)
+            && program.is_final(method.class)
+            && !program.has_refined_mockup(method.class)
+        {
             return Some(method.class);
         }
         // A concrete application method that nothing overrides, or a private one.

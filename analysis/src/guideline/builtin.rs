@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
             "source" => &["returns"],
             "sink" => &["argument"],
             "sanitizer" => &["argument", "returns"],
-            _ => &["when", "constants", "otherwise", "returns", "emits", "checks", "confirms"],
+            _ => &["when", "constants", "otherwise", "returns", "same_as", "emits", "checks", "confirms"],
         };
         entry.allow_keys(&[&["method", "guideline"], keys].concat())?;
         if included && EFFECTS.iter().filter_map(|key| entry.get(key)).any(|node| self.alphabet.lacks(node)) {
@@ -60,6 +60,9 @@ impl<'a> Reader<'a> {
             checks: self.words(entry, "checks")?,
             ..Builtin::default()
         };
+        if let Some(node) = entry.get("same_as") {
+            case.same_as = Some(placeholder(node.text()?, &node.at)?);
+        }
         for pair in entry.table("when")? {
             let states = state_set(&pair.node, self.automaton.state_kind(), &self.automaton.states)?;
             case.when.push((placeholder(&pair.key, &pair.at)?, states));

@@ -103,6 +103,8 @@ pub struct Builtin {
     /// Applies only where no other case of this guideline surely does, such as when a value that they
     /// match against `constants` is not a constant.
     pub otherwise: bool,
+    /// A value of which the result is another spelling: what is confirmed of the result holds of it too.
+    pub same_as: Option<Placeholder>,
     pub returns: Vec<Word>,
     pub emits: Vec<Word>,
     pub checks: Vec<Word>,

@@ -151,6 +151,7 @@ fn typing(automaton: &Automaton, builtin: &Builtin) -> String {
     if builtin.otherwise {
         clauses.push("otherwise".to_owned());
     }
+    clauses.extend(builtin.same_as.map(|value| format!("the same as {value}")));
     for (value, states) in &builtin.when {
         clauses.push(format!("when {value} is {}", members(*states, &automaton.states, " | ")));
     }

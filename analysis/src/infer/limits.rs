@@ -39,7 +39,8 @@ pub(super) struct Level {
     pub(super) mockup_keys: u32,
     /// How often stored text may grow before it forgets the order of its letters.
     patience: u32,
-    /// How many summaries may be computed at this level: in any case, and for each method reached.
+    /// How many summaries may be computed again at this level: in any case, and for each method reached.
+    /// It may also have twice as many keys for each method.
     allowance: (usize, usize),
 }
 
@@ -58,7 +59,7 @@ const LEVELS: [Level; 3] = [
         keys: [2, 8],
         mockup_keys: 20_000,
         patience: 3,
-        allowance: (15_000, 2),
+        allowance: (10_000, 1),
     },
     Level {
         application_width: 1,
@@ -103,7 +104,11 @@ impl Merge<'_> {
     /// Moves to the next level once this one's allowance is spent.
     pub(super) fn tighten_limits(&mut self) {
         let (base, per_method) = self.tables.limits.level().allowance;
-        if self.state.evaluations > base + per_method * self.tables.methods.units.len() {
+        let repeated = self.state.evaluations.saturating_sub(self.tables.methods.keys.len());
+        let methods = &self.tables.methods;
+        if repeated > base + per_method * methods.units.len()
+            || methods.keys.len() > base + 2 * per_method * methods.units.len()
+        {
             self.tables.limits.level += 1;
             self.state.narrowed.clear();
         }

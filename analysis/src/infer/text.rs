@@ -52,6 +52,7 @@ impl Evaluation<'_> {
 
     pub(super) fn text_op(&mut self, op: TextOp, operands: &[Ty]) -> Ty {
         let (types, tags) = (self.types, self.tags);
+        let waits = self.tables.limits.is_tightest() && !self.is_lenient;
         let mut all = |depth| {
             operands.iter().fold(Tag::NONE, |all, &ty| tags.join(all, self.contents_within(ty, depth)))
         };
@@ -61,6 +62,12 @@ impl Evaluation<'_> {
                 types.join_all(operands.iter().copied())
             }
             TextOp::Alike | TextOp::Contents => types.text(all(0)),
+            // At the tightest limits the walk is long, so it waits until the tables have settled.
+            TextOp::DeepContents if waits => {
+                let shallow = types.text(all(0));
+                self.demands.starved.push(self.node);
+                shallow
+            }
             TextOp::DeepContents => types.text(all(MAX_DEPTH)),
             TextOp::Rearranged => types.text(tags.any_word(all(0))),
             TextOp::Decoded => types.text(tags.decoded(all(0))),

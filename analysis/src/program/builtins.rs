@@ -96,6 +96,7 @@ impl Builtin {
             WordPart::Letter(_) => None,
         });
         in_words
+            .chain(self.same_as)
             .chain(self.when.iter().map(|(placeholder, _)| *placeholder))
             .chain(self.constants.iter().map(|(placeholder, _)| *placeholder))
             .chain(self.confirms.iter().map(|(placeholder, _)| *placeholder))

@@ -32,6 +32,8 @@ pub(super) struct Mockups {
     /// For each library class, the mockups that stand for it, each followed by those that it extends.
     by_class: FxHashMap<Symbol, Vec<ClassId>>,
     text_classes: Vec<Symbol>,
+    /// The mockups that another one extends.
+    extended: FxHashSet<ClassId>,
 }
 
 fn annotation(annotations: &[Annotation], class: Symbol) -> Option<&Annotation> {
@@ -80,6 +82,7 @@ impl Mockups {
             declarations: FxHashMap::default(),
             by_class: FxHashMap::default(),
             text_classes: Vec::new(),
+            extended: classes().filter_map(|(_, class)| ids.get(&class.superclass?).copied()).collect(),
         };
         for (id, class) in classes() {
             let Some(declaration) = Declaration::of(class) else { continue };
@@ -195,6 +198,11 @@ impl Program {
             .iter()
             .find_map(|&name| self.mockups.standing_for(name).next())
             .is_none_or(stands_alone)
+    }
+
+    /// Whether some mockup extends the one that stands for the class.
+    pub(crate) fn has_refined_mockup(&self, class: Symbol) -> bool {
+        self.mockups.standing_for(class).next().is_some_and(|mockup| self.mockups.extended.contains(&mockup))
     }
 
     /// Whether the text of the class is never input, as that of a number or a date is not.
