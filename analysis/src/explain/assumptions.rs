@@ -39,7 +39,7 @@ pub(crate) fn assumptions(solver: &Solver, reach: &Reach) -> Vec<Assumption> {
     }
     let mut by_name = BTreeMap::<_, BTreeSet<_>>::new();
     places.into_iter().for_each(|((kind, method), sites)| {
-        by_name.entry((kind, method_name(method))).or_default().extend(sites)
+        by_name.entry((kind, method_name(method))).or_default().extend(sites);
     });
     let listed = by_name.into_iter().map(|((kind, subject), sites)| {
         let location =

@@ -13,7 +13,7 @@ use super::failure::culprits;
 use super::locations::{method_location, method_name, site_location};
 use crate::db::Database;
 use crate::effects::{Place, Reach, Violation};
-use crate::flow::{Graph, NodeId, Op};
+use crate::flow::{Graph, Op};
 use crate::guideline::{BitSet, WordPart};
 use crate::infer::KeyId;
 use crate::outcome::Source;
@@ -59,7 +59,7 @@ pub(super) struct Slice<'a> {
     stacks: Vec<(Place, Option<usize>)>,
     stack_ids: FxHashMap<(Place, Option<usize>), usize>,
     pending: BinaryHeap<Reverse<(u32, usize)>>,
-    seen: FxHashSet<(Place, Option<NodeId>, bool, bool, Option<Place>)>,
+    seen: FxHashSet<(Place, Link, Option<Place>)>,
     /// One for each source, nearest first.
     pub(super) flows: Vec<Flow>,
 }
@@ -142,14 +142,8 @@ impl<'a> Slice<'a> {
     }
 
     fn visit(&mut self, hop: Hop) {
-        let operand = if let Link::Argument(operand) = hop.link { operand } else { None };
-        if self.seen.insert((
-            hop.place,
-            operand,
-            hop.link == Link::Operand,
-            hop.link == Link::Throw,
-            hop.stack.filter(|_| self.breadth != EARLIEST).map(|top| self.stacks[top].0),
-        )) {
+        let entered = hop.stack.filter(|_| self.breadth != EARLIEST).map(|top| self.stacks[top].0);
+        if self.seen.insert((hop.place, hop.link, entered)) {
             self.pending
                 .push(Reverse((if self.breadth == EARLIEST { hop.round } else { 0 }, self.hops.len())));
             self.hops.push(hop);

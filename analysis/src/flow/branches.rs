@@ -150,11 +150,11 @@ impl Builder<'_> {
                 self.narrow(left, Op::Narrow(Narrowing::IsNull), &[]);
             }
             (_, Op::Null, _) => {}
-            (_, _, Kind::Object) if comparison == Comparison::Eq => {
-                if self.object(left).is_none() && self.object(right).is_none() {
-                    self.narrow(left, Op::Narrow(Narrowing::Identical), &[right]);
-                    self.narrow(right, Op::Narrow(Narrowing::Identical), &[left]);
-                }
+            (_, _, Kind::Object)
+                if comparison == Comparison::Eq && self.object(left).or(self.object(right)).is_none() =>
+            {
+                self.narrow(left, Op::Narrow(Narrowing::Identical), &[right]);
+                self.narrow(right, Op::Narrow(Narrowing::Identical), &[left]);
             }
             _ => {}
         }

@@ -1,7 +1,23 @@
 //! Splits constant format strings into their pieces.
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Printf,
+    Message,
+}
+
+impl Syntax {
+    /// `None` for a format that is malformed or beyond what is understood here.
+    pub(crate) fn split(self, format: &str) -> Option<Vec<Piece<'_>>> {
+        match self {
+            Self::Printf => printf(format),
+            Self::Message => message(format),
+        }
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Piece<'a> {
+pub(crate) enum Piece<'a> {
     Literal(&'a str),
     /// The text of the argument at this position.
     Argument(i32),
@@ -10,7 +26,7 @@ pub(super) enum Piece<'a> {
 }
 
 /// A format of `java.util.Formatter`.
-pub(super) fn printf(mut format: &str) -> Option<Vec<Piece<'_>>> {
+fn printf(mut format: &str) -> Option<Vec<Piece<'_>>> {
     let mut pieces = Vec::new();
     let (mut next, mut last) = (0, 0);
     while let Some((literal, rest)) = format.split_once('%') {
@@ -34,7 +50,7 @@ pub(super) fn printf(mut format: &str) -> Option<Vec<Piece<'_>>> {
 }
 
 /// A format of `java.text.MessageFormat` whose elements are all plain `{n}`.
-pub(super) fn message(mut format: &str) -> Option<Vec<Piece<'_>>> {
+fn message(mut format: &str) -> Option<Vec<Piece<'_>>> {
     let mut pieces = Vec::new();
     let mut is_quoted = false;
     while let Some(start) = format.find(|c| c == '\'' || c == '{' && !is_quoted) {

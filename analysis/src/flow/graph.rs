@@ -6,6 +6,7 @@
 
 use jarward_ir::{Comparison, Line, MethodRef, Symbol};
 
+use super::format::Syntax;
 use crate::guideline::Placeholder;
 use crate::intern::id;
 use crate::program::{ClassId, FieldId, MethodId, Rules};
@@ -88,6 +89,8 @@ pub(crate) enum TextOp {
     Replace,
     ReplacePattern,
     Property,
+    /// `[format, any argument]`, where the format was not a constant in the method itself.
+    Format(Syntax),
     ClassOf,
     /// `[value, result of its toString]`.
     Stringify,

@@ -3,7 +3,7 @@
 use jarward_ir::{Descriptor, MethodRef, Symbol, Type, sym};
 
 use super::builder::{Builder, Kind, Values};
-use super::format::{self, Piece};
+use super::format::{Piece, Syntax};
 use super::graph::{Dispatch, NodeId, Op, Reflection, Test, TextOp};
 use super::objects::Place;
 use crate::program::object;
@@ -21,8 +21,8 @@ impl Builder<'_> {
             "Text" => match (name, arguments) {
                 ("of", &[NodeId::NULL]) => Some(self.literal(sym!("null"))),
                 ("of", &[value]) => return self.stringify(value).map(|text| self.concat(&[text])),
-                ("format", &[text, values]) => return self.format(text, values, format::printf),
-                ("formatMessage", &[text, values]) => return self.format(text, values, format::message),
+                ("format", &[text, values]) => return self.format(text, values, Syntax::Printf),
+                ("formatMessage", &[text, values]) => return self.format(text, values, Syntax::Message),
                 _ => self.text_intrinsic(name, arguments),
             },
             "Slots" => self.slots_intrinsic(name, arguments),
@@ -111,14 +111,9 @@ impl Builder<'_> {
         Some(self.emit(Op::Text(op), &operands, kind))
     }
 
-    fn format(
-        &mut self,
-        text: NodeId,
-        values: NodeId,
-        split: fn(&str) -> Option<Vec<Piece<'_>>>,
-    ) -> Option<NodeId> {
+    fn format(&mut self, text: NodeId, values: NodeId, syntax: Syntax) -> Option<NodeId> {
         let mut texts = Values::new();
-        match self.as_literal(text).and_then(|text| split(text.as_str())) {
+        match self.as_literal(text).and_then(|text| syntax.split(text.as_str())) {
             Some(pieces) => {
                 for piece in pieces {
                     texts.push(match piece {
@@ -135,8 +130,9 @@ impl Builder<'_> {
             }
             None => {
                 let value = self.element(values, None, Kind::Object);
-                texts.extend([self.snapshot(text, false), self.stringify(value)?, self.unknown_text()]);
-                Some(self.emit(Op::Text(TextOp::Rearranged), &texts, Kind::Text))
+                let argument = self.stringify(value)?;
+                texts.extend([self.snapshot(text, false), self.concat(&[argument])]);
+                Some(self.emit(Op::Text(TextOp::Format(syntax)), &texts, Kind::Text))
             }
         }
     }
@@ -167,7 +163,7 @@ impl Builder<'_> {
             }
             ("put", &[container, key, value]) => self.write_slot(container, self.slot_for(key), value),
             ("setAt", &[container, position, value]) => {
-                self.write_slot(container, self.as_int(position).map(Place::Position), value)
+                self.write_slot(container, self.as_int(position).map(Place::Position), value);
             }
             ("append", &[container, value]) => self.append(container, value),
             ("mix", &[container, value]) => {

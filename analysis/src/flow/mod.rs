@@ -28,6 +28,7 @@ use std::sync::Arc;
 use self::builder::{Builder, Guesses};
 pub(crate) use self::builtins::position;
 pub(crate) use self::fold::holds;
+pub(crate) use self::format::{Piece, Syntax};
 pub(crate) use self::graph::*;
 use self::shape::Shape;
 use crate::db::{Db, Routine, Unit};

@@ -108,7 +108,7 @@ impl Builder<'_> {
                 _ if seen.contains(&value) => {}
                 Op::Phi if seen.len() < 32 => pending.extend(&self.nodes[value.index()].operands),
                 Op::Param(index) if self.kind(value) == Kind::Object && parameter.is_none() => {
-                    parameter = Some(index)
+                    parameter = Some(index);
                 }
                 _ => return None,
             }
@@ -131,7 +131,7 @@ impl Builder<'_> {
         {
             match node.operands.get(1) {
                 Some(&object) if self.exact_class(object).is_some() => {
-                    initialising.push((object, NodeId::new(index)))
+                    initialising.push((object, NodeId::new(index)));
                 }
                 _ => pending.push(NodeId::new(index)),
             }

@@ -131,7 +131,7 @@ impl Shape {
             for &id in self.order.iter().rev() {
                 let block = &self.body.blocks[id.0 as usize];
                 let add = |row: &mut [u64], target| {
-                    row.iter_mut().zip(self.live.row(target)).for_each(|(a, b)| *a |= b)
+                    row.iter_mut().zip(self.live.row(target)).for_each(|(a, b)| *a |= b);
                 };
                 let read = |row: &mut [u64], operand| {
                     if let Operand::Reg(register) = operand {

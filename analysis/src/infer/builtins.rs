@@ -156,7 +156,8 @@ impl<'a> Evaluation<'a> {
         // Where the application overrides a library's source, its body says what is returned.
         let is_override = |route: &Route| matches!(*route, Route::Direct(Target::Code(code)) if !program.is_mockup_method(code));
         let routes =
-            site.is_virtual.then(|| self.routes(site.method, operands[0], false)).unwrap_or_default().parts;
+            if site.is_virtual { self.routes(site.method, operands[0], false) } else { Default::default() }
+                .parts;
         let overrides = routes.iter().filter(|(route, _)| is_override(route)).count();
         for rules in site.rules.chunk_by(|left, right| left.guideline == right.guideline) {
             let is_skipped =

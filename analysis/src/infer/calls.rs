@@ -245,7 +245,8 @@ impl Evaluation<'_> {
             match kind {
                 EdgeKind::Callback => self.write(self.own_region(), FieldId::ELEMENT, returned),
                 _ => {
-                    self.known_result = self.types.join(self.known_result, self.as_result(returned, declared))
+                    self.known_result =
+                        self.types.join(self.known_result, self.as_result(returned, declared));
                 }
             }
         }

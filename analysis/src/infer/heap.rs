@@ -166,7 +166,9 @@ impl Evaluation<'_> {
     pub(super) fn put(&mut self, container: Ty, key: Ty, value: Ty) {
         match self.slot(key) {
             Some(Some(slot)) => {
-                [slot, FieldId::KEYED].into_iter().for_each(|field| self.store(Some(container), field, value))
+                [slot, FieldId::KEYED]
+                    .into_iter()
+                    .for_each(|field| self.store(Some(container), field, value));
             }
             Some(None) => self.store(Some(container), FieldId::ELEMENT, value),
             None => {}

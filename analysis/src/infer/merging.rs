@@ -13,6 +13,9 @@ use crate::program::object;
 
 type Shape = (Symbol, RegionKind);
 
+/// What the regions of a group may be merged into, if anything, and whether they are insides.
+type Group = (Option<Shape>, bool);
+
 /// The shape of a merged region whose members have different classes.
 fn shapeless() -> Shape {
     (object(), RegionKind::Opaque)
@@ -50,7 +53,7 @@ impl Merge<'_> {
         key: impl Fn(&Self, RegionId) -> Option<Shape>,
         all: bool,
     ) {
-        let mut groups: SmallVec<[((Option<Shape>, bool), RegionSet); 4]> = SmallVec::new();
+        let mut groups: SmallVec<[(Group, RegionSet); 4]> = SmallVec::new();
         for id in regions.drain(..) {
             let key = (key(self, id), id.is_inside());
             match groups.iter_mut().find(|(other, _)| *other == key) {

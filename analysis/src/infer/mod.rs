@@ -12,6 +12,7 @@ mod fields;
 mod given;
 mod heap;
 mod held;
+mod keys;
 mod library;
 mod limits;
 mod merging;
@@ -24,6 +25,7 @@ mod summary;
 mod tests;
 mod text;
 mod types;
+mod update;
 
 pub(crate) use self::builtins::Verdicts;
 pub(crate) use self::fields::{Address, CellId, FieldTable};

@@ -196,7 +196,7 @@ impl<'a> Evaluation<'a> {
                 match op {
                     Op::Return => {
                         flow.result =
-                            self.types.join(flow.result, operands.first().copied().unwrap_or_default())
+                            self.types.join(flow.result, operands.first().copied().unwrap_or_default());
                     }
                     Op::Throw(site) => {
                         let notable = self.notable_exceptions(operands[0]);

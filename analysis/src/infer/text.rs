@@ -5,7 +5,7 @@ use jarward_ir::Symbol;
 use super::regions::RegionKind;
 use super::summary::Evaluation;
 use super::types::Ty;
-use crate::flow::{Narrowing, TextOp};
+use crate::flow::{Narrowing, Piece, Syntax, TextOp};
 use crate::tag::{HazardSet, Tag, regex_as_literal};
 
 /// Through how many fields of the application `Text.deepContents` looks.
@@ -86,11 +86,25 @@ impl Evaluation<'_> {
                 Some([]) => operands[1],
                 Some(values) => types.join_all(values.iter().map(|&value| types.literal(value))),
             },
+            TextOp::Format(syntax) => self.format(syntax, operands).map_or(Ty::EMPTY, |tag| types.text(tag)),
             TextOp::ClassOf => self.class_of(operands[0]),
             TextOp::Stringify => {
                 types.with(operands[1], |text| text.is_nullable |= types.get(operands[0]).is_nullable)
             }
         }
+    }
+
+    fn format(&mut self, syntax: Syntax, operands: &[Ty]) -> Option<Tag> {
+        let (tags, format, argument) = (self.tags, self.text(operands[0])?, self.text(operands[1])?.tag);
+        let Some(pieces) = format.constant.and_then(|format| syntax.split(format.as_str())) else {
+            return Some(tags.any_word(tags.join(tags.join(format.tag, argument), tags.unknown)));
+        };
+        let tag_of = |piece| match piece {
+            Piece::Literal(text) => tags.literal(Symbol::new(text)),
+            Piece::Argument(_) => argument,
+            Piece::Number => tags.unknown,
+        };
+        Some(pieces.into_iter().map(tag_of).fold(tags.empty, |start, tag| tags.concat(start, tag)))
     }
 
     fn class_of(&self, value: Ty) -> Ty {

@@ -176,7 +176,7 @@ fn closure(nfa: &NFA, mut pending: Vec<StateID>, reading: bool) -> Vec<StateID> 
             State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
             State::ByteRange { trans } if reading => pending.push(trans.next),
             State::Sparse(sparse) if reading => {
-                pending.extend(sparse.transitions.iter().map(|range| range.next))
+                pending.extend(sparse.transitions.iter().map(|range| range.next));
             }
             State::Dense(dense) if reading => pending.extend(&dense.transitions),
             _ => {}
