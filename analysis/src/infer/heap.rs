@@ -289,7 +289,7 @@ impl Evaluation<'_> {
                 let value = self.load(Some(one), field);
                 contents = self.tags.join(contents, self.contents(value));
             }
-            if self.tags.is_notable(contents) || self.program.overrides_library(class) {
+            if self.tags.is_worth_carrying(contents) || self.program.overrides_library(class) {
                 // The region of an application class has the text in its own fields.
                 let region = regions.of_exception(self.program, class);
                 if regions.get(region).kind == RegionKind::Opaque {

@@ -11,7 +11,7 @@ use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::summary::Request;
 use super::types::Lattice;
-use crate::db::{Db, Unit};
+use crate::db::Unit;
 use crate::entry::Root;
 use crate::flow::{Graph, Op};
 use crate::program::ClassId;

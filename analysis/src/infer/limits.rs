@@ -96,7 +96,7 @@ impl Limits {
         if joined == old || old.is_none() || changes < self.level().patience {
             return joined;
         }
-        tags.widen(old, joined, changes >= self.level().patience + self.level().patience / 2)
+        tags.widen(old, joined, self.is_tightest())
     }
 }
 

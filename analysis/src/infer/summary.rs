@@ -161,6 +161,7 @@ impl<'a> Evaluation<'a> {
         };
         let mut is_pending = vec![key.values.is_none(); graph.nodes.len()];
         for &(node, wake) in &key.inbox {
+            self.node = node;
             match (wake, &graph.node(node).op) {
                 (Wake::Recheck, _) => is_pending[node.index()] = true,
                 (Wake::Returned(ty), Op::Call(call)) => {
@@ -217,7 +218,7 @@ impl<'a> Evaluation<'a> {
             }
             flow.pass += 1;
         }
-        self.keep_last_requests();
+        self.join_requests();
         Summary {
             values: flow.values.into(),
             result: flow.result,
@@ -226,18 +227,25 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// A call in a loop may have been evaluated several times. Its last arguments include the others.
-    fn keep_last_requests(&mut self) {
-        let requests = &mut self.demands.requests;
-        if !requests.is_sorted_by_key(|request| request.node)
-            || requests.windows(2).any(|pair| pair[0].node == pair[1].node)
-        {
-            let mut seen = rustc_hash::FxHashSet::default();
-            requests.reverse();
-            requests.retain(|request| {
-                seen.insert((request.node, request.unit, request.receiver, request.kind as u8))
-            });
-            requests.reverse();
+    /// Joins the requests for one edge: those of a call in a loop, or of callbacks of the same class.
+    fn join_requests(&mut self) {
+        if self.demands.requests.is_sorted_by(|left, right| left.node < right.node) {
+            return;
+        }
+        let mut positions = rustc_hash::FxHashMap::default();
+        for request in std::mem::take(&mut self.demands.requests) {
+            let (edge, requests) = (
+                (request.node, request.unit, request.receiver, request.kind as u8),
+                &mut self.demands.requests,
+            );
+            let position = *positions.entry(edge).or_insert(requests.len());
+            match requests.get_mut(position) {
+                Some(first) => {
+                    let pairs = first.arguments.iter_mut().zip(request.arguments);
+                    pairs.for_each(|(joined, ty)| *joined = self.types.join(*joined, ty));
+                }
+                None => requests.push(request),
+            }
         }
     }
 

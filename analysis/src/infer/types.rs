@@ -191,7 +191,7 @@ impl Lattice<'_> {
             if self.program.text_class_for(class).is_none() {
                 (ty.text, ty.is_nullable) = (Tag::NONE, false);
             }
-            if !ty.text.is_none() && self.program.is_inert_text(class) {
+            if !ty.text.is_none() && self.program.is_clean_text(class) {
                 (ty.text, ty.constant) = (self.types.tags.unknown, None);
             }
             let carries_text = !ty.carried.is_none();
@@ -248,7 +248,7 @@ impl Lattice<'_> {
             return if is_tracked(declared) { self.types.text(content) } else { Ty::EMPTY };
         };
         if self.program.is_text_class(class) {
-            return if self.program.is_inert_text(class) {
+            return if self.program.is_clean_text(class) {
                 self.types.unknown_text
             } else {
                 self.types.text(content)

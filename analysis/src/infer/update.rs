@@ -7,7 +7,6 @@ use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::summary::{Note, Summary};
 use super::types::Ty;
-use crate::db::Db;
 use crate::flow::NodeId;
 use crate::program::FieldId;
 
@@ -139,14 +138,16 @@ impl Merge<'_> {
         }
     }
 
-    fn write(&mut self, region: RegionId, field: FieldId, ty: Ty, writer: Place) {
+    fn write(&mut self, region: RegionId, field: FieldId, mut ty: Ty, writer: Place) {
+        let writers = self.types.is_notable(ty).then_some(writer);
         if self.tables.regions.stands_for_others(region) {
-            self.widen_cell(Address::shared(region, field), ty, &[writer]);
+            ty = self.widen_cell(Address::shared(region, field), ty, writers.as_slice());
         }
-        self.spread(region, field, ty, &[writer]);
+        self.spread(region, field, ty, writers.as_slice());
     }
 
-    /// Widens a field of a region, and of the regions that stand for it.
+    /// Widens a field of a region, and of the regions that stand for it. Those take all that the region's
+    /// cell ends up with, since a later write which that cell includes is not asked for.
     fn spread(&mut self, region: RegionId, field: FieldId, ty: Ty, writers: &[Place]) {
         let mut regions: super::types::RegionSet = [region].into_iter().collect();
         if !self.program.is_application_field(field) {
@@ -154,10 +155,11 @@ impl Merge<'_> {
         } else if region != RegionId::ANY {
             regions.push(RegionId::ANY);
         }
-        regions.into_iter().for_each(|region| self.widen_cell(Address::own(region, field), ty, writers));
+        regions.into_iter().fold(ty, |ty, region| self.widen_cell(Address::own(region, field), ty, writers));
     }
 
-    fn widen_cell(&mut self, address: Address, added: Ty, writers: &[Place]) {
+    /// Gives the cell's new type.
+    fn widen_cell(&mut self, address: Address, added: Ty, writers: &[Place]) -> Ty {
         let is_library = !self.program.is_application_field(address.field);
         let id = self.tables.fields.create(address, is_library);
         if self.types.is_notable(added) {
@@ -176,6 +178,7 @@ impl Merge<'_> {
                 self.hold(Holder::new(address.region, address.is_shared), id, old, new);
             }
         }
+        new
     }
 
     /// Makes `merged` stand for `region` from now on. What that holds is copied later, by [`Self::settle`].

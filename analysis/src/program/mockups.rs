@@ -23,6 +23,7 @@ pub(crate) enum Rest {
 struct Declaration {
     stands_for: Vec<Symbol>,
     is_text: bool,
+    is_clean: bool,
     passes_every_cast: bool,
     rest: Rest,
 }
@@ -45,6 +46,7 @@ impl Declaration {
         let mark = annotation(&class.annotations, sym!("jarward/mockup/Mockup"))?;
         let mut declaration = Self {
             is_text: mark.values("text") == [AnnotationValue::Constant(Constant::Int(1))],
+            is_clean: mark.values("clean") == [AnnotationValue::Constant(Constant::Int(1))],
             rest: match mark.names("rest").next().map(Symbol::as_str) {
                 Some("PURE") => Rest::Pure,
                 Some("ABSORBING") => Rest::Absorbing,
@@ -206,8 +208,10 @@ impl Program {
     }
 
     /// Whether the text of the class is never input, as that of a number or a date is not.
-    pub(crate) fn is_inert_text(&self, class: Symbol) -> bool {
-        self.is_text_class(class) && self.mockups.rest(class) == Rest::Inert
+    pub(crate) fn is_clean_text(&self, class: Symbol) -> bool {
+        let mut declarations =
+            self.mockups.standing_for(class).filter_map(|id| self.mockups.declarations.get(&id));
+        declarations.next().is_some_and(|found| found.is_text && found.is_clean)
     }
 
     pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {

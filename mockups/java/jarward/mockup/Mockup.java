@@ -31,6 +31,9 @@ public @interface Mockup {
      */
     boolean text() default false;
 
+    /** For a text class: whether its text never holds input, as that of a number or a date does not. */
+    boolean clean() default false;
+
     /** What the other methods of the classes named in {@link #value} do. */
     Rest rest() default Rest.UNMODELLED;
 

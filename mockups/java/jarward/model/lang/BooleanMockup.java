@@ -5,7 +5,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Text;
 
 /** Keeps a constant's value, so that guidelines can match a boxed {@code false}. */
-@Mockup(value = "java.lang.Boolean", text = true, rest = Rest.INERT)
+@Mockup(value = "java.lang.Boolean", text = true, clean = true, rest = Rest.INERT)
 public class BooleanMockup {
     public static final String TRUE = "true";
     public static final String FALSE = "false";

@@ -13,6 +13,7 @@ import jarward.mockup.Text;
             "java.math.{BigInteger,BigDecimal}"
         },
         text = true,
+        clean = true,
         rest = Rest.INERT)
 public class NumeralMockup {
     public NumeralMockup(int number) {

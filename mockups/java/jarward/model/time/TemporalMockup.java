@@ -15,6 +15,7 @@ import java.time.format.DateTimeParseException;
             "java.time.{LocalDate,LocalTime,LocalDateTime,OffsetTime,OffsetDateTime,ZonedDateTime}"
         },
         text = true,
+        clean = true,
         rest = Rest.INERT)
 public class TemporalMockup {
     private TemporalMockup() {
