@@ -16,14 +16,13 @@ mod options;
 pub mod outcome;
 mod program;
 mod tag;
+mod trace;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 use self::db::Database;
-use self::effects::Effects;
-use self::entry::Wave;
+use self::effects::{Effects, Reach};
 use self::infer::{RootKind, Solver};
 pub use self::options::{AnalysisError, ContextPolicy, Inputs, Options};
 use self::outcome::{Outcome, Progress, Verdict};
@@ -58,38 +57,34 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let program = passes.run("index", || entry::deploy(classes, mockups, guidelines));
     let (roots, harnesses) = passes.run("find entry points", || entry::find(&program, &options))?;
     let solver = passes.run("infer types", || {
-        let mut solver = Solver::new(
-            Database::new(program, harnesses, salsa::Storage::default()),
-            options.context,
-            progress,
-        );
-        solver.add_roots(&roots);
-        solver.solve();
-        for wave in Wave::ALL.into_iter().filter(|_| options.entries.is_empty()) {
-            let program = &solver.db.world.program;
-            let unreached: Vec<_> =
-                program.application_methods().filter(|&method| !solver.is_reached(method)).collect();
-            let roots: Vec<_> =
-                unreached.par_iter().filter_map(|&method| wave.root(program, method)).collect();
-            solver.add_roots(&roots);
-            solver.solve();
-        }
-        solver.finish();
-        solver
+        let db = Database::new(program, harnesses, salsa::Storage::default());
+        Solver::new(db, options.context, progress).run(&roots, options.entries.is_empty())
     });
-    let effects = passes.run("infer effects", || effects::infer(&solver.db));
-    let mut outcome = passes.run("explain", || summarise(&solver, &effects));
+    let (effects, arrivals) = passes.run("infer effects", || {
+        let (db, other) = (solver.db.clone(), solver.db.clone());
+        let reach = Arc::new(Reach::new(&db));
+        let shared = reach.clone();
+        rayon::join(
+            move || effects::infer(&db, reach),
+            move || other.tables.limits.is_coarse().then(|| trace::follow_input(&other, &shared)),
+        )
+    });
+    let mut outcome = passes.run("explain", || summarise(&solver, &effects, arrivals.as_ref()));
     outcome.statistics.passes = passes.times;
     Ok(Analysis { db: solver.db, effects, outcome })
 }
 
-fn summarise(solver: &Solver, effects: &Effects) -> Outcome {
+fn summarise(solver: &Solver, effects: &Effects, arrivals: Option<&trace::Arrivals>) -> Outcome {
     let (db, methods) = (&solver.db, &solver.db.tables.methods);
-    let findings = explain::findings(db, effects);
-    let verdict = |(index, &is_exercised): (usize, &bool)| match is_exercised {
-        _ if findings.iter().any(|finding| finding.guideline == index) => Verdict::Violated,
-        true => Verdict::Holds,
-        false => Verdict::NotExercised,
+    let findings = explain::findings(db, effects, arrivals);
+    let verdict = |(index, &is_exercised): (usize, &bool)| {
+        let own = findings.iter().filter(|finding| finding.guideline == index);
+        match own.map(|finding| finding.is_unproven).min() {
+            Some(false) => Verdict::Violated,
+            Some(true) => Verdict::Unproven,
+            None if is_exercised => Verdict::Holds,
+            None => Verdict::NotExercised,
+        }
     };
     let roots = |kind| methods.roots.iter().filter(|&&root| methods.key(root).root == Some(kind)).count();
     Outcome {

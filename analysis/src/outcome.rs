@@ -22,6 +22,8 @@ pub struct Outcome {
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     Violated,
+    /// All of its findings are unproven.
+    Unproven,
     Holds,
     NotExercised,
 }
@@ -51,6 +53,8 @@ pub struct Finding {
     pub entry: Location,
     /// Whether `entry` is merely a method that nothing was seen to call.
     pub entry_is_unreached: bool,
+    /// Whether coarse types could not clear the call, although no input was traced to it.
+    pub is_unproven: bool,
     /// Every source that reaches the sink, nearest first.
     pub sources: Vec<Source>,
     /// The steps from each of the first few sources, or the events in order. Each ends at `location`.

@@ -26,7 +26,7 @@ enum Status {
     Clean = 0,
     Findings = 1,
     CouldNotRun = 2,
-    /// Nothing was found, but some application code could not be analysed.
+    /// Nothing was found, but some application code could not be analysed, or not proved safe.
     Incomplete = 3,
     Interrupted = 130,
 }

@@ -30,6 +30,8 @@ pub(super) struct Document {
     /// One for each guideline.
     pub(super) verdicts: Vec<Verdict>,
     pub(super) assumptions: Vec<(AssumptionKind, String)>,
+    /// Whether the rules are those of the coarse level, which give wider types.
+    pub(super) coarse: bool,
     pub(super) roots: Vec<Root>,
     pub(super) words: Vec<Words>,
     pub(super) tags: Vec<Tag>,

@@ -7,7 +7,7 @@ use super::runs::{Runs, counts};
 use super::typing::Checked;
 use super::{Result, Verified, require, unit_name};
 use crate::db::Database;
-use crate::effects::failing_states;
+use crate::effects::is_rejected;
 use crate::flow::Op;
 use crate::infer::{KeyId, RootKind};
 use crate::outcome::Verdict;
@@ -77,6 +77,7 @@ fn check_guideline(
     let failures = runs.as_ref().map(Runs::check).transpose()?.unwrap_or_default();
     let failing_effects = leading_to(failures.failing, failures.calls);
 
+    let is_proof = matches!(verdict, Verdict::Holds | Verdict::NotExercised);
     let mut can_fail = !failing_typings.is_empty() || !failing_effects.is_empty();
     for &(root, kind) in starts {
         let (key, is_admitted) =
@@ -86,28 +87,22 @@ fn check_guideline(
             || start.is_some_and(|(effect, ends_early)| ends_early || failing_effects.contains(&effect));
         can_fail |= fails;
         require!(
-            if is_admitted { verdict == Verdict::Violated } else { !fails },
+            if is_admitted { !is_proof } else { !fails },
             "it does not show that {name} holds for {}",
             unit_name(program, db.tables.methods.unit_of(key).unit)
         );
     }
-    require!(
-        can_fail || verdict != Verdict::Violated,
-        "it says that {name} is violated, but nothing breaks it"
-    );
+    require!(can_fail || is_proof, "it says that {name} may be violated, but nothing breaks it");
     Ok(())
 }
 
 /// The typings that check a word which the guideline's automaton does not accept.
 fn rejected_checks(db: &Database, typings: &[Checked], index: usize) -> Vec<usize> {
     let automaton = &db.world.program.guidelines[index].automaton;
-    let start = 1 << automaton.start;
     let is_failing = |&id: &usize| {
         let events = typings[id].events.iter().filter(|(_, event)| event.guideline == index);
         let mut checked = events.filter_map(|(_, event)| Some(db.world.types.tags.words(event.checks?)));
-        checked.any(|words| {
-            failing_states(automaton, words, start) | words.after(start) & !automaton.accepting != 0
-        })
+        checked.any(|words| is_rejected(automaton, words))
     };
     (0..typings.len()).filter(is_failing).collect()
 }

@@ -82,6 +82,7 @@ pub(super) fn document(Analysis { db, effects, outcome, .. }: &Analysis, setting
         digests: digests::of(program),
         verdicts: outcome.verdicts.clone(),
         assumptions: assumptions.into_iter().collect(),
+        coarse: tables.limits.is_coarse(),
         roots: roots(db, effects, &keys),
         words: words.collect(),
         tags,

@@ -6,6 +6,8 @@ mod reach;
 mod traces;
 mod witness;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -27,6 +29,8 @@ pub(crate) struct Violation {
     pub(crate) path: SmallVec<[Place; 2]>,
     /// The state before the failing node.
     pub(crate) state: State,
+    /// All states in which that node can be met.
+    pub(crate) states: BitSet,
     /// What that node checks or emits; `None` where a run ends.
     pub(crate) words: Option<WordsId>,
     /// For a trace: the task and state at the first node of the path.
@@ -37,7 +41,7 @@ pub(crate) struct Violation {
 pub(crate) type Events = FxHashMap<Place, SmallVec<[Verdicts; 2]>>;
 
 pub(crate) struct Effects {
-    pub(crate) reach: Reach,
+    pub(crate) reach: Arc<Reach>,
     /// For each guideline that has a trace, its effects.
     pub(crate) traces: Vec<Option<Traces>>,
     pub(crate) violations: Vec<Violation>,
@@ -50,9 +54,14 @@ pub(crate) fn failing_states(automaton: &Automaton, words: &Words, states: BitSe
     crate::intern::bits(states).filter(is_doomed).fold(states & words.fails, |all, state| all | 1 << state)
 }
 
-pub(crate) fn infer(db: &Database) -> Effects {
+/// Whether one of the words is rejected if it is run by itself.
+pub(crate) fn is_rejected(automaton: &Automaton, words: &Words) -> bool {
+    let start = 1 << automaton.start;
+    failing_states(automaton, words, start) != 0 || words.after(start) & !automaton.accepting != 0
+}
+
+pub(crate) fn infer(db: &Database, reach: Arc<Reach>) -> Effects {
     let (program, methods, tags) = (&db.world.program, &db.tables.methods, &db.world.types.tags);
-    let reach = Reach::new(db);
     let with_events: Vec<_> =
         reach.order.iter().copied().filter(|&key| methods.unit_of(key).graph.has_events).collect();
     let per_key = db.par_map(&with_events, |db, &key| {
@@ -74,14 +83,9 @@ pub(crate) fn infer(db: &Database) -> Effects {
             verdicts.iter().filter(|verdict| reach.counts_for(place.0, verdict.guideline))
         {
             let automaton = &program.guidelines[guideline].automaton;
-            let start = 1 << automaton.start;
-            let is_rejected = |words| {
-                failing_states(automaton, words, start) != 0
-                    || Words::after(words, start) & !automaton.accepting != 0
-            };
-            if checks.is_some_and(|words| is_rejected(tags.words(words))) {
-                let violation =
-                    |path| Violation { guideline, path, state: automaton.start, words: checks, run: None };
+            if checks.is_some_and(|words| is_rejected(automaton, tags.words(words))) {
+                let (state, states) = (automaton.start, 1 << automaton.start);
+                let violation = |path| Violation { guideline, path, state, states, words: checks, run: None };
                 violations
                     .extend(reach.paths_from_application(db, place, guideline).into_iter().map(violation));
             }

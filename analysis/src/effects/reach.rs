@@ -41,7 +41,7 @@ pub(crate) fn replaced_for(db: &Database, (key, node): Place, callee: KeyId) -> 
 }
 
 impl Reach {
-    pub(super) fn new(db: &Database) -> Self {
+    pub(crate) fn new(db: &Database) -> Self {
         let methods = &db.tables.methods;
         let mut reach = Self {
             order: Vec::new(),
@@ -92,7 +92,7 @@ impl Reach {
             self.root[caller.index()].is_some()
                 && methods.key(caller).edges_of(node).iter().any(|edge| edge.callee == key)
         };
-        methods.key(key).callers.iter().map(|&(caller, node, _)| (caller, node)).filter(is_current)
+        methods.key(key).callers.iter().map(|caller| (caller.key, caller.node)).filter(is_current)
     }
 
     /// For each innermost call in the application that leads to a node, one path from it to that node.

@@ -345,7 +345,7 @@ impl Traces {
                 let failing = words
                     .map_or(0, |words| failing_states(automaton, db.world.types.tags.words(words), before));
                 if let Some(state) = bits(failing).next() {
-                    self.blame(db, id, node, state as State, words, &mut found);
+                    self.blame(db, id, node, (state as State, before), words, &mut found);
                 }
                 for state in bits(before)
                     .map(|state| state as State)
@@ -361,6 +361,7 @@ impl Traces {
                             guideline: self.guideline,
                             path,
                             state: end as State,
+                            states: ends,
                             words: None,
                             run: Some((id, state)),
                         });
@@ -377,7 +378,7 @@ impl Traces {
         db: &Database,
         id: TaskId,
         node: NodeId,
-        state: State,
+        (state, states): (State, BitSet),
         words: Option<WordsId>,
         found: &mut Vec<Violation>,
     ) {
@@ -390,6 +391,7 @@ impl Traces {
                     guideline: self.guideline,
                     path,
                     state,
+                    states,
                     words,
                     run: Some((id, before)),
                 });

@@ -12,7 +12,7 @@ use crate::program::FieldId;
 
 /// How the text gets from a hop to the one that it was found from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Link {
+pub(crate) enum Link {
     /// As an operand. The sink itself also has this.
     Operand,
     /// From this call, to a parameter of the callee. If it is known, the operand that is passed.
@@ -23,6 +23,8 @@ pub(super) enum Link {
     Throw,
     /// From this write, to a read.
     Field(FieldId),
+    /// From this call, to an object that takes the text in.
+    Alias,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +75,7 @@ impl Question {
         match (&graph.node(node).op, self.link) {
             (_, Link::Argument(Some(operand))) => operands(&[operand]),
             (Op::Param(_), _) => {
-                let calls = key.callers.iter().map(|&(caller, node, _)| (caller, node));
+                let calls = key.callers.iter().map(|caller| (caller.key, caller.node));
                 calls.filter_map(|call| self.passed_by(db, call)).take(self.breadth).collect()
             }
             (Op::Catch(_), _) => {

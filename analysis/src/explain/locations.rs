@@ -2,8 +2,10 @@
 
 use jarward_ir::{MethodRef, Type};
 
-use crate::flow::Site;
-use crate::outcome::Location;
+use crate::db::Database;
+use crate::effects::{Place, Reach};
+use crate::flow::{Op, Site};
+use crate::outcome::{Location, Source};
 use crate::program::{MethodId, Program, constructor};
 
 pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) -> Location {
@@ -30,6 +32,34 @@ pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
         program,
         Site { method, line: lines.filter(|&line| line != 0).min().unwrap_or(0), caller: None },
     )
+}
+
+/// The builtin, literal or parameter at a node. One in a mockup is placed at the application's call of that
+/// mockup: the innermost of `calls` if there is one, or else any.
+pub(super) fn source_at(
+    db: &Database,
+    reach: &Reach,
+    place: Place,
+    calls: impl Iterator<Item = Place>,
+) -> Option<Source> {
+    let (program, methods) = (&db.world.program, &db.tables.methods);
+    let name = |(key, node): Place| match &methods.unit_of(key).graph.node(node).op {
+        Op::Retag(site) => method_name(site.shown),
+        Op::Call(call) => method_name(call.shown),
+        Op::Literal(text) => format!("{:?}", text.chars().take(60).collect::<String>()),
+        Op::Param(_) => "a parameter".into(),
+        _ => "a properties file".into(),
+    };
+    let placed = |(key, node): Place| {
+        let graph = &methods.unit_of(key).graph;
+        let site = graph.call_chain(graph.node(node).site()).next()?;
+        Some(Source { location: site_location(program, site), name: name((key, node)) })
+    };
+    let own = methods.unit_of(place.0).unit.method().filter(|&method| !program.is_mockup_method(method));
+    let callers = std::iter::successors(Some(place), |&(key, _)| reach.callers(db, key).next()).take(16);
+    placed(place)
+        .or_else(|| Some(Source { location: method_location(program, own?), name: name(place) }))
+        .or_else(|| calls.chain(callers).find_map(placed))
 }
 
 pub(crate) fn method_name(method: MethodRef) -> String {

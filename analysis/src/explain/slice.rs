@@ -10,7 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::causes::{Cause, Causes, Link, Question};
 use super::failure::culprits;
-use super::locations::{method_location, method_name, site_location};
+use super::locations::source_at;
+use super::steps::Waypoint;
 use crate::db::Database;
 use crate::effects::{Place, Reach, Violation};
 use crate::flow::{Graph, Op};
@@ -27,9 +28,9 @@ const EARLIEST: usize = 4;
 const MAX_EARLIEST_HOPS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hop {
-    pub(super) place: Place,
-    pub(super) link: Link,
+struct Hop {
+    place: Place,
+    link: Link,
     letters: BitSet,
     /// The round in which the last field, parameter or result on the way became notable.
     round: u32,
@@ -76,7 +77,7 @@ impl<'a> Slice<'a> {
             reach,
             known,
             violations,
-            if db.tables.limits.is_tightest() { 2 * EARLIEST } else { MAX_HOPS },
+            if db.tables.limits.is_coarse() { 2 * EARLIEST } else { MAX_HOPS },
         );
         if broad.flows.is_empty() && broad.hops.len() >= MAX_HOPS_AT_LIMITS {
             return Self::search(db, reach, known, violations, EARLIEST);
@@ -120,7 +121,7 @@ impl<'a> Slice<'a> {
         }
         let goes_on = |slice: &Self| match breadth {
             EARLIEST => slice.flows.is_empty() && slice.hops.len() < MAX_EARLIEST_HOPS,
-            _ if db.tables.limits.is_tightest() => slice.expanded < MAX_HOPS_AT_LIMITS,
+            _ if db.tables.limits.is_coarse() => slice.expanded < MAX_HOPS_AT_LIMITS,
             _ => slice.expanded < MAX_HOPS,
         };
         while let Some(Reverse((_, hop))) = slice.pending.pop().filter(|_| goes_on(&slice)) {
@@ -170,51 +171,21 @@ impl<'a> Slice<'a> {
         // Where an encoder or a decoder made the letter, the search goes on for the input behind it.
         let goes_on =
             given & raw == 0 && (given == 0 && self.follow(index, hop.letters) || self.follow(index, marks));
-        let name = match op {
-            Op::Retag(site) if given != 0 && !goes_on => method_name(site.shown),
-            Op::Literal(text) => format!("{:?}", text.chars().take(60).collect::<String>()),
-            Op::Param(_) if self.db.tables.methods.key(hop.place.0).root.is_some() && hop.stack.is_none() => {
-                "a parameter".into()
-            }
-            _ => return,
+        let is_source = match op {
+            Op::Retag(_) => given != 0 && !goes_on,
+            Op::Param(_) => self.db.tables.methods.key(hop.place.0).root.is_some() && hop.stack.is_none(),
+            op => matches!(op, Op::Literal(_)),
         };
-        self.add_source(index, name);
+        if is_source {
+            self.add_source(index);
+        }
     }
 
-    /// A source in a mockup is placed at the application's call of that mockup.
-    fn add_source(&mut self, first: usize, mut name: String) {
-        let (program, hop) = (&self.db.world.program, self.hops[first]);
+    fn add_source(&mut self, first: usize) {
+        let hop = self.hops[first];
         let calls = std::iter::successors(hop.stack, |&top| self.stacks[top].1).map(|top| self.stacks[top].0);
-        let callers =
-            std::iter::successors(Some(hop.place), |&(key, _)| self.reach.callers(self.db, key).next())
-                .take(16);
-        let site_of =
-            |(key, node): Place| self.graph(key).call_chain(self.graph(key).node(node).site()).next();
-        let own = self
-            .db
-            .tables
-            .methods
-            .unit_of(hop.place.0)
-            .unit
-            .method()
-            .filter(|&method| !program.is_mockup_method(method));
-        let location = match (site_of(hop.place), own) {
-            (Some(site), _) => site_location(program, site),
-            (None, Some(method)) => method_location(program, method),
-            (None, None) => {
-                let Some(((key, node), site)) =
-                    calls.chain(callers).find_map(|call| Some((call, site_of(call)?)))
-                else {
-                    return;
-                };
-                if let Op::Call(call) = &self.graph(key).node(node).op {
-                    name = method_name(call.shown);
-                }
-                site_location(program, site)
-            }
-        };
-        let source = Source { location, name };
-        if self.flows.iter().all(|flow| flow.source != source) {
+        let source = source_at(self.db, self.reach, hop.place, calls);
+        if let Some(source) = source.filter(|source| self.flows.iter().all(|flow| flow.source != *source)) {
             self.flows.push(Flow { source, first, violation: hop.violation });
         }
     }
@@ -251,9 +222,19 @@ impl<'a> Slice<'a> {
     }
 
     /// The hops of a flow, from its source to its sink.
-    pub(super) fn hops(&self, flow: &Flow) -> Vec<Hop> {
+    fn hops(&self, flow: &Flow) -> Vec<Hop> {
         std::iter::successors(Some(self.hops[flow.first]), |hop| hop.next.map(|next| self.hops[next]))
             .collect()
+    }
+
+    pub(super) fn waypoints(&self, flow: &Flow) -> Vec<Waypoint> {
+        let mut arrives_by = Link::Operand;
+        let waypoint = |Hop { place, link, .. }| Waypoint {
+            place,
+            arrives_by: std::mem::replace(&mut arrives_by, link),
+            link,
+        };
+        self.hops(flow).into_iter().map(waypoint).collect()
     }
 
     /// The outermost key that the flow passes on its last stretch, after any field.

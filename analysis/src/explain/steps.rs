@@ -2,23 +2,29 @@
 
 use super::causes::Link;
 use super::locations::{callee_name, method_name, site_location};
-use super::slice::{Flow, Hop};
 use crate::db::Database;
 use crate::effects::Place;
 use crate::flow::{Op, Site, TextOp};
 use crate::guideline::{Automaton, State};
-use crate::outcome::Step;
+use crate::outcome::{Source, Step};
 
 /// A longer trace of events keeps only its last ones.
 const MAX_EVENTS: usize = 24;
 
+/// A node that a text passes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waypoint {
+    pub(crate) place: Place,
+    pub(crate) arrives_by: Link,
+    /// How it goes on.
+    pub(crate) link: Link,
+}
+
 /// The steps of a flow, up to and without its sink.
-pub(super) fn of_flow(db: &Database, flow: &Flow, hops: &[Hop]) -> Vec<Step> {
+pub(super) fn of_flow(db: &Database, source: &Source, hops: &[Waypoint]) -> Vec<Step> {
     let (program, methods) = (&db.world.program, &db.tables.methods);
-    let mut steps = vec![Step {
-        location: flow.source.location.clone(),
-        message: format!("comes from {}", flow.source.name),
-    }];
+    let mut steps =
+        vec![Step { location: source.location.clone(), message: format!("comes from {}", source.name) }];
     let mut add = |site: Site, message: String| {
         let step = Step { location: site_location(program, site), message };
         if steps.last() != Some(&step) {
@@ -33,7 +39,7 @@ pub(super) fn of_flow(db: &Database, flow: &Flow, hops: &[Hop]) -> Vec<Step> {
         let op = &graph.node(node).op;
         let mut chain: Vec<_> = graph.call_chain(graph.node(node).site()).collect();
         chain.reverse();
-        let arrives_by = index.checked_sub(1).map(|previous| hops[previous].link);
+        let arrives_by = (index > 0).then_some(hop.arrives_by);
         if matches!(arrives_by, Some(Link::Field(_) | Link::Return | Link::Throw)) {
             frames = None;
         } else if matches!(op, Op::Param(_)) {
@@ -84,7 +90,9 @@ pub(super) fn of_flow(db: &Database, flow: &Flow, hops: &[Hop]) -> Vec<Step> {
                     None => format!("passed to {}", method_name(call.shown)),
                 }
             }
-            (Op::Call(call), Link::Field(_), _) => format!("stored by {}", method_name(call.shown)),
+            (Op::Call(call), Link::Field(_) | Link::Alias, _) => {
+                format!("stored by {}", method_name(call.shown))
+            }
             (Op::Call(call), _, Some(Link::Return)) => {
                 format!(
                     "returned from {}",

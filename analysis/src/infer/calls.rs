@@ -4,11 +4,11 @@ use jarward_ir::{MethodRef, Symbol, Type};
 use smallvec::SmallVec;
 
 use super::methods::{Arguments, EdgeKind};
-use super::regions::{RegionId, RegionKind};
-use super::summary::{Evaluation, Note, Request};
+use super::regions::RegionKind;
+use super::summary::{Evaluation, Note};
 use super::types::{RefinedType, RegionSet, Ty};
 use crate::db::Unit;
-use crate::flow::{CallSite, Dispatch, flow_facts};
+use crate::flow::{CallSite, Dispatch};
 use crate::program::{FieldId, MethodId, Rest, Target, constructor, is_tracked, string};
 
 /// Where a part of a call's receiver goes.
@@ -205,10 +205,7 @@ impl Evaluation<'_> {
         let arguments = receiver
             .into_iter()
             .chain(passed.map(|(&ty, &declared)| self.as_argument(ty, declared, route == Route::Shared)));
-        let graph = flow_facts(self.db, self.db.routine(unit)).clone();
-        let request =
-            Request { node: self.node, unit, graph, receiver: None, kind, arguments: arguments.collect() };
-        self.demands.requests.push(request);
+        self.request(unit, None, kind, arguments.collect(), method.descriptor.result());
         None
     }
 
@@ -240,7 +237,7 @@ impl Evaluation<'_> {
             };
         }
 
-        let graph = flow_facts(self.db, self.db.routine(unit));
+        let graph = self.graph_of(unit);
         if let Some(&returned) = graph.returned_parameter.and_then(|index| adapted.get(usize::from(index))) {
             match kind {
                 EdgeKind::Callback => self.write(self.own_region(), FieldId::ELEMENT, returned),
@@ -250,32 +247,23 @@ impl Evaluation<'_> {
                 }
             }
         }
-        if graph.is_leaf {
-            if !self.tables.methods.unit_ids.contains_key(&unit) {
+        // The search for input needs every read of a field of the application to be in a key.
+        if graph.is_leaf && !(is_application && self.tables.limits.is_coarse()) {
+            if self.tables.methods.find_unit(unit).is_none() {
                 self.demands.notes.push(Note::Leaf(unit, graph.clone()));
             }
-            let result = self.evaluate_leaf(graph, &adapted);
+            let result = self.evaluate_leaf(target, graph, &adapted);
             return Some(self.as_result(result, declared));
         }
-        let mut request = |receiver: Option<RegionId>, arguments| {
-            self.demands.requests.push(Request {
-                node: self.node,
-                unit,
-                graph: graph.clone(),
-                receiver,
-                kind,
-                arguments,
-            });
-        };
         if is_application && (1..=self.tables.limits.receivers).contains(&regions.len()) {
             for &region in regions {
                 let mut arguments = adapted.clone();
                 arguments[0] =
                     self.types.with(adapted[0], |ty| ty.regions = RegionSet::from_slice(&[region]));
-                request(Some(region), arguments);
+                self.request(unit, Some(region), kind, arguments, declared);
             }
         } else {
-            request(None, adapted);
+            self.request(unit, None, kind, adapted, declared);
         }
         None
     }
@@ -294,7 +282,7 @@ impl Evaluation<'_> {
     /// start. It would get there in the end, one change at a time.
     pub(super) fn coarsened(&self, ty: Ty, declared: Type) -> Ty {
         match declared {
-            Type::Ref(class) if self.tables.limits.is_tightest() => self.lattice.with_any(ty, class),
+            Type::Ref(class) if self.tables.limits.is_coarse() => self.lattice.with_any(ty, class),
             _ => ty,
         }
     }

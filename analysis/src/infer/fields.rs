@@ -50,6 +50,8 @@ pub(crate) enum Watch {
     Cell(Address),
     Region(RegionId),
     Held(Holder),
+    /// That no merged region stands for this one.
+    Merger(RegionId),
 }
 
 pub(crate) type Place = (KeyId, NodeId);
@@ -105,6 +107,10 @@ impl FieldTable {
 
     pub(super) fn watch(&mut self, watch: Watch, reader: Place) {
         add(self.readers.entry(watch).or_default(), reader);
+    }
+
+    pub(super) fn reader_count(&self, watch: Watch) -> usize {
+        self.readers.get(&watch).map_or(0, Vec::len)
     }
 
     /// A reader that is evaluated again watches again.

@@ -8,7 +8,7 @@ use super::Tables;
 use super::context::ContextId;
 use super::fields::Address;
 use super::held::Holder;
-use super::methods::{Arguments, EdgeKind, Instance, InstanceId, KeyId, UnitData, UnitId};
+use super::methods::{Arguments, EdgeKind, Instance, InstanceId, KeyId};
 use super::regions::{RegionId, RegionKind};
 use super::summary::{Evaluation, Note};
 use super::types::Ty;
@@ -64,11 +64,7 @@ impl Tables {
 
     pub(crate) fn give_typing(&mut self, unit: Unit, graph: &Arc<Graph>, typing: Typing) {
         let methods = &mut self.methods;
-        let unit = *methods.unit_ids.entry(unit).or_insert_with(|| {
-            let graph = graph.clone();
-            methods.units.push(UnitData { unit, graph, key_counts: [0; 2], overflowed: false });
-            UnitId::new(methods.units.len() - 1)
-        });
+        let unit = methods.find_unit(unit).unwrap_or_else(|| methods.add_unit(unit, graph));
         let Typing { first_region, arguments, values, result, thrown } = typing;
         methods.instances.push(Instance { unit, context: ContextId::EMPTY, first_region });
         let id = methods.add(InstanceId::new(methods.instances.len() - 1), arguments, true);

@@ -25,9 +25,19 @@ impl Evaluation<'_> {
         }
     }
 
+    /// If a merged region comes to stand for this one, there are more cells to read.
+    fn watch_merger(&mut self, id: RegionId) {
+        let regions = &self.tables.regions;
+        if id != RegionId::POOL
+            && regions.get(id).kind != RegionKind::Any
+            && regions.merged_into(id).is_none()
+        {
+            self.watch(Watch::Merger(RegionId::new(id.index())));
+        }
+    }
+
     fn read(&mut self, address: Address) -> Ty {
-        let is_application = self.program.is_application_field(address.field);
-        self.watch(if is_application { Watch::Cell(address) } else { Watch::region(address.region) });
+        self.watch(Watch::Cell(address));
         let Some(cell) = self.tables.fields.find(address) else { return Ty::EMPTY };
         self.trace.iter_mut().for_each(|trace| trace.push(cell));
         self.tables.fields.cells[cell.index()].ty
@@ -86,8 +96,10 @@ impl Evaluation<'_> {
         let declared = self.program.field(field).map(|(_, declared)| declared.ty);
         for &id in &container.regions {
             for home in self.homes(id) {
+                self.watch_merger(home);
                 parts.push(self.read(Address::own(home, field)));
                 for summary in self.tables.regions.summaries(self.program, home) {
+                    self.watch_merger(summary);
                     parts.push(self.read(Address::shared(summary, field)));
                 }
             }
@@ -136,8 +148,8 @@ impl Evaluation<'_> {
         let is_shared = self.tables.regions.stands_for_others(region);
         let old = self.tables.fields.get(Address { region, field, is_shared });
         if self.lists_all_writes
-            || self.types.is_notable(ty) && !self.tables.limits.is_tightest()
-            || self.types.join(old, ty) != old
+            || self.types.is_notable(ty) && !self.tables.limits.is_coarse()
+            || !self.lattice.includes(old, ty)
         {
             self.demands.writes.push(Write { node: self.node, region, field, ty });
         }

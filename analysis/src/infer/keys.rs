@@ -6,11 +6,11 @@ use jarward_ir::Type;
 
 use super::Tables;
 use super::context::{ContextId, Transfer};
-use super::methods::{Arguments, Edge, Instance, InstanceId, KeyId, UnitData, UnitId};
+use super::methods::{Arguments, Caller, Edge, Instance, InstanceId, KeyId, UnitId};
 use super::regions::{RegionId, RegionKind};
+use super::requests::{Callee, Request};
 use super::solver::Merge;
-use super::summary::Request;
-use super::types::Lattice;
+use super::types::{Lattice, Ty};
 use crate::db::Unit;
 use crate::entry::Root;
 use crate::flow::{Graph, Op};
@@ -18,17 +18,10 @@ use crate::program::ClassId;
 
 impl Merge<'_> {
     pub(super) fn unit(&mut self, unit: Unit, graph: &Arc<Graph>) -> UnitId {
-        if let Some(&known) = self.tables.methods.unit_ids.get(&unit) {
+        if let Some(known) = self.tables.methods.find_unit(unit) {
             return known;
         }
-        let id = UnitId::new(self.tables.methods.units.len());
-        self.tables.methods.unit_ids.insert(unit, id);
-        self.tables.methods.units.push(UnitData {
-            unit,
-            graph: graph.clone(),
-            key_counts: [0; 2],
-            overflowed: false,
-        });
+        let id = self.tables.methods.add_unit(unit, graph);
         for &method in unit.method().iter().chain(&graph.inlined) {
             self.state.is_reached[method.index()] = true;
         }
@@ -113,60 +106,64 @@ impl Merge<'_> {
 
     /// Points the calls of a key at the entries for their arguments.
     pub(super) fn connect(&mut self, caller: KeyId, requests: &[Request]) {
-        let order = |edge: &Edge| (edge.node, edge.unit, edge.receiver, edge.kind);
         let known = self.tables.methods.key(caller).edges.len();
         for request in requests {
-            let Request { node, receiver, kind, .. } = *request;
-            let unit = self.unit(request.unit, &request.graph);
-            let edges = &self.tables.methods.key(caller).edges[..known];
-            let position = edges.binary_search_by_key(&(node, unit, receiver, kind), order).ok();
-            let previous = position.map(|position| edges[position].callee);
-            let callee = self.key_for(caller, unit, request, previous);
+            let Request { node, receiver, kind, edge, .. } = *request;
+            let unit = match &request.callee {
+                &Callee::Known(unit) => unit,
+                Callee::New(graph) => self.unit(request.unit, graph),
+            };
+            let previous = edge.map(|position| self.tables.methods.key(caller).edges[position].callee);
+            let callee = request.taker.unwrap_or_else(|| self.key_for(caller, unit, request, previous));
             if previous == Some(callee) {
                 continue;
             }
             let edges = &mut self.tables.methods.key_mut(caller).edges;
-            match position {
+            match edge {
                 Some(position) => edges[position].callee = callee,
                 None => edges.push(Edge { node, unit, receiver, kind, callee }),
             }
+            let Request { uses_result, has_handlers, .. } = *request;
+            let call = Caller { key: caller, node, kind, uses_result, has_handlers };
             let key = self.tables.methods.key_mut(callee);
-            key.callers.push((caller, node, kind));
+            key.callers.push(call);
             let (result, thrown) = (key.result, key.thrown);
-            self.hand_result((caller, node, kind), result);
-            if self.hand_exceptions((caller, node, kind), thrown).is_some() {
+            if result != request.taken_result {
+                self.hand_result(call, result);
+            }
+            if self.hand_exceptions(call, thrown).is_some() {
                 self.throw(caller, thrown);
             }
         }
         let edges = &mut self.tables.methods.key_mut(caller).edges;
         if edges.len() > known {
-            edges.sort_by_key(order);
+            edges.sort_by_key(Edge::order);
         }
     }
 
-    /// The key for a call: one that has its arguments, the one that it had, a new one or a shared one.
     fn key_for(&mut self, caller: KeyId, unit: UnitId, request: &Request, previous: Option<KeyId>) -> KeyId {
-        let (program, types, limits) = (self.program, self.types, self.tables.limits);
-        let marked = request
-            .arguments
-            .iter()
-            .take(64)
-            .enumerate()
-            .fold(0, |all, (i, &ty)| all | u64::from(types.is_marked(ty)) << i);
-        let is_marked = marked != 0;
-        let is_mockup = matches!(request.unit, Unit::Stub(..))
-            || request.unit.method().is_some_and(|m| program.is_mockup_method(m));
-        let budget =
-            if is_mockup { limits.level().mockup_keys } else { limits.level().keys[usize::from(is_marked)] };
-        let count = self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)];
-        let mut arguments: Arguments = request.arguments.iter().map(|&ty| self.narrow_enough(ty)).collect();
+        let budget = self.tables.limits.keys_for(self.program, request.unit, request.pattern != 0);
+        let own = (budget > 0).then(|| self.own_key(caller, unit, request, previous, budget)).flatten();
+        own.unwrap_or_else(|| self.shared_key(unit, request))
+    }
 
+    /// A key that has the call's arguments, the one that it had, or a new one if the budget allows.
+    fn own_key(
+        &mut self,
+        caller: KeyId,
+        unit: UnitId,
+        request: &Request,
+        previous: Option<KeyId>,
+        budget: u32,
+    ) -> Option<KeyId> {
+        let is_marked = request.pattern != 0;
+        let arguments: Arguments = request.arguments.iter().map(|&ty| self.grow(Ty::EMPTY, ty, 0)).collect();
         let transfer = Transfer { caller, node: request.node, callee: unit, receiver: request.receiver };
         let context =
-            self.state.contexts.transfer(program, &self.tables.methods, &self.tables.regions, transfer);
+            self.state.contexts.transfer(self.program, &self.tables.methods, &self.tables.regions, transfer);
         if let Some(&instance) = self.tables.methods.instance_ids.get(&(unit, context, is_marked)) {
             if let Some(found) = self.tables.methods.find(instance, &arguments) {
-                return found;
+                return Some(found);
             }
             if let Some(own) =
                 previous.filter(|&id| self.tables.methods.key(id).is_only_for_one_call(instance))
@@ -178,25 +175,32 @@ impl Merge<'_> {
                     self.tables.methods.widen(own, widened);
                     self.mark_dirty(own);
                 }
-                return own;
+                return Some(own);
             }
         }
-        if count < budget {
-            self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)] += 1;
-            let instance = self.instance(unit, context, is_marked);
-            return self.new_key(instance, arguments, false);
+        let count = &mut self.tables.methods.units[unit.index()].key_counts[usize::from(is_marked)];
+        if *count >= budget {
+            return None;
         }
+        *count += 1;
+        let instance = self.instance(unit, context, is_marked);
+        Some(self.new_key(instance, arguments, false))
+    }
 
-        self.tables.methods.units[unit.index()].overflowed = true;
-        let Some(&shared) = self.tables.methods.shared_keys.get(&(unit, marked)) else {
-            let instance = self.instance(unit, ContextId::EMPTY, is_marked);
-            let shared = self.new_key(instance, arguments, true);
-            self.tables.methods.shared_keys.insert((unit, marked), shared);
-            return shared;
-        };
+    /// The key that the calls with the same marked arguments share, widened to take this one.
+    fn shared_key(&mut self, unit: UnitId, request: &Request) -> KeyId {
+        let data = &mut self.tables.methods.units[unit.index()];
+        self.state.overflows += usize::from(!std::mem::replace(&mut data.overflowed, true));
+        let shared = data.shared_key(request.pattern).unwrap_or_else(|| {
+            let instance = self.instance(unit, ContextId::EMPTY, request.pattern != 0);
+            let shared = self.new_key(instance, request.arguments.iter().map(|_| Ty::EMPTY).collect(), true);
+            self.tables.methods.units[unit.index()].shared_keys.push((request.pattern, shared));
+            shared
+        });
         let key = self.tables.methods.key(shared);
         let (old, changes) = (key.arguments.clone(), key.changes);
-        arguments.iter_mut().zip(&old).for_each(|(new, &old)| *new = self.grow(old, *new, changes));
+        let arguments: Arguments =
+            old.iter().zip(&request.arguments).map(|(&old, &new)| self.grow(old, new, changes)).collect();
         if arguments != old {
             let key = self.tables.methods.key_mut(shared);
             (key.arguments, key.changes) = (arguments, changes + 1);

@@ -3,6 +3,7 @@
 use jarward_ir::{Flags, Type};
 
 use super::methods::{Arguments, EdgeKind};
+use super::probe::InPlace;
 use super::regions::RegionKind;
 use super::summary::Evaluation;
 use super::types::{RegionSet, Ty};
@@ -25,6 +26,7 @@ impl Evaluation<'_> {
         arguments: &[Ty],
     ) -> Ty {
         let (tags, method) = (self.tags, call.method);
+        self.in_place.iter_mut().for_each(|all| all.push(InPlace::Library(rest)));
         let declared = if call.dispatch == Dispatch::Construct {
             Type::Ref(method.class)
         } else {

@@ -8,13 +8,16 @@ use rustc_hash::FxHashMap;
 use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::types::{RegionSet, Ty};
-use crate::program::object;
+use crate::db::Unit;
+use crate::program::{Program, object};
 use crate::tag::{Tag, Tags};
 
 /// A program with at most this many methods starts with the loosest limits.
 const SMALL_PROGRAM: usize = 2_000;
 /// A program with more methods than this starts with the tightest.
 const HUGE_PROGRAM: usize = 100_000;
+/// Once calls share the keys of more methods than this, the finer levels have little left to offer.
+const MAX_OVERFLOWS: usize = 1_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -41,7 +44,7 @@ pub(super) struct Level {
     patience: u32,
     /// How many summaries may be computed again at this level: in any case, and for each method reached.
     /// It may also have twice as many keys for each method.
-    allowance: (usize, usize),
+    allowance: Option<(usize, usize)>,
 }
 
 const LEVELS: [Level; 3] = [
@@ -51,7 +54,7 @@ const LEVELS: [Level; 3] = [
         keys: [64, 256],
         mockup_keys: 100_000,
         patience: 24,
-        allowance: (10_000, 6),
+        allowance: Some((10_000, 6)),
     },
     Level {
         application_width: 4,
@@ -59,7 +62,7 @@ const LEVELS: [Level; 3] = [
         keys: [2, 8],
         mockup_keys: 20_000,
         patience: 3,
-        allowance: (10_000, 2),
+        allowance: Some((10_000, 2)),
     },
     Level {
         application_width: 1,
@@ -67,12 +70,12 @@ const LEVELS: [Level; 3] = [
         keys: [0, 0],
         mockup_keys: 1_000,
         patience: 0,
-        allowance: (usize::MAX, 0),
+        allowance: None,
     },
 ];
 
 impl Limits {
-    pub(super) fn for_program(program: &crate::program::Program) -> Self {
+    pub(super) fn for_program(program: &Program) -> Self {
         if program.application_methods().count() <= SMALL_PROGRAM {
             Self { receivers: 8, targets: 16, inlining: 1_500, level: 0 }
         } else if program.application_methods().count() > HUGE_PROGRAM {
@@ -82,7 +85,15 @@ impl Limits {
         }
     }
 
-    pub(crate) fn is_tightest(&self) -> bool {
+    pub(super) fn tighter(self) -> Self {
+        Self { level: self.level + 1, receivers: 0, ..self }
+    }
+
+    pub(crate) fn coarse(self) -> Self {
+        Self { level: LEVELS.len() - 1, receivers: 0, ..self }
+    }
+
+    pub(crate) fn is_coarse(&self) -> bool {
         self.level == LEVELS.len() - 1
     }
 
@@ -90,28 +101,34 @@ impl Limits {
         &LEVELS[self.level]
     }
 
+    /// How many keys a unit may have before its calls share.
+    pub(super) fn keys_for(&self, program: &Program, unit: Unit, is_marked: bool) -> u32 {
+        match unit {
+            Unit::Stub(..) => self.level().mockup_keys,
+            Unit::Method(method) if program.is_mockup_method(method) => self.level().mockup_keys,
+            _ => self.level().keys[usize::from(is_marked)],
+        }
+    }
+
     /// The join of stored text and more. `changes` counts how often it has grown.
     pub(super) fn grow_text(&self, tags: &Tags, old: Tag, added: Tag, changes: u32) -> Tag {
         let joined = tags.join(old, added);
-        if joined == old || old.is_none() || changes < self.level().patience {
-            return joined;
+        match joined {
+            _ if joined == old => old,
+            _ if self.is_coarse() && (!old.is_none() || tags.is_raw(joined)) => tags.saturated(joined),
+            _ if old.is_none() || changes < self.level().patience => joined,
+            _ => tags.widen(old, joined),
         }
-        tags.widen(old, joined, self.is_tightest())
     }
 }
 
 impl Merge<'_> {
-    /// Moves to the next level once this one's allowance is spent.
-    pub(super) fn tighten_limits(&mut self) {
-        let (base, per_method) = self.tables.limits.level().allowance;
-        let repeated = self.state.evaluations.saturating_sub(self.tables.methods.keys.len());
-        let methods = &self.tables.methods;
-        if repeated > base + per_method * methods.units.len()
-            || methods.keys.len() > base + 2 * per_method * methods.units.len()
-        {
-            self.tables.limits.level += 1;
-            self.state.narrowed.clear();
-        }
+    pub(super) fn is_over_allowance(&self) -> bool {
+        let Some((base, per_method)) = self.tables.limits.level().allowance else { return false };
+        let (keys, units) = (self.tables.methods.keys.len(), self.tables.methods.units.len());
+        self.state.evaluations.saturating_sub(keys) > base + per_method * units
+            || keys > base + 2 * per_method * units
+            || self.state.overflows > MAX_OVERFLOWS
     }
 
     /// The join of a stored type and another, within the limits. `changes` counts how often it grew.
@@ -120,17 +137,35 @@ impl Merge<'_> {
         if joined == old {
             return old;
         }
-        let (tags, limits, before) = (&self.types.tags, &self.tables.limits, self.types.get(old));
-        let widened = self.types.with(joined, |ty| {
-            ty.text = limits.grow_text(tags, before.text, ty.text, changes);
-            ty.carried = limits.grow_text(tags, before.carried, ty.carried, changes);
+        let (types, limits, before) = (self.types, self.tables.limits, self.types.get(old));
+        let widened = types.with(joined, |ty| {
+            ty.text = limits.grow_text(&types.tags, before.text, ty.text, changes);
+            ty.carried = limits.grow_text(&types.tags, before.carried, ty.carried, changes);
         });
-        self.narrow_enough(widened)
+        let narrowed = self.narrow_enough(widened);
+        if limits.is_coarse() { self.with_all_input(narrowed) } else { narrowed }
+    }
+
+    /// The type with all input that has been seen in place of its own, and in the pool if it has that. It
+    /// would get there in the end, one change at a time.
+    fn with_all_input(&mut self, ty: Ty) -> Ty {
+        let (tags, all) = (&self.types.tags, &mut self.state.all_input);
+        self.types.with(ty, |ty| {
+            let is_pooled = ty.regions.contains(&RegionId::POOL);
+            for (tag, is_due) in [(&mut ty.text, false), (&mut ty.carried, is_pooled)] {
+                if tags.is_raw(*tag) {
+                    *all = tags.saturated(tags.join(*all, *tag));
+                    *tag = *all;
+                } else if is_due && !all.is_none() {
+                    *tag = tags.saturated(tags.join(*all, *tag));
+                }
+            }
+        })
     }
 
     /// The type with no region that another of its regions stands for, and with no more than the limit.
     pub(super) fn narrow_enough(&mut self, ty: Ty) -> Ty {
-        if self.types.get(ty).regions.len() <= 1 {
+        if self.types.get(ty).regions.len() <= usize::from(!self.tables.limits.is_coarse()) {
             return ty;
         }
         if let Some(&known) = self.state.narrowed.get(&ty) {

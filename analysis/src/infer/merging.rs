@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::types::RegionSet;
-use crate::program::object;
+use crate::program::{Program, object};
 
 type Shape = (Symbol, RegionKind);
 
@@ -23,6 +23,9 @@ fn shapeless() -> Shape {
 
 impl Merge<'_> {
     pub(super) fn merge_library_regions(&mut self, regions: &mut RegionSet, width: usize) {
+        if self.tables.limits.is_coarse() {
+            return self.merge_coarsely(regions, width);
+        }
         if regions.len() <= 1 {
             return;
         }
@@ -39,6 +42,31 @@ impl Merge<'_> {
         if regions.len() > width || regions.iter().any(is_mixed) {
             self.unite_groups(regions, if_plain, true);
         }
+    }
+
+    /// Containers and objects from outside go to the pool at once, so that a type changes only once for all
+    /// of them. Other objects have a state that guidelines may ask about, and stay apart while they are few.
+    fn merge_coarsely(&mut self, regions: &mut RegionSet, width: usize) {
+        self.pool(regions, |program, class| program.is_container(class));
+        let by_shape = |merge: &Self, id| (id != RegionId::POOL).then(|| merge.shape(id));
+        self.unite_groups(regions, by_shape, regions.len() > width);
+        if regions.len() > width || regions.contains(&RegionId::POOL) {
+            self.pool(regions, |program, class| program.can_lose_class(class));
+        }
+    }
+
+    fn pool(&mut self, regions: &mut RegionSet, takes: impl Fn(&Program, Symbol) -> bool) {
+        for id in regions.iter_mut() {
+            let (class, kind) = self.shape(*id);
+            if kind == RegionKind::Opaque || takes(self.program, class) {
+                let above = std::iter::successors(Some(*id), |&id| self.tables.regions.merged_into(id));
+                let top = above.last().unwrap_or(*id);
+                self.link(RegionId::new(top.index()), RegionId::POOL);
+                *id = RegionId::POOL;
+            }
+        }
+        regions.sort_unstable();
+        regions.dedup();
     }
 
     fn shape(&self, id: RegionId) -> Shape {
@@ -94,6 +122,7 @@ impl Merge<'_> {
         let united = match taken[..] {
             [only] if can_stand_for_all(only) => Some(only),
             [] => tops.iter().copied().filter(|&id| can_stand_for_all(id)).max_by_key(size),
+            _ if self.tables.limits.is_coarse() => Some(RegionId::POOL),
             _ => return self.unite(members, shapeless()),
         };
         let total = tops.iter().map(size).sum();

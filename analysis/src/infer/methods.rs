@@ -31,6 +31,14 @@ pub(crate) struct UnitData {
     pub(super) key_counts: [u32; 2],
     /// Whether calls had to share a key because it had too many.
     pub(crate) overflowed: bool,
+    /// The keys that calls share, by which of their arguments are marked.
+    pub(super) shared_keys: SmallVec<[(u64, KeyId); 1]>,
+}
+
+impl UnitData {
+    pub(super) fn shared_key(&self, pattern: u64) -> Option<KeyId> {
+        self.shared_keys.iter().find(|(other, _)| *other == pattern).map(|&(_, key)| key)
+    }
 }
 
 pub(crate) struct Instance {
@@ -71,7 +79,22 @@ pub(crate) struct Edge {
     pub(crate) callee: KeyId,
 }
 
-pub(crate) type Caller = (KeyId, NodeId, EdgeKind);
+impl Edge {
+    /// A key's edges are sorted by this, and no two have the same.
+    pub(super) fn order(&self) -> (NodeId, UnitId, Option<RegionId>, EdgeKind) {
+        (self.node, self.unit, self.receiver, self.kind)
+    }
+}
+
+/// The other end of an [`Edge`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Caller {
+    pub(crate) key: KeyId,
+    pub(crate) node: NodeId,
+    pub(super) kind: EdgeKind,
+    pub(super) uses_result: bool,
+    pub(super) has_handlers: bool,
+}
 
 /// Why a node has to be looked at again.
 #[derive(Clone, Copy, Debug)]
@@ -133,14 +156,13 @@ impl Key {
 #[derive(Default)]
 pub(crate) struct MethodTable {
     pub(crate) units: Vec<UnitData>,
-    pub(super) unit_ids: FxHashMap<Unit, UnitId>,
+    /// The units of methods by method, and all others.
+    unit_ids: (Vec<Option<UnitId>>, FxHashMap<Unit, UnitId>),
     pub(crate) instances: Vec<Instance>,
     /// Objects made from marked arguments get regions apart, whatever the context.
     pub(super) instance_ids: FxHashMap<(UnitId, ContextId, bool), InstanceId>,
     pub(crate) keys: Vec<Key>,
     by_arguments: HashTable<KeyId>,
-    /// The keys that calls share, by which of their arguments are marked.
-    pub(super) shared_keys: FxHashMap<(UnitId, u64), KeyId>,
     pub(crate) roots: Vec<KeyId>,
 }
 
@@ -149,6 +171,26 @@ fn hash(instance: InstanceId, arguments: &[Ty]) -> u64 {
 }
 
 impl MethodTable {
+    pub(super) fn find_unit(&self, unit: Unit) -> Option<UnitId> {
+        match unit {
+            Unit::Method(method) => *self.unit_ids.0.get(method.index())?,
+            _ => self.unit_ids.1.get(&unit).copied(),
+        }
+    }
+
+    pub(super) fn add_unit(&mut self, unit: Unit, graph: &Arc<Graph>) -> UnitId {
+        let (id, (of_methods, others)) = (UnitId::new(self.units.len()), &mut self.unit_ids);
+        if let Unit::Method(method) = unit {
+            of_methods.resize(of_methods.len().max(method.index() + 1), None);
+            of_methods[method.index()] = Some(id);
+        } else {
+            others.insert(unit, id);
+        }
+        let (graph, shared_keys) = (graph.clone(), SmallVec::new());
+        self.units.push(UnitData { unit, graph, key_counts: [0; 2], overflowed: false, shared_keys });
+        id
+    }
+
     pub(crate) fn key(&self, key: KeyId) -> &Key {
         &self.keys[key.index()]
     }

@@ -17,8 +17,10 @@ mod library;
 mod limits;
 mod merging;
 mod methods;
+mod probe;
 mod reflection;
 mod regions;
+mod requests;
 mod solver;
 mod summary;
 #[cfg(test)]
@@ -31,6 +33,7 @@ pub(crate) use self::builtins::Verdicts;
 pub(crate) use self::fields::{Address, CellId, FieldTable};
 pub(crate) use self::given::{Premise, Typing};
 pub(crate) use self::methods::{EdgeKind, KeyId, MethodTable, RootKind};
+pub(crate) use self::probe::InPlace;
 pub(crate) use self::regions::{RegionId, RegionKind, Regions};
 pub(crate) use self::solver::Solver;
 pub(crate) use self::summary::Evaluation;

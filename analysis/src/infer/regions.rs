@@ -18,6 +18,10 @@ impl RegionId {
     /// Any application object. Its cells also hold the static fields.
     pub(crate) const ANY: Self = Self(0);
 
+    /// The merged region that coarse types use for every container and every object from outside. It is
+    /// its own inside.
+    pub(crate) const POOL: Self = Self(2);
+
     pub(crate) fn new(index: usize) -> Self {
         Self((index as u32) << 1)
     }
@@ -28,7 +32,7 @@ impl RegionId {
     }
 
     pub(crate) fn inside(self) -> Self {
-        Self(self.0 | 1)
+        if self == Self::POOL { self } else { Self(self.0 | 1) }
     }
 
     pub(crate) fn is_inside(self) -> bool {
@@ -63,7 +67,8 @@ pub(crate) struct Regions {
     /// One region for all thrown exceptions of a library class, or all bound objects of a data class.
     of_class: FxHashMap<Symbol, RegionId>,
     first_of_fields: usize,
-    merged_into: FxHashMap<RegionId, RegionId>,
+    /// For each region, the merged one that stands for it.
+    merged_into: Vec<Option<RegionId>>,
 }
 
 impl Regions {
@@ -73,9 +78,12 @@ impl Regions {
             any: FxHashMap::default(),
             of_class: FxHashMap::default(),
             first_of_fields: 0,
-            merged_into: FxHashMap::default(),
+            merged_into: Vec::new(),
         };
-        for class in [object()].into_iter().chain(program.inhabited_types()) {
+        regions.add(object(), RegionKind::Any, None);
+        regions.any.insert(object(), RegionId::ANY);
+        regions.add_merged(object(), RegionKind::Opaque);
+        for class in program.inhabited_types() {
             if !regions.any.contains_key(&class) {
                 let region = regions.add(class, RegionKind::Any, None);
                 regions.any.insert(class, region);
@@ -134,12 +142,13 @@ impl Regions {
     }
 
     pub(super) fn merged_into(&self, region: RegionId) -> Option<RegionId> {
-        let merged = *self.merged_into.get(&RegionId::new(region.index()))?;
+        let merged = (*self.merged_into.get(region.index())?)?;
         Some(if region.is_inside() { merged.inside() } else { merged })
     }
 
     pub(super) fn set_merged_into(&mut self, region: RegionId, merged: RegionId) {
-        self.merged_into.insert(region, merged);
+        self.merged_into.resize(self.merged_into.len().max(region.index() + 1), None);
+        self.merged_into[region.index()] = Some(merged);
     }
 
     pub(crate) fn stands_for_others(&self, region: RegionId) -> bool {
@@ -148,7 +157,7 @@ impl Regions {
     }
 
     pub(crate) fn merged_count(&self) -> usize {
-        self.merged_into.len()
+        self.merged_into.iter().flatten().count()
     }
 
     /// The region of the objects of an application class that come from outside. Those of a data class

@@ -3,20 +3,22 @@
 //! A summary starts from the key's previous one and evaluates only the nodes whose inputs changed. It
 //! never asks for another summary, so queries have no cycles and the stack stays shallow.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use jarward_ir::{MethodRef, Symbol, Type};
 use smallvec::SmallVec;
 
 use super::Tables;
 use super::fields::Watch;
-use super::methods::{Arguments, EdgeKind, Key, KeyId, Wake};
+use super::methods::{Arguments, Key, KeyId, Wake};
+use super::probe::InPlace;
 use super::regions::RegionId;
+use super::requests::Request;
 use super::types::{Lattice, Ty, Types};
 use crate::db::{Db, Unit};
 use crate::flow::{Graph, NodeId, Op};
 use crate::outcome::AssumptionKind;
-use crate::program::{ClassId, FieldId, Program};
+use crate::program::{ClassId, FieldId, MethodId, Program};
 use crate::tag::{Tag, Tags};
 
 /// A key as the argument of a query. The solver advances `round` when something that it read has changed.
@@ -26,16 +28,6 @@ pub(crate) struct Entry {
     key: KeyId,
     #[returns(copy)]
     pub(super) round: u32,
-}
-
-/// A call that needs an entry of the method table.
-pub(super) struct Request {
-    pub(super) node: NodeId,
-    pub(super) unit: Unit,
-    pub(super) graph: Arc<Graph>,
-    pub(super) receiver: Option<RegionId>,
-    pub(super) kind: EdgeKind,
-    pub(super) arguments: Arguments,
 }
 
 pub(super) struct Write {
@@ -67,16 +59,27 @@ pub(crate) struct Demands {
 
 pub(super) struct Summary {
     pub(super) values: Arc<[Ty]>,
+    /// Empty, like `thrown`, unless it adds to what the key has.
     pub(super) result: Ty,
     pub(super) thrown: Ty,
     pub(super) demands: Demands,
 }
 
+/// A summary until the solver takes it into the tables, which then hold all that is left to know.
+pub(super) struct Handover(Mutex<Option<Box<Summary>>>);
+
+impl Handover {
+    pub(super) fn take(&self) -> Summary {
+        let summary = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
+        *summary.expect("the solver asks once for each round of an entry")
+    }
+}
+
 /// A query, so that a key runs again only after the solver has seen one of its inputs change.
-#[salsa::tracked(returns(clone), no_eq)]
-pub(super) fn summary(db: &dyn Db, entry: Entry) -> Arc<Summary> {
+#[salsa::tracked(no_eq)]
+pub(super) fn summary(db: &dyn Db, entry: Entry) -> Handover {
     entry.round(db);
-    Arc::new(Evaluation::new(db, entry.key(db)).run())
+    Handover(Mutex::new(Some(Box::new(Evaluation::new(db, entry.key(db)).run()))))
 }
 
 pub(crate) struct Evaluation<'a> {
@@ -100,6 +103,8 @@ pub(crate) struct Evaluation<'a> {
     pub(crate) demands: Demands,
     /// The cells that were read, if someone wants to know.
     pub(crate) trace: Option<Vec<super::fields::CellId>>,
+    /// The callees that were evaluated in place, if someone wants to know.
+    pub(super) in_place: Option<Vec<InPlace>>,
 }
 
 impl<'a> Evaluation<'a> {
@@ -119,6 +124,7 @@ impl<'a> Evaluation<'a> {
             is_lenient: key.is_lenient,
             demands: Demands::default(),
             trace: None,
+            in_place: None,
             known_result: Ty::EMPTY,
             skips_plain_objects: false,
             lists_all_writes: false,
@@ -136,17 +142,6 @@ impl<'a> Evaluation<'a> {
 
     pub(super) fn operand_types(&self, node: NodeId) -> Arguments {
         self.graph().operands(node).iter().map(|&operand| self.key.value(operand)).collect()
-    }
-
-    /// Evaluates one node of a solved key again, for the sake of what it reads.
-    pub(crate) fn replay(&mut self, node: NodeId) {
-        (self.node, self.skips_plain_objects) = (node, true);
-        let operands = self.operand_types(node);
-        match &self.graph().node(node).op {
-            Op::Event(site) => drop(self.event(site, &operands)),
-            Op::Throw(_) => drop(self.notable_exceptions(operands[0])),
-            op => drop(self.transfer(op, &operands, &self.key.arguments)),
-        }
     }
 
     fn run(mut self) -> Summary {
@@ -218,34 +213,12 @@ impl<'a> Evaluation<'a> {
             }
             flow.pass += 1;
         }
-        self.join_requests();
+        self.settle_requests();
         Summary {
             values: flow.values.into(),
-            result: flow.result,
-            thrown: flow.thrown,
+            result: if self.lattice.includes(key.result, flow.result) { Ty::EMPTY } else { flow.result },
+            thrown: if self.lattice.includes(key.thrown, flow.thrown) { Ty::EMPTY } else { flow.thrown },
             demands: self.demands,
-        }
-    }
-
-    /// Joins the requests for one edge: those of a call in a loop, or of callbacks of the same class.
-    fn join_requests(&mut self) {
-        if self.demands.requests.is_sorted_by(|left, right| left.node < right.node) {
-            return;
-        }
-        let mut positions = rustc_hash::FxHashMap::default();
-        for request in std::mem::take(&mut self.demands.requests) {
-            let (edge, requests) = (
-                (request.node, request.unit, request.receiver, request.kind as u8),
-                &mut self.demands.requests,
-            );
-            let position = *positions.entry(edge).or_insert(requests.len());
-            match requests.get_mut(position) {
-                Some(first) => {
-                    let pairs = first.arguments.iter_mut().zip(request.arguments);
-                    pairs.for_each(|(joined, ty)| *joined = self.types.join(*joined, ty));
-                }
-                None => requests.push(request),
-            }
         }
     }
 
@@ -314,7 +287,7 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Evaluates a leaf as part of the current node, which gives it a typing for each call at no cost.
-    pub(super) fn evaluate_leaf(&mut self, graph: &Graph, arguments: &[Ty]) -> Ty {
+    pub(super) fn evaluate_leaf(&mut self, method: MethodId, graph: &Arc<Graph>, arguments: &[Ty]) -> Ty {
         let mut values: SmallVec<[Ty; 24]> = graph.nodes.iter().map(|_| Ty::EMPTY).collect();
         let mut result = Ty::EMPTY;
         loop {
@@ -334,6 +307,8 @@ impl<'a> Evaluation<'a> {
                 changed |= std::mem::replace(&mut values[node.index()], joined) != joined;
             }
             if !(changed && has_loop) {
+                let leaf = || InPlace::Leaf(method, graph.clone(), values.as_slice().into());
+                self.in_place.iter_mut().for_each(|all| all.push(leaf()));
                 return result;
             }
         }

@@ -52,7 +52,7 @@ impl Evaluation<'_> {
 
     pub(super) fn text_op(&mut self, op: TextOp, operands: &[Ty]) -> Ty {
         let (types, tags) = (self.types, self.tags);
-        let waits = self.tables.limits.is_tightest() && !self.is_lenient;
+        let waits = self.tables.limits.is_coarse() && !self.is_lenient;
         let mut all = |depth| {
             operands.iter().fold(Tag::NONE, |all, &ty| tags.join(all, self.contents_within(ty, depth)))
         };

@@ -1,5 +1,6 @@
 //! Refined types and their lattice.
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use jarward_ir::{Symbol, Type};
@@ -160,6 +161,29 @@ pub(crate) struct Lattice<'a> {
 }
 
 impl Lattice<'_> {
+    /// Whether every value of the type `narrow` plainly has the type `wide`.
+    pub(super) fn includes(self, wide: Ty, narrow: Ty) -> bool {
+        if wide == narrow || narrow == Ty::EMPTY {
+            return true;
+        }
+        let (wide, narrow, tags) = (self.types.get(wide), self.types.get(narrow), &self.types.tags);
+        let is_covered = |&id: &RegionId| {
+            let Region { class, kind, .. } = self.regions.get(id);
+            let is_above = |&other: &RegionId| {
+                let other = self.regions.get(other);
+                other.kind == RegionKind::Any && self.program.is_subtype(class, other.class)
+            };
+            successors(Some(id), |&id| self.regions.merged_into(id)).any(|id| wide.regions.contains(&id))
+                || (kind == RegionKind::Any || kind == RegionKind::Site && self.program.is_application(class))
+                    && wide.regions.iter().any(is_above)
+        };
+        (wide.is_nullable || !narrow.is_nullable)
+            && (wide.constant.is_none() || narrow.text.is_none() || wide.constant == narrow.constant)
+            && tags.join(wide.text, narrow.text) == wide.text
+            && tags.join(wide.carried, narrow.carried) == wide.carried
+            && (wide.regions == narrow.regions || narrow.regions.iter().all(is_covered))
+    }
+
     /// TA-Cast: the part of a type that a variable of the declared type can hold.
     pub(crate) fn filter(self, ty: Ty, declared: Type) -> Ty {
         match declared {

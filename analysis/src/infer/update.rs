@@ -3,17 +3,20 @@
 use super::fields::{Address, Place, Watch};
 use super::held::Holder;
 use super::methods::{Caller, EdgeKind, KeyId, Wake};
-use super::regions::{RegionId, RegionKind};
+use super::regions::RegionId;
 use super::solver::Merge;
 use super::summary::{Note, Summary};
-use super::types::Ty;
+use super::types::{Lattice, Ty};
 use crate::flow::NodeId;
 use crate::program::FieldId;
 
+const MANY_READERS: usize = 128;
+
 impl Merge<'_> {
     pub(super) fn mark_dirty(&mut self, id: KeyId) {
-        if !std::mem::replace(&mut self.tables.methods.key_mut(id).is_dirty, true) {
-            self.state.dirty.push(id);
+        let key = self.tables.methods.key_mut(id);
+        if !std::mem::replace(&mut key.is_dirty, true) {
+            self.state.dirty.entry(key.runs).or_default().push(id);
         }
     }
 
@@ -22,7 +25,16 @@ impl Merge<'_> {
         self.mark_dirty(id);
     }
 
+    /// What much of the program reads changes often. Its readers wait until nothing else is left to do.
     pub(super) fn wake_readers(&mut self, watch: Watch) {
+        match self.tables.fields.reader_count(watch) {
+            0 => {}
+            MANY_READERS.. if self.tables.limits.is_coarse() => self.state.postponed.push(watch),
+            _ => self.wake_readers_now(watch),
+        }
+    }
+
+    pub(super) fn wake_readers_now(&mut self, watch: Watch) {
         self.tables
             .fields
             .take_readers(watch)
@@ -62,64 +74,39 @@ impl Merge<'_> {
             }
             key.callers.clone().into_iter().for_each(|caller| self.hand_result(caller, result));
         }
-        self.throw(id, summary.thrown);
+        if summary.thrown != Ty::EMPTY {
+            self.throw(id, summary.thrown);
+        }
     }
 
-    pub(super) fn hand_result(&mut self, (caller, node, kind): Caller, result: Ty) {
-        match kind {
+    pub(super) fn hand_result(&mut self, caller: Caller, result: Ty) {
+        let Caller { key, node, .. } = caller;
+        let lattice = Lattice { program: self.program, types: self.types, regions: &self.tables.regions };
+        match caller.kind {
             _ if result == Ty::EMPTY => {}
+            // Most results add nothing, and need wake no one.
             EdgeKind::Call
-                if self.tables.methods.unit_of(caller).graph.node(node).is_used
-                    && !self.has_already((caller, node), result) =>
+                if caller.uses_result
+                    && !lattice.includes(self.tables.methods.key(key).value(node), result) =>
             {
-                self.wake(caller, node, Wake::Returned(result));
+                self.wake(key, node, Wake::Returned(result));
             }
             EdgeKind::Callback => {
-                self.write(
-                    self.tables.methods.region(caller, node),
-                    FieldId::ELEMENT,
-                    result,
-                    (caller, node),
-                );
+                self.write(self.tables.methods.region(key, node), FieldId::ELEMENT, result, (key, node));
             }
             EdgeKind::Call | EdgeKind::Spawn => {}
         }
     }
 
-    /// Whether a node's type plainly includes another. Most results add nothing, and need wake no one.
-    fn has_already(&self, (key, node): Place, ty: Ty) -> bool {
-        let held = self.tables.methods.key(key).value(node);
-        let (wide, narrow) = (self.types.get(held), self.types.get(ty));
-        let table = &self.tables.regions;
-        let is_covered = |id: &RegionId| {
-            let region = table.get(*id);
-            let is_above = |&other: &RegionId| {
-                table.get(other).kind == RegionKind::Any
-                    && self.program.is_subtype(region.class, table.get(other).class)
-            };
-            wide.regions.contains(id)
-                || region.kind != RegionKind::Opaque
-                    && self.program.is_application(region.class)
-                    && wide.regions.iter().any(is_above)
-        };
-        let tags = &self.types.tags;
-        held == ty
-            || narrow.regions.iter().all(is_covered)
-                && (wide.is_nullable || !narrow.is_nullable)
-                && (wide.constant.is_none() || narrow.text.is_none())
-                && tags.join(wide.text, narrow.text) == wide.text
-                && tags.join(wide.carried, narrow.carried) == wide.carried
-    }
-
     /// Hands exceptions to a caller that has handlers. Gives one that has none, and so throws them too.
-    pub(super) fn hand_exceptions(&mut self, (caller, node, kind): Caller, thrown: Ty) -> Option<KeyId> {
-        if thrown == Ty::EMPTY || kind == EdgeKind::Spawn {
+    pub(super) fn hand_exceptions(&mut self, caller: Caller, thrown: Ty) -> Option<KeyId> {
+        if thrown == Ty::EMPTY || caller.kind == EdgeKind::Spawn {
             return None;
         }
-        if self.tables.methods.unit_of(caller).graph.node(node).op.handlers().is_empty() {
-            return Some(caller);
+        if !caller.has_handlers {
+            return Some(caller.key);
         }
-        self.wake(caller, node, Wake::Thrown(thrown));
+        self.wake(caller.key, caller.node, Wake::Thrown(thrown));
         None
     }
 
@@ -173,7 +160,10 @@ impl Merge<'_> {
         if new != old {
             let cell = &mut self.tables.fields.cells[id.index()];
             (cell.ty, cell.changes) = (new, changes + 1);
-            self.wake_readers(if is_library { Watch::region(address.region) } else { Watch::Cell(address) });
+            self.wake_readers(Watch::Cell(address));
+            if is_library && !address.field.is_one_key() {
+                self.wake_readers(Watch::region(address.region));
+            }
             if is_library && !address.field.is_one_key() && address.region != RegionId::ANY {
                 self.hold(Holder::new(address.region, address.is_shared), id, old, new);
             }
@@ -193,6 +183,7 @@ impl Merge<'_> {
     pub(super) fn settle(&mut self) {
         while let Some(region) = self.state.linked.pop() {
             self.wake_readers(Watch::region(region));
+            self.wake_readers(Watch::Merger(region));
             self.nest_summaries(region, Holder::new(region, false));
             self.nest_summaries(region, Holder::new(region, true));
             for id in self.tables.fields.library_cells(region).collect::<Vec<_>>() {

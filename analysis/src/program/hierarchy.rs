@@ -152,6 +152,16 @@ impl Program {
         !has_arrays && (left.is_interface || right.is_interface || right.is_partial)
     }
 
+    /// Whether an object of the application can have both types.
+    pub(crate) fn are_related(&self, left: Symbol, right: Symbol) -> bool {
+        let (few, other) =
+            if self.below(left).len() <= self.below(right).len() { (left, right) } else { (right, left) };
+        self.is_subtype(few, other)
+            || self.ancestry(few).is_interface | self.ancestry(other).is_interface
+                && self.below(few).iter().any(|&class| self.is_subtype(self.class(class).name, other))
+            || self.is_subtype(other, few)
+    }
+
     /// The application classes and interfaces at or below a type, by name.
     pub(crate) fn below(&self, ty: Symbol) -> &[ClassId] {
         self.hierarchy.below.get(&ty).map_or(&[], Vec::as_slice)

@@ -7,7 +7,7 @@ use jarward_ir::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClassId, FieldId, MethodId, Program, constructor, object};
+use super::{ClassId, FieldId, MethodId, Program, constructor, object, string};
 
 /// What a library method does that has no mockup method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -200,6 +200,13 @@ impl Program {
             .iter()
             .find_map(|&name| self.mockups.standing_for(name).next())
             .is_none_or(stands_alone)
+    }
+
+    /// Whether objects of a library class only hold others, and have no text of their own.
+    pub(crate) fn is_container(&self, class: Symbol) -> bool {
+        let is_text =
+            |&field: &FieldId| self.field(field).is_some_and(|(_, field)| field.ty == Type::Ref(string()));
+        self.can_lose_class(class) && !self.instance_fields(class).iter().any(is_text)
     }
 
     /// Whether some mockup extends the one that stands for the class.

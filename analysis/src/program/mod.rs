@@ -249,6 +249,11 @@ impl Program {
         field.0 < self.fields.first[self.application_count]
     }
 
+    /// The class that declares a field of the application.
+    pub(crate) fn application_owner(&self, field: FieldId) -> Option<Symbol> {
+        self.is_application_field(field).then(|| self.class(self.fields.locate(field.0).0).name)
+    }
+
     /// The field of a code class that an instruction means. A mockup's field answers to its name alone.
     pub(crate) fn resolve_field(&self, field: FieldRef) -> Option<FieldId> {
         self.resolved_fields.get(field, || {

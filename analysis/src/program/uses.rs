@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FieldId, MethodId, Program, throwable};
+use crate::guideline::{BitSet, WordPart};
 
 #[derive(Default)]
 pub(super) struct Uses {
@@ -52,6 +53,22 @@ impl Program {
     /// Every method that an instruction of the application names, in no fixed order.
     pub(crate) fn named_methods(&self) -> impl Iterator<Item = MethodRef> {
         self.uses.calls.keys().copied()
+    }
+
+    /// For each guideline, the letters that the library methods which the application names give to text.
+    pub(crate) fn named_letters(&self) -> Vec<BitSet> {
+        let named: Vec<_> =
+            self.named_methods().filter(|method| !self.is_application(method.class)).collect();
+        let rules: Vec<_> = named.par_iter().filter_map(|&method| self.rules(method)).collect();
+        let mut letters = vec![0; self.guidelines.len()];
+        for &rule in rules.iter().flat_map(|rules| rules.iter()) {
+            for part in self.builtin(rule).returns.iter().flatten() {
+                if let WordPart::Letter(letter) = part {
+                    letters[rule.guideline as usize] |= 1 << letter;
+                }
+            }
+        }
+        letters
     }
 
     /// The library's exception classes that the application creates, or a mockup does.

@@ -3,6 +3,7 @@
 //! A tag has one set of words for each guideline, and the hazards that the input in it may contain.
 //! Tags are interned and their operations memoized. [`Tag::NONE`] is the empty set: no text at all.
 
+mod coarse;
 mod edits;
 mod given;
 mod hazards;
@@ -41,6 +42,8 @@ struct TagData {
     is_marked: bool,
     /// Whether it is marked, or has a letter that some start state has no move for.
     is_notable: bool,
+    is_raw: bool,
+    is_traced: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,7 +55,8 @@ enum Operation {
     Decoded,
     EqualTo,
     Widen,
-    WidenFully,
+    Saturate,
+    TracedAs,
 }
 
 pub(crate) struct Tags {
@@ -62,6 +66,7 @@ pub(crate) struct Tags {
     marks: Vec<BitSet>,
     /// For each guideline, the letters of literals of which no word is rejected.
     harmless: Vec<BitSet>,
+    traced: Vec<BitSet>,
     /// For each guideline and filter, what each of its strings cannot occur without.
     filters: Vec<Vec<Vec<HazardSet>>>,
     words: Interner<Words>,
@@ -89,6 +94,7 @@ impl Tags {
         let mut tags = Self {
             marks: guidelines.iter().map(marks).collect(),
             harmless: guidelines.iter().map(harmless).collect(),
+            traced: guidelines.iter().map(|guideline| coarse::traced(guideline, marks(guideline))).collect(),
             filters: filters.collect(),
             hazards,
             guidelines,
@@ -124,11 +130,17 @@ impl Tags {
             words.fails & start != 0 || words.after(start) & guideline.automaton.doomed != 0
         };
         let is_notable = is_marked || words().zip(&*self.guidelines).any(fails);
+        let is_raw = words().zip(&*self.guidelines).any(|(words, guideline)| {
+            guideline.input.as_ref().is_some_and(|input| words.letters >> input.raw & 1 == 1)
+        });
+        let is_traced = words().zip(&self.traced).any(|(words, traced)| words.letters & traced != 0);
         Tag(self.tags.intern(TagData {
             components,
             hazards: if is_marked { hazards } else { 0 },
             is_marked,
             is_notable,
+            is_raw,
+            is_traced,
         }))
     }
 
@@ -177,7 +189,7 @@ impl Tags {
         self.of_word.get((guideline, word.to_vec()), compute)
     }
 
-    fn over_letters(&self, guideline: usize, letters: BitSet) -> WordsId {
+    pub(crate) fn over_letters(&self, guideline: usize, letters: BitSet) -> WordsId {
         let compute =
             || WordsId(self.words.intern(Words::any_word(&self.guidelines[guideline].automaton, letters)));
         self.of_letters.get((guideline, letters), compute)
@@ -268,28 +280,13 @@ impl Tags {
     }
 
     /// A tag above `grown` that is likely to stay. Each component that differs from that of `old` forgets
-    /// the order of its letters, and with `all_literals`, also which harmless literals it has.
-    pub(crate) fn widen(&self, old: Tag, grown: Tag, all_literals: bool) -> Tag {
-        let operation = if all_literals { Operation::WidenFully } else { Operation::Widen };
-        self.of_tags.get((operation, old, grown), || {
+    /// the order of its letters.
+    pub(crate) fn widen(&self, old: Tag, grown: Tag) -> Tag {
+        self.of_tags.get((Operation::Widen, old, grown), || {
             let (old, grown) = (self.data(old), self.data(grown));
-            let hazards =
-                if all_literals && grown.hazards != old.hazards { self.hazards.all() } else { grown.hazards };
-            self.build(hazards, |index| match grown.components[index] {
-                same if same == old.components[index] && !all_literals => same,
-                words => {
-                    let letters = self.words(words).letters;
-                    if !all_literals {
-                        return self.over_letters(index, letters);
-                    }
-                    // Beside raw input that is rejected anyway, the builtins' other letters change no verdict.
-                    let Guideline { automaton, input, .. } = &self.guidelines[index];
-                    let raw = input.as_ref().map_or(0, |input| 1 << input.raw) & letters;
-                    let (alone, start) = (self.words(self.over_letters(index, raw)), 1 << automaton.start);
-                    let is_lost = alone.fails & start != 0 || alone.after(start) & !automaton.accepting != 0;
-                    let marks = if raw != 0 && is_lost { self.marks[index] } else { 0 };
-                    self.over_letters(index, letters | self.harmless[index] | marks)
-                }
+            self.build(grown.hazards, |index| match grown.components[index] {
+                same if same == old.components[index] => same,
+                words => self.over_letters(index, self.words(words).letters),
             })
         })
     }

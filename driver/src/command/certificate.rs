@@ -122,11 +122,12 @@ fn summarise(
         match verdict {
             Verdict::Holds => writeln!(f, "{name}: holds")?,
             Verdict::NotExercised => writeln!(f, "{name}: not exercised")?,
-            Verdict::Violated => {
+            Verdict::Violated | Verdict::Unproven => {
+                let verdict = if *verdict == Verdict::Violated { "violated" } else { "unproven" };
                 let open = verified.entry_points.iter().filter(|(_, violates)| violates.contains(&index));
                 let total = verified.entry_points.len();
                 let kept = total - open.clone().count();
-                writeln!(f, "{name}: violated; holds for {kept} of {}", counted(total, "entry point"))?;
+                writeln!(f, "{name}: {verdict}; holds for {kept} of {}", counted(total, "entry point"))?;
                 open.into_iter()
                     .try_for_each(|(entry, _)| writeln!(f, "    not for {}", printable(entry)))?;
             }

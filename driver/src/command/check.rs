@@ -10,7 +10,7 @@ use crate::options::{CheckOptions, Format, ProjectFile, ReportFile};
 use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
 use crate::report::{Report, Run, Sources};
-use crate::triage::{self, Baseline, Program, Suppressions, Triaged};
+use crate::triage::{self, Baseline, Program, Standing, Suppressions, Triaged};
 use crate::{Status, output, stats};
 
 /// One run: the options from all their sources, and its progress.
@@ -112,8 +112,14 @@ impl Session {
         self.write(&report)?;
 
         let fail_on = options.fail_on.unwrap_or_default();
-        let fails = report.highest_severity().is_some_and(|severity| fail_on.covers(severity));
-        Ok(if fails { Status::Findings } else { completeness(analysed) })
+        let fails = |severity: Option<_>| severity.is_some_and(|severity| fail_on.covers(severity));
+        Ok(if fails(report.highest_severity()) {
+            Status::Findings
+        } else if fails(report.highest_unproven_severity()) {
+            Status::Incomplete
+        } else {
+            completeness(analysed)
+        })
     }
 
     /// Applies the suppressions, then the baseline that was read or the one that is to be written.
@@ -141,6 +147,13 @@ impl Session {
                 guidelines,
                 self.options.partial.then_some(&program),
             ));
+        }
+        for triaged in
+            findings.iter_mut().filter(|triaged| triaged.finding.is_unproven && !self.options.unproven)
+        {
+            if matches!(triaged.standing, Standing::Reported(_)) {
+                triaged.standing = Standing::Unproven;
+            }
         }
         Ok(findings)
     }

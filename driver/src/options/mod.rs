@@ -147,6 +147,9 @@ pub(crate) struct CheckOptions {
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,
+    /// In a large program, also report the calls that were not proved safe although no input was traced to them
+    #[arg(long, help_heading = REPORT)]
+    pub(crate) unproven: bool,
     /// Write the inferred tables as a certificate for `jarward verify`
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) certificate: Option<PathBuf>,

@@ -36,6 +36,7 @@ struct Keys {
     #[serde(alias = "entries")]
     entry: List<String>,
     library: bool,
+    unproven: bool,
     classpath: List<String>,
     analyze: List<String>,
     mockups: List<PathBuf>,
@@ -127,6 +128,7 @@ impl ProjectFile {
         options.fail_on = options.fail_on.or(keys.fail_on);
         options.threads = options.threads.or(keys.threads);
         options.library |= keys.library;
+        options.unproven |= keys.unproven;
         options.stats |= keys.stats;
         options.quiet |= keys.quiet;
     }

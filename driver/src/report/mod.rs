@@ -45,6 +45,7 @@ pub(crate) struct Report<'a> {
     summary: Summary,
     guidelines: Vec<Checked<'a>>,
     findings: Vec<Finding<'a>>,
+    unproven: Vec<Unproven<'a>>,
     assumptions: Vec<Assumption<'a>>,
     warnings: &'a [String],
 }
@@ -67,6 +68,7 @@ struct Summary {
 #[derive(Default, Serialize)]
 struct Counts {
     reported: usize,
+    unproven: usize,
     suppressed: usize,
     baselined: usize,
 }
@@ -105,6 +107,16 @@ struct Finding<'a> {
     sources: Vec<Source<'a>>,
     traces: Vec<Vec<Step<'a>>>,
     baseline_note: Option<&'a str>,
+}
+
+/// A call that coarse types could not clear, and to which no input was traced.
+#[derive(Serialize)]
+struct Unproven<'a> {
+    guideline: &'a str,
+    #[serde(serialize_with = "severity_name")]
+    severity: Severity,
+    location: Place<'a>,
+    sink: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -170,6 +182,14 @@ impl<'a> Report<'a> {
             count: assumption.count,
             location: assumption.location.as_ref().map(|location| Place::new(location, sources)),
         });
+        let assumptions = assumptions.collect();
+        let unproven = run.findings.iter().filter(|triaged| triaged.standing == Standing::Unproven);
+        let unproven = unproven.map(|&Triaged { finding, .. }| Unproven {
+            guideline: &run.guidelines[finding.guideline].name,
+            severity: run.guidelines[finding.guideline].severity,
+            location: Place::new(&finding.location, sources),
+            sink: finding.sink.as_deref(),
+        });
         Self {
             format_version: FORMAT_VERSION,
             tool: TOOL,
@@ -180,7 +200,8 @@ impl<'a> Report<'a> {
                 counts: Counts::of(run.findings.iter()),
             },
             guidelines: guidelines.collect(),
-            assumptions: assumptions.collect(),
+            assumptions,
+            unproven: unproven.collect(),
             findings: run.findings.iter().filter_map(|found| Finding::new(found, run, sources)).collect(),
             warnings: run.warnings,
         }
@@ -204,6 +225,10 @@ impl<'a> Report<'a> {
     pub(crate) fn highest_severity(&self) -> Option<Severity> {
         self.findings.iter().map(|finding| finding.severity).max()
     }
+
+    pub(crate) fn highest_unproven_severity(&self) -> Option<Severity> {
+        self.unproven.iter().map(|call| call.severity).max()
+    }
 }
 
 impl Counts {
@@ -212,6 +237,7 @@ impl Counts {
         for triaged in findings {
             match triaged.standing {
                 Standing::Reported(_) => counts.reported += 1,
+                Standing::Unproven => counts.unproven += 1,
                 Standing::Suppressed => counts.suppressed += 1,
                 Standing::Baselined => counts.baselined += 1,
             }

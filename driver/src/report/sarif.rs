@@ -6,6 +6,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Checked, Finding, Place, Report, Step, wording};
+use crate::console::counted;
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
 const FINGERPRINT_KEY: &str = "jarward/v1";
@@ -22,6 +23,10 @@ pub(super) fn log(report: &Report<'_>) -> Value {
     let unreadable =
         unreadable.map(|assumed| notification("error", &format!("not analysed: {}", assumed.subject)));
     let warnings = report.warnings.iter().map(|warning| notification("warning", warning));
+    let unproven = (!report.unproven.is_empty()).then(|| {
+        let count = counted(report.unproven.len(), "unproven call");
+        notification("warning", &format!("{count}; --unproven lists them. {}", wording::UNPROVEN))
+    });
     let mut log = json!({
         "$schema": SCHEMA,
         "version": "2.1.0",
@@ -33,7 +38,7 @@ pub(super) fn log(report: &Report<'_>) -> Value {
             }},
             "invocations": [{
                 "executionSuccessful": true,
-                "toolExecutionNotifications": unreadable.chain(warnings).collect::<Value>(),
+                "toolExecutionNotifications": unreadable.chain(unproven).chain(warnings).collect::<Value>(),
             }],
         }],
     });

@@ -39,6 +39,7 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         },
         entry: to.clone(),
         entry_is_unreached: false,
+        is_unproven: false,
         traces: vec![vec![step(&from, "read here"), step(&to, "written here")]],
         sources: vec![outcome::Source { location: from, name: source.into() }],
         location: to,

@@ -34,6 +34,10 @@ pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
         let lines = fill(items, WIDTH - label.len() - 1).join(&format!("\n{:1$} ", "", label.len()));
         text += &format!("{} {lines}\n", paint(style, &label));
     }
+    if !report.unproven.is_empty() {
+        let words = format!("{} Add --unproven to see them.", wording::UNPROVEN);
+        text += &format!("\n{}\n", fill(words.split(' ').map(str::to_owned), WIDTH).join("\n"));
+    }
     text + "\n" + &paint(BOLD, &headline(report)) + "\n"
 }
 
@@ -176,6 +180,7 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
     }
     vec![
         with_verdict(RED, Verdict::Violated),
+        with_verdict(YELLOW, Verdict::Unproven),
         with_verdict(GREEN, Verdict::Holds),
         with_verdict(BOLD, Verdict::NotExercised),
         (YELLOW, "assumptions", assumed.collect()),
@@ -187,6 +192,7 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
 fn tally(counts: &Counts, reported: impl Fn(usize) -> String) -> Vec<String> {
     let parts = [
         (counts.reported, reported(counts.reported)),
+        (counts.unproven, format!("{} unproven", counts.unproven)),
         (counts.baselined, format!("{} in the baseline", counts.baselined)),
         (counts.suppressed, format!("{} suppressed", counts.suppressed)),
     ];

@@ -5,12 +5,16 @@ use jarward_analysis::outcome::{AssumptionKind, Failure, Finding, Verdict};
 
 use crate::console::counted;
 
+pub(super) const UNPROVEN: &str = "This program is too large for exact types. An unproven call is one that \
+    was not proved safe, although no input was traced to it.";
+
 /// What came from where: one line, the headline of a finding.
 pub(super) fn message(finding: &Finding) -> String {
     let state = &finding.failure.state;
     let sink = finding.sink.as_deref().map(short_name);
     let Some((nearest, others)) = finding.sources.split_first() else {
         return match (sink, &finding.failure.letter) {
+            (Some(sink), _) if finding.is_unproven => format!("this call of {sink} was not proved safe"),
             (Some(sink), _) => format!("{sink} can be called in state `{state}`, where that is not allowed"),
             (None, Some(_)) => format!("the result is not allowed in state `{state}`"),
             (None, None) => format!("the run can end in state `{state}`"),
@@ -68,6 +72,7 @@ pub(crate) fn severity(severity: Severity) -> &'static str {
 pub(super) fn verdict(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Violated => "violated",
+        Verdict::Unproven => "unproven",
         Verdict::Holds => "holds",
         Verdict::NotExercised => "not exercised",
     }

@@ -25,6 +25,8 @@ pub(crate) struct Triaged<'a> {
 pub(crate) enum Standing {
     /// With the reason why the baseline does not cover it, if that is not plain.
     Reported(Option<String>),
+    /// Listed apart from the findings, since no input was traced to it.
+    Unproven,
     Suppressed,
     Baselined,
 }

@@ -17,6 +17,7 @@ interface Automaton {
 
 interface Counts {
   reported: number;
+  unproven: number;
   suppressed: number;
   baselined: number;
 }
@@ -26,6 +27,7 @@ interface JarwardReport {
   summary: Counts & { classes: number; entry_points: number; unreached_roots: number };
   guidelines: Guideline[];
   findings: Finding[];
+  unproven: { guideline: string; sink: string | null; location: Place }[];
   assumptions: Assumption[];
   warnings: string[];
 }

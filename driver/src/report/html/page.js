@@ -58,8 +58,9 @@ function counted(count, noun) {
 }
 
 /** @param {Counts} counts */
-function hiddenCounts({ baselined, suppressed }) {
-  return [baselined ? [`${baselined} in the baseline`] : [], suppressed ? [`${suppressed} suppressed`] : []].flat();
+function hiddenCounts({ unproven, baselined, suppressed }) {
+  const counts = { unproven, "in the baseline": baselined, suppressed };
+  return Object.entries(counts).flatMap(([label, count]) => (count ? [`${count} ${label}`] : []));
 }
 
 /** @param {Place} place */
@@ -259,7 +260,8 @@ function verdictChip(guideline) {
 }
 
 function showVerdicts() {
-  for (const [verdict, label] of [["violated", "Violated"], ["holds", "Holds"], ["not-exercised", "Not exercised"]]) {
+  const labels = { violated: "Violated", unproven: "Unproven", holds: "Holds", "not-exercised": "Not exercised" };
+  for (const [verdict, label] of Object.entries(labels)) {
     const chips = report.guidelines.filter((guideline) => guideline.verdict === verdict).map(verdictChip);
     if (chips.length) byId("verdicts").append(element("dt", "", label), element("dd", "", ...chips));
   }
@@ -269,6 +271,17 @@ function showAssumptions() {
   const section = byId("assumptions");
   const intro = report.assumptions.length ? "A guideline holds as far as these are true." : "None were needed.";
   section.append(element("p", "muted", intro));
+  if (report.unproven.length) {
+    const meaning = "These calls were not proved safe, although no input was traced to them.";
+    const summary = [meaning, element("span", "muted", ` (${report.unproven.length})`)];
+    const calls = () =>
+      list("ul", report.unproven, ({ guideline, sink, location }) => [
+        `${guideline}: `,
+        element("code", "", sink ?? ""),
+        placeLabel(location),
+      ]);
+    section.append(foldable("unproven", summary, () => [calls()]));
+  }
   for (const [kind, meaning] of Object.entries(meanings)) {
     const assumptions = report.assumptions.filter((assumption) => assumption.kind === kind);
     assumptions.sort((left, right) => right.count - left.count);
