@@ -17,7 +17,7 @@ const SMALL_PROGRAM: usize = 2_000;
 /// A program with more methods than this starts with the tightest.
 const HUGE_PROGRAM: usize = 100_000;
 /// Once calls share the keys of more methods than this, the finer levels have little left to offer.
-const MAX_OVERFLOWS: usize = 1_000;
+const MAX_OVERFLOWS: usize = 600;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -76,9 +76,9 @@ const LEVELS: [Level; 3] = [
 
 impl Limits {
     pub(super) fn for_program(program: &Program) -> Self {
-        if program.application_methods().count() <= SMALL_PROGRAM {
+        if program.application_methods().len() <= SMALL_PROGRAM {
             Self { receivers: 8, targets: 16, inlining: 1_500, level: 0 }
-        } else if program.application_methods().count() > HUGE_PROGRAM {
+        } else if program.application_methods().len() > HUGE_PROGRAM {
             Self { receivers: 0, targets: 2, inlining: 40, level: 2 }
         } else {
             Self { receivers: 0, targets: 4, inlining: 200, level: 1 }

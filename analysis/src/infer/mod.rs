@@ -12,6 +12,7 @@ mod fields;
 mod given;
 mod heap;
 mod held;
+mod idle;
 mod keys;
 mod library;
 mod limits;
@@ -51,12 +52,16 @@ pub(crate) struct Tables {
 
 impl Tables {
     pub(crate) fn new(program: &Program) -> Self {
+        Self { regions: Regions::new(program), ..Self::empty(limits::Limits::for_program(program)) }
+    }
+
+    fn empty(limits: limits::Limits) -> Self {
         Self {
-            regions: Regions::new(program),
+            regions: Regions::default(),
             fields: FieldTable::default(),
             methods: MethodTable::default(),
             held: held::HeldText::default(),
-            limits: limits::Limits::for_program(program),
+            limits,
         }
     }
 }

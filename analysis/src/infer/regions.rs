@@ -61,6 +61,7 @@ pub(crate) struct Region {
     pub(crate) origin: Option<(InstanceId, NodeId)>,
 }
 
+#[derive(Default)]
 pub(crate) struct Regions {
     all: Vec<Region>,
     any: FxHashMap<Symbol, RegionId>,
@@ -73,13 +74,7 @@ pub(crate) struct Regions {
 
 impl Regions {
     pub(super) fn new(program: &Program) -> Self {
-        let mut regions = Self {
-            all: Vec::new(),
-            any: FxHashMap::default(),
-            of_class: FxHashMap::default(),
-            first_of_fields: 0,
-            merged_into: Vec::new(),
-        };
+        let mut regions = Self::default();
         regions.add(object(), RegionKind::Any, None);
         regions.any.insert(object(), RegionId::ANY);
         regions.add_merged(object(), RegionKind::Opaque);

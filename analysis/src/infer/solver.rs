@@ -1,6 +1,7 @@
 //! Runs rounds until the tables stop growing.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 use std::sync::Arc;
 
 use jarward_ir::MethodRef;
@@ -11,6 +12,7 @@ use salsa::Setter;
 use super::Tables;
 use super::context::Contexts;
 use super::fields::Watch;
+use super::idle::Idle;
 use super::methods::{KeyId, RootKind, Wake};
 use super::regions::RegionId;
 use super::summary::{Entry, Summary, summary};
@@ -23,12 +25,18 @@ use crate::outcome::{AssumptionKind, Progress};
 use crate::program::{MethodId, Program};
 use crate::tag::Tag;
 
+/// Progress is told after this many summaries.
+const PROGRESS_STEP: usize = 16_384;
+/// The merge of this many summaries is worth waking other threads for.
+const LONG_MERGE: usize = 64;
+
 pub(crate) struct Solver<'a> {
     pub(crate) db: Database,
     progress: &'a dyn Progress,
     pub(crate) state: State,
-    /// The summaries of the last round, which are freed while the next ones are computed.
+    /// The summaries of the last round, which are freed during the next merge.
     spent: Vec<Summary>,
+    idle: Option<Idle>,
 }
 
 /// What the solver keeps from round to round beside the tables.
@@ -88,7 +96,7 @@ impl<'a> Solver<'a> {
             rounds: 0,
             evaluations: 0,
         };
-        Self { db, progress, state, spent: Vec::new() }
+        Self { db, progress, state, spent: Vec::new(), idle: None }
     }
 
     pub(crate) fn is_reached(&self, method: MethodId) -> bool {
@@ -96,8 +104,7 @@ impl<'a> Solver<'a> {
     }
 
     fn merge(&mut self) -> Merge<'_> {
-        let tables = Arc::get_mut(&mut self.db.tables).expect("no thread holds the tables between rounds");
-        Merge { program: &self.db.world.program, types: &self.db.world.types, tables, state: &mut self.state }
+        Merge::new(&mut self.db, &mut self.state)
     }
 
     fn add_roots(&mut self, roots: &[Root]) {
@@ -118,6 +125,7 @@ impl<'a> Solver<'a> {
     }
 
     fn solve_all(&mut self, roots: &[Root], is_open: bool) -> Option<()> {
+        self.idle = is_open.then(|| Idle::new(&self.db));
         self.add_roots(roots);
         for wave in Wave::ALL.into_iter().filter(|_| is_open) {
             // Few of the methods that no instruction names can be reached, so coarse types do not wait.
@@ -138,7 +146,7 @@ impl<'a> Solver<'a> {
     /// Runs rounds until no key is dirty; `None` if the allowance is spent first.
     fn solve(&mut self) -> Option<()> {
         while !self.merge().is_over_allowance() {
-            let initialisers = std::mem::take(&mut self.state.initialisers);
+            let initialisers = take(&mut self.state.initialisers);
             if !initialisers.is_empty() {
                 self.add_roots(
                     &initialisers
@@ -151,7 +159,7 @@ impl<'a> Solver<'a> {
             } else if self.state.postponed.is_empty() {
                 return Some(());
             } else {
-                let postponed = std::mem::take(&mut self.state.postponed);
+                let postponed = take(&mut self.state.postponed);
                 postponed.into_iter().for_each(|watch| self.merge().wake_readers_now(watch));
             }
         }
@@ -164,7 +172,7 @@ impl<'a> Solver<'a> {
             let mut merge = self.merge();
             for id in (0..merge.tables.methods.keys.len()).map(KeyId::new) {
                 let key = merge.tables.methods.key_mut(id);
-                let starved = std::mem::take(&mut key.starved);
+                let starved = take(&mut key.starved);
                 key.is_lenient |= !starved.is_empty();
                 starved.into_iter().for_each(|node| merge.wake(id, node, Wake::Recheck));
             }
@@ -191,33 +199,29 @@ impl<'a> Solver<'a> {
             None => Entry::new(&self.db, id, round),
         };
         let entries: Vec<_> = dirty.iter().map(entry).collect();
-        let (db, spent, entries) = (self.db.clone(), std::mem::take(&mut self.spent), &entries);
-        let evaluate = move || db.par_map(entries, |db, &entry| summary(db, entry).take());
-        let summaries = if spent.len() < 64 { evaluate() } else { rayon::join(evaluate, || drop(spent)).0 };
-        self.progress.advance(dirty.len() as u64);
+        let evaluate = |db: &Database, &entry: &Entry| summary(db, entry).take();
+        let summaries: Vec<_> =
+            entries.chunks(PROGRESS_STEP).fold(Vec::with_capacity(dirty.len()), |mut all, entries| {
+                all.extend(self.db.par_map(entries, evaluate));
+                self.progress.advance(entries.len() as u64);
+                all
+            });
 
-        // Every read of this round is on record before any write wakes its readers.
-        let mut merge = self.merge();
-        for ((&id, &entry), summary) in dirty.iter().zip(entries).zip(&summaries) {
-            let key = merge.tables.methods.key_mut(id);
-            (key.entry, key.is_dirty, key.inbox) = (Some(entry), false, Vec::new());
-            (key.runs, key.created_in) = (key.runs + 1, key.created_in.min(round));
-            key.values = Some(summary.values.clone());
-            if !key.is_lenient {
-                summary.demands.starved.iter().for_each(|node| {
-                    if let Err(position) = key.starved.binary_search(node) {
-                        key.starved.insert(position, *node);
-                    }
-                });
-            }
-            summary
-                .demands
-                .reads
-                .iter()
-                .for_each(|&(node, watch)| merge.tables.fields.watch(watch, (id, node)));
+        let spent = take(&mut self.spent);
+        let idle = self.idle.as_ref().filter(|_| dirty.len() >= LONG_MERGE).map(|idle| (idle, idle.handle(&self.db)));
+        let mut merge = Merge::new(&mut self.db, &mut self.state);
+        let mut merge = || merge.take_all(&dirty, &entries, &summaries);
+        match idle {
+            Some((idle, db)) => idle.work_during(merge, db, spent),
+            None => merge(),
         }
-        dirty.iter().zip(&summaries).for_each(|(&id, summary)| merge.take(id, summary));
-        merge.settle();
         self.spent = summaries;
+    }
+}
+
+impl<'a> Merge<'a> {
+    fn new(db: &'a mut Database, state: &'a mut State) -> Self {
+        let tables = Arc::get_mut(&mut db.tables).expect("no thread holds the tables between rounds");
+        Self { program: &db.world.program, types: &db.world.types, tables, state }
     }
 }

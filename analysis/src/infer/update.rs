@@ -5,7 +5,7 @@ use super::held::Holder;
 use super::methods::{Caller, EdgeKind, KeyId, Wake};
 use super::regions::RegionId;
 use super::solver::Merge;
-use super::summary::{Note, Summary};
+use super::summary::{Entry, Note, Summary};
 use super::types::{Lattice, Ty};
 use crate::flow::NodeId;
 use crate::program::FieldId;
@@ -42,7 +42,25 @@ impl Merge<'_> {
             .for_each(|(key, node)| self.wake(key, node, Wake::Recheck));
     }
 
-    pub(super) fn take(&mut self, id: KeyId, summary: &Summary) {
+    pub(super) fn take_all(&mut self, keys: &[KeyId], entries: &[Entry], summaries: &[Summary]) {
+        // Every read of this round is on record before any write wakes its readers.
+        for ((&id, &entry), summary) in keys.iter().zip(entries).zip(summaries) {
+            let key = self.tables.methods.key_mut(id);
+            (key.entry, key.is_dirty, key.inbox) = (Some(entry), false, Vec::new());
+            (key.runs, key.created_in) = (key.runs + 1, key.created_in.min(self.state.rounds));
+            key.values = Some(summary.values.clone());
+            for node in summary.demands.starved.iter().filter(|_| !key.is_lenient) {
+                if let Err(position) = key.starved.binary_search(node) {
+                    key.starved.insert(position, *node);
+                }
+            }
+            summary.demands.reads.iter().for_each(|&(node, watch)| self.tables.fields.watch(watch, (id, node)));
+        }
+        keys.iter().zip(summaries).for_each(|(&id, summary)| self.take(id, summary));
+        self.settle();
+    }
+
+    fn take(&mut self, id: KeyId, summary: &Summary) {
         let demands = &summary.demands;
         demands
             .writes
@@ -180,7 +198,7 @@ impl Merge<'_> {
     }
 
     /// Copies the fields of newly merged regions into the regions that stand for them.
-    pub(super) fn settle(&mut self) {
+    fn settle(&mut self) {
         while let Some(region) = self.state.linked.pop() {
             self.wake_readers(Watch::region(region));
             self.wake_readers(Watch::Merger(region));

@@ -184,7 +184,7 @@ impl Program {
         self.methods.owner.len()
     }
 
-    pub(crate) fn application_methods(&self) -> impl Iterator<Item = MethodId> + use<> {
+    pub(crate) fn application_methods(&self) -> impl ExactSizeIterator<Item = MethodId> + use<> {
         (0..self.methods.first[self.application_count]).map(MethodId)
     }
 
