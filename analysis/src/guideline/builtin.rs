@@ -22,7 +22,7 @@ impl<'a> Reader<'a> {
     /// Reads one entry of a section. An `included` one may be written for letters of other guidelines.
     pub(super) fn read(&mut self, section: &str, entry: &Node, included: bool) -> Result<()> {
         let keys: &[&str] = match section {
-            "source" => &["returns"],
+            "source" => &["returns", "otherwise"],
             "sink" => &["argument"],
             "sanitizer" => &["argument", "returns"],
             _ => &["when", "constants", "otherwise", "returns", "same_as", "emits", "checks", "confirms"],
@@ -85,7 +85,8 @@ impl<'a> Reader<'a> {
             }
             (None, None) => vec![vec![WordPart::Letter(self.alphabet.declare("input", &entry.at)?)]],
         };
-        Ok(Builtin { returns, ..Builtin::default() })
+        let otherwise = entry.get("otherwise").map_or(Ok(false), Node::boolean)?;
+        Ok(Builtin { returns, otherwise, ..Builtin::default() })
     }
 
     /// One case for each argument, so that an overload with only some of them is still covered.

@@ -13,7 +13,7 @@ use crate::program::{Program, object};
 use crate::tag::{Tag, Tags};
 
 /// A program with at most this many methods starts with the loosest limits.
-const SMALL_PROGRAM: usize = 2_000;
+const SMALL_PROGRAM: usize = 5_000;
 /// A program with more methods than this starts with the tightest.
 const HUGE_PROGRAM: usize = 100_000;
 /// Once calls share the keys of more methods than this, the finer levels have little left to offer.

@@ -208,7 +208,11 @@ impl<'a> Solver<'a> {
             });
 
         let spent = take(&mut self.spent);
-        let idle = self.idle.as_ref().filter(|_| dirty.len() >= LONG_MERGE).map(|idle| (idle, idle.handle(&self.db)));
+        let idle = self
+            .idle
+            .as_ref()
+            .filter(|_| dirty.len() >= LONG_MERGE)
+            .map(|idle| (idle, idle.handle(&self.db)));
         let mut merge = Merge::new(&mut self.db, &mut self.state);
         let mut merge = || merge.take_all(&dirty, &entries, &summaries);
         match idle {

@@ -54,7 +54,11 @@ impl Merge<'_> {
                     key.starved.insert(position, *node);
                 }
             }
-            summary.demands.reads.iter().for_each(|&(node, watch)| self.tables.fields.watch(watch, (id, node)));
+            summary
+                .demands
+                .reads
+                .iter()
+                .for_each(|&(node, watch)| self.tables.fields.watch(watch, (id, node)));
         }
         keys.iter().zip(summaries).for_each(|(&id, summary)| self.take(id, summary));
         self.settle();

@@ -46,7 +46,7 @@ impl Tags {
         !tag.is_none() && self.saturated(tag) == tag
     }
 
-    fn is_raw_for(&self, tag: Tag, guideline: usize) -> bool {
+    pub(crate) fn is_raw_for(&self, tag: Tag, guideline: usize) -> bool {
         let input = self.guidelines[guideline].input.as_ref();
         input.is_some_and(|input| self.letters(tag, guideline) >> input.raw & 1 == 1)
     }

@@ -175,7 +175,13 @@ impl Search<'_> {
     /// Takes an exit of a visit to one of its callers.
     fn go_back(&mut self, visit: VisitId, caller: HopId, (id, from, exit): (HopId, Spot, Exit)) {
         let (entering, first) = (self.hops[caller.index()], self.visits[visit.index()].callers[0]);
-        let Position::Entering(call, ..) = entering.position else { return };
+        let Position::Entering(call, _, door) = entering.position else { return };
+        // An object from outside is all input already.
+        if entering.payload.path == Path::OUTSIDE
+            && matches!(exit, Exit::Parameter(index) if door == Door::Parameter(index))
+        {
+            return;
+        }
         let Some(next) = self.after(id, from, exit, call) else { return };
         let inside = next.doubt.saturating_sub(self.hops[first.index()].doubt);
         let way = Way { call: Some(caller), ..next.way };

@@ -5,6 +5,8 @@ pub(super) type Doubt = u8;
 /// A path ends where its steps cost more than this.
 pub(super) const MOST: Doubt = 6;
 
+/// To start at a source that few guidelines count as input, such as the name of an archive's entry.
+pub(super) const NARROW_SOURCE: Doubt = 3;
 /// From a write of a field to a read of it, perhaps in another object.
 pub(super) const FIELD_BY_NAME: Doubt = 1;
 /// Into or out of a slot whose key a caller chooses, as in `setProperty(key, value)`.

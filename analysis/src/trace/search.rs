@@ -23,7 +23,7 @@ id!(HopId);
 id!(VisitId);
 
 /// The search ends after this many hops: in any case, and for each key.
-const ALLOWANCE: (usize, usize) = (100_000, 8);
+const ALLOWANCE: (usize, usize) = (50_000, 5);
 /// In how many parts of one value text is followed.
 pub(super) const MAX_PATHS: usize = 4;
 /// How many ways to a hop are remembered, so that a finding can name several sources.
@@ -141,7 +141,7 @@ impl<'a> Search<'a> {
                     position: Position::Value(source),
                     payload,
                     visit: None,
-                    doubt: 0,
+                    doubt: if self.is_narrow(source, payload.tag) { doubt::NARROW_SOURCE } else { 0 },
                     way: Way { previous: None, through: None, link: Link::Operand, call: None },
                 });
             }

@@ -31,6 +31,17 @@ impl Search<'_> {
         }
     }
 
+    /// Whether a source is a bundled one that most guidelines about input ignore.
+    pub(super) fn is_narrow(&self, source: Spot, tag: Tag) -> bool {
+        let (program, tags) = (&self.db.world.program, &self.db.world.types.tags);
+        let Op::Retag(site) = &self.frames.graph(source.0).node(source.1).op else { return false };
+        let about_input =
+            (0..program.guidelines.len()).filter(|&index| program.guidelines[index].input.is_some());
+        let counting = about_input.clone().filter(|&index| tags.is_raw_for(tag, index));
+        2 * counting.count() < about_input.count()
+            && site.rules.iter().all(|&rule| program.builtin(rule).user_origin.is_none())
+    }
+
     /// Follows text through a node that makes other text of it, or narrows it.
     pub(super) fn edit(&mut self, id: HopId, user: Spot, position: usize) {
         let (program, hop) = (&self.db.world.program, self.hops[id.index()]);
