@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Durability;
 
-use crate::infer::{Tables, Types};
+use crate::infer::{Limits, Tables, Types};
 use crate::program::{MethodId, Program};
 
 /// Something that has flow facts and entries in the method table.
@@ -106,9 +106,9 @@ impl Db for Database {
 }
 
 impl Database {
-    pub(crate) fn new(program: Program, harnesses: Vec<Arc<Body>>, storage: salsa::Storage<Self>) -> Self {
+    pub(crate) fn new(program: Program, harnesses: Vec<Arc<Body>>, limits: Limits, storage: salsa::Storage<Self>) -> Self {
         let types = Types::new(program.guidelines.clone());
-        let tables = Arc::new(Tables::new(&program));
+        let tables = Arc::new(Tables::new(&program, limits));
         let methods = (0..program.method_count()).map(|_| OnceLock::new()).collect();
         let world = World {
             program,

@@ -23,8 +23,8 @@ use std::time::{Duration, Instant};
 
 use self::db::Database;
 use self::effects::{Effects, Reach};
-use self::infer::{RootKind, Solver};
-pub use self::options::{AnalysisError, ContextPolicy, Inputs, Options};
+use self::infer::{Limits, RootKind, Solver};
+pub use self::options::{AnalysisError, ContextPolicy, Inputs, Level, Options};
 use self::outcome::{Outcome, Progress, Verdict};
 
 /// A finished analysis.
@@ -57,7 +57,8 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let program = passes.run("index", || entry::deploy(classes, mockups, guidelines));
     let (roots, harnesses) = passes.run("find entry points", || entry::find(&program, &options))?;
     let solver = passes.run("infer types", || {
-        let db = Database::new(program, harnesses, salsa::Storage::default());
+        let limits = Limits::new(&program, options.limits);
+        let db = Database::new(program, harnesses, limits, salsa::Storage::default());
         Solver::new(db, options.context, progress).run(&roots, options.entries.is_empty())
     });
     let (effects, arrivals) = passes.run("infer effects", || {

@@ -21,6 +21,8 @@ pub struct Options {
     /// `CLASS#METHOD` or `CLASS#*`. If there is any, nothing else is an entry point.
     pub entries: Vec<String>,
     pub context: ContextPolicy,
+    /// The size limits to keep to, in place of those that the program calls for.
+    pub limits: Option<Level>,
     /// Whether the parameters of public methods count as input.
     pub library: bool,
 }
@@ -48,6 +50,28 @@ impl FromStr for ContextPolicy {
             Some(("call", Ok(depth @ 0..=8))) => Ok(Self::CallSites(depth)),
             Some(("object", Ok(depth @ 0..=8))) => Ok(Self::Objects(depth)),
             _ => Err(format!("`{text}` is not `call:K` or `object:K` with K from 0 to 8")),
+        }
+    }
+}
+
+/// How far the size limits let types tell objects, calls and texts apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Level {
+    Loose,
+    Middle,
+    Coarse,
+}
+
+impl FromStr for Level {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "loose" => Ok(Self::Loose),
+            "middle" => Ok(Self::Middle),
+            "coarse" => Ok(Self::Coarse),
+            _ => Err(format!("`{text}` is not `loose`, `middle` or `coarse`")),
         }
     }
 }

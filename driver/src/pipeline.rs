@@ -80,6 +80,7 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
         options: Options {
             entries: options.entries.clone(),
             context: options.context.unwrap_or_default(),
+            limits: options.limits,
             library: options.library,
         },
     })

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::process::ExitCode;
 
-use jarward_tests::oracle::{BALLAST, GROUP, Miss, Program, Tally, Trial, generate, judge, misses_in};
+use jarward_tests::oracle::{LIMITS, GROUP, Miss, Program, Tally, Trial, generate, judge, misses_in};
 use jarward_tests::repository;
 
 /// How many programs share a run of javac and of the JVM.
@@ -34,19 +34,19 @@ fn release(seed: u64) -> u32 {
 
 /// The trials depend on the seed's group alone, so a miss can be had again from its seed.
 fn trials(seed: u64) -> impl Iterator<Item = Trial> {
-    let first = seed / GROUP as u64 * BALLAST.len() as u64;
-    (first..).zip(BALLAST).map(|(seed, ballast)| Trial::random(seed, ballast))
+    let first = seed / GROUP as u64 * LIMITS.len() as u64;
+    (first..).zip(LIMITS).map(|(seed, limits)| Trial::random(seed, limits))
 }
 
 fn seed_of(program: &Program) -> u64 {
     program.name[1..].parse().expect("a generated program")
 }
 
-/// Checks each program in its group under both sets of limits, and then with its whole batch.
+/// Checks each program in its group, at each level of the limits.
 fn survey(first: u64, count: u64) -> usize {
     let mut tallies = BTreeMap::<_, Tally>::new();
-    let mut check = |programs: &[Program], trial: Trial, setting: &'static str| {
-        let (tally, misses) = judge(programs, &trial);
+    let mut check = |programs: &[Program], trial: Trial| {
+        let ((tally, misses), setting) = (judge(programs, &trial), trial.limits);
         *tallies.entry(setting).or_default() += tally;
         misses.iter().for_each(|miss| save(miss, &format!("{}-{setting}", miss.program.name)));
     };
@@ -55,11 +55,8 @@ fn survey(first: u64, count: u64) -> usize {
         let end = (first + count).min((start / BATCH + 1) * BATCH);
         let programs = generate(start..end, release(start));
         for group in programs.chunk_by(|a, b| seed_of(a) / GROUP as u64 == seed_of(b) / GROUP as u64) {
-            for (trial, setting) in trials(seed_of(&group[0])).zip(["small", "large"]) {
-                check(group, trial, setting);
-            }
+            trials(seed_of(&group[0])).for_each(|trial| check(group, trial));
         }
-        check(&programs, Trial::random(!start, 0), "batch");
         start = end;
     }
     for (setting, tally) in &tallies {

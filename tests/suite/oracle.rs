@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use jarward_tests::oracle::{BALLAST, GROUP, Program, Trial, generate, judge, misses_in, violations_in};
+use jarward_tests::oracle::{LIMITS, GROUP, Program, Trial, generate, judge, misses_in, violations_in};
 use jarward_tests::{Project, files_below, fixture};
 
 static PROGRAMS: LazyLock<Vec<Program>> =
@@ -15,9 +15,9 @@ fn folders(programs: &[Program]) -> Vec<PathBuf> {
 
 #[test]
 fn every_violation_in_a_run_is_found() {
-    let settings = PROGRAMS.chunks(GROUP).flat_map(|group| BALLAST.map(|ballast| (group, ballast)));
-    for (seed, (group, ballast)) in (0..).zip(settings) {
-        let (tally, misses) = judge(group, &Trial::random(seed, ballast));
+    let settings = PROGRAMS.chunks(GROUP).flat_map(|group| LIMITS.map(|limits| (group, limits)));
+    for (seed, (group, limits)) in (0..).zip(settings) {
+        let (tally, misses) = judge(group, &Trial::random(seed, limits));
         if let Some(miss) = misses.into_iter().next() {
             panic!("{tally}\n{}", miss.shrink());
         }
@@ -47,7 +47,7 @@ fn a_deeper_context_finds_no_more() {
     for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP / 2)) {
         for contexts in [["call:0", "call:1", "call:2"], ["object:0", "object:1", "object:2"]] {
             let found = contexts.map(|context| {
-                let mut trial = Trial::random(seed, 0);
+                let mut trial = Trial::random(seed, "loose");
                 trial.context = context;
                 let checked = trial.check(group, &folders(group));
                 let report = checked.json();
@@ -72,8 +72,8 @@ fn the_order_of_classes_and_archives_does_not_change_the_report() {
     let mut random = fastrand::Rng::with_seed(0);
     let mut classes: Vec<_> = folders(group).iter().flat_map(|folder| files_below(folder)).collect();
     // Reaching a limit is where order would matter most.
-    for ballast in BALLAST {
-        let trial = Trial::random(0, ballast);
+    for limits in LIMITS {
+        let trial = Trial::random(0, limits);
         let expected = trial.check(group, &folders(group));
         assert!(!violations_in(&expected).is_empty());
 
@@ -85,7 +85,7 @@ fn the_order_of_classes_and_archives_does_not_change_the_report() {
             pack(part, &archives[index]);
         }
         random.shuffle(&mut archives);
-        assert!(trial.check(group, &archives).stdout == expected.stdout, "with {ballast} methods of ballast");
+        assert!(trial.check(group, &archives).stdout == expected.stdout, "with the {limits} limits");
     }
 }
 

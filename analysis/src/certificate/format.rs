@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::guideline::{BitSet, State};
-use crate::infer::{EdgeKind, RegionKind, RootKind};
+use crate::infer::{EdgeKind, Limits, RegionKind, RootKind};
 use crate::outcome::{AssumptionKind, Verdict};
 
 pub(super) const NAME: &str = "jarward-certificate";
@@ -30,8 +30,8 @@ pub(super) struct Document {
     /// One for each guideline.
     pub(super) verdicts: Vec<Verdict>,
     pub(super) assumptions: Vec<(AssumptionKind, String)>,
-    /// Whether the rules are those of the coarse level, which give wider types.
-    pub(super) coarse: bool,
+    /// They choose among sound rules: how much is inlined, and how wide types start out.
+    pub(super) limits: Limits,
     pub(super) roots: Vec<Root>,
     pub(super) words: Vec<Words>,
     pub(super) tags: Vec<Tag>,

@@ -19,10 +19,7 @@ const JVM_LIMIT: usize = 255;
 
 pub(super) fn tables(db: &mut Database, document: &Document, entry_points: &[Root]) -> Result {
     let (program, types) = (&db.world.program, &db.world.types);
-    let mut tables = Tables::new(program);
-    if document.coarse {
-        tables.limits = tables.limits.coarse();
-    }
+    let mut tables = Tables::new(program, document.limits);
     regions(program, &mut tables, document)?;
 
     let tags = tags(program, &types.tags, document)?;

@@ -106,7 +106,7 @@ impl Certificate {
         let program = entry::deploy(classes, mockups, guidelines);
         document.digests.expect(&digests::of(&program))?;
         let (entry_points, harnesses) = entry::find(&program, &options)?;
-        let mut db = Database::new(program, harnesses, salsa::Storage::default());
+        let mut db = Database::new(program, harnesses, document.limits, salsa::Storage::default());
         load::tables(&mut db, document, &entry_points)?;
 
         inclusion::check_held_text(&db)?;

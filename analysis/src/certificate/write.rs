@@ -69,7 +69,7 @@ pub(super) fn document(Analysis { db, effects, outcome, .. }: &Analysis, setting
         format::Words { next: words.relation().to_vec(), fails: words.fails, letters: words.letters }
     });
 
-    let regions = all_regions().skip(Tables::new(program).regions.len()).map(|id| {
+    let regions = all_regions().skip(Tables::new(program, tables.limits).regions.len()).map(|id| {
         let region = tables.regions.get(id);
         format::Region { class: region.class.to_string(), kind: region.kind, merged: region.is_merged }
     });
@@ -82,7 +82,7 @@ pub(super) fn document(Analysis { db, effects, outcome, .. }: &Analysis, setting
         digests: digests::of(program),
         verdicts: outcome.verdicts.clone(),
         assumptions: assumptions.into_iter().collect(),
-        coarse: tables.limits.is_coarse(),
+        limits: tables.limits,
         roots: roots(db, effects, &keys),
         words: words.collect(),
         tags,

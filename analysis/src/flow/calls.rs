@@ -166,7 +166,7 @@ impl Builder<'_> {
             };
             let keeps_an_object = || arguments.iter().any(is_fresh);
             depth < MAX_DEPTH
-                && self.work < self.db.tables().limits.inlining
+                && self.work < self.db.tables().limits.inlining()
                 && (outline.size == Size::Tiny
                     || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
         };

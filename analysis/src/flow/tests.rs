@@ -42,7 +42,8 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
         }
     })));
     let program = Program::new(Arc::new(ClassPath::from_classes(compile("hello"))), Vec::new(), Arc::new([]));
-    let mut db = Database::new(program, Vec::new(), storage);
+    let limits = crate::infer::Limits::new(&program, None);
+    let mut db = Database::new(program, Vec::new(), limits, storage);
     let recomputed = |db: &Database| -> Vec<String> {
         let program = &db.world.program;
         let is_recomputed = |&method: &_| {

@@ -143,7 +143,7 @@ impl Evaluation<'_> {
             }
             let carries_text = region.kind == RegionKind::Opaque && !receiver.carried.is_none();
             let targets = program.resolve_below(bound, method);
-            if may_share && targets.len() > self.tables.limits.targets {
+            if may_share && targets.len() > self.tables.limits.bounds().targets {
                 routes
                     .part(Route::Shared)
                     .regions
@@ -255,7 +255,7 @@ impl Evaluation<'_> {
             let result = self.evaluate_leaf(target, graph, &adapted);
             return Some(self.as_result(result, declared));
         }
-        if is_application && (1..=self.tables.limits.receivers).contains(&regions.len()) {
+        if is_application && (1..=self.tables.limits.bounds().receivers).contains(&regions.len()) {
             for &region in regions {
                 let mut arguments = adapted.clone();
                 arguments[0] =

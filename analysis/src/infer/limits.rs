@@ -9,104 +9,118 @@ use super::regions::{RegionId, RegionKind};
 use super::solver::Merge;
 use super::types::{RegionSet, Ty};
 use crate::db::Unit;
+use crate::options::Level;
 use crate::program::{Program, object};
 use crate::tag::{Tag, Tags};
 
-/// A program with at most this many methods starts with the loosest limits.
+/// A program with at most this many methods starts with the loose limits.
 const SMALL_PROGRAM: usize = 5_000;
-/// A program with more methods than this starts with the tightest.
+/// A program with more methods than this starts with the coarse ones.
 const HUGE_PROGRAM: usize = 100_000;
 /// Once calls share the keys of more methods than this, the finer levels have little left to offer.
 const MAX_OVERFLOWS: usize = 600;
+/// How many summaries may be computed again at any level, beside those for each method reached.
+const BASE_ALLOWANCE: usize = 10_000;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Limits {
-    /// The most receiver regions that get a key each.
-    pub(super) receivers: usize,
-    /// The most targets of a call on an unknown object before its sites share one dispatch.
-    pub(super) targets: usize,
-    /// How many statements a method may inline before it takes only mockups.
-    pub(crate) inlining: usize,
-    /// An index into [`LEVELS`].
-    level: usize,
+    /// The level that the run started at. Flow facts are computed once, so they keep to that.
+    first: Level,
+    level: Level,
+    /// Whether the level stays whatever it costs.
+    #[serde(skip)]
+    is_fixed: bool,
 }
 
-/// The limits that tighten while the solver runs, when its work outgrows the code that it has reached.
-pub(super) struct Level {
+pub(super) struct Bounds {
+    /// How many statements a method may inline before it takes only mockups.
+    inlining: usize,
+    /// The most targets of a call on an unknown object before its sites share one dispatch.
+    pub(super) targets: usize,
+    /// The most receiver regions that get a key each.
+    pub(super) receivers: usize,
     /// The most regions of the application, and of libraries, in a type that is stored in a table.
     application_width: usize,
     library_width: usize,
     /// The most keys of an application method without, and with, a marked argument.
-    pub(super) keys: [u32; 2],
+    keys: [u32; 2],
     /// The most keys of a mockup method.
-    pub(super) mockup_keys: u32,
+    mockup_keys: u32,
     /// How often stored text may grow before it forgets the order of its letters.
     patience: u32,
-    /// How many summaries may be computed again at this level: in any case, and for each method reached.
-    /// It may also have twice as many keys for each method.
-    allowance: Option<(usize, usize)>,
+    /// How many summaries may be computed again for each method reached. There may be twice as many keys.
+    allowance: usize,
 }
 
-const LEVELS: [Level; 3] = [
-    Level {
+const BOUNDS: [Bounds; 3] = [
+    Bounds {
+        inlining: 1_500,
+        targets: 16,
+        receivers: 8,
         application_width: 64,
         library_width: 64,
         keys: [64, 256],
         mockup_keys: 100_000,
         patience: 24,
-        allowance: Some((10_000, 6)),
+        allowance: 6,
     },
-    Level {
+    Bounds {
+        inlining: 200,
+        targets: 4,
+        receivers: 0,
         application_width: 4,
         library_width: 12,
         keys: [2, 8],
         mockup_keys: 20_000,
         patience: 3,
-        allowance: Some((10_000, 2)),
+        allowance: 2,
     },
-    Level {
+    Bounds {
+        inlining: 40,
+        targets: 2,
+        receivers: 0,
         application_width: 1,
         library_width: 4,
         keys: [0, 0],
         mockup_keys: 1_000,
         patience: 0,
-        allowance: None,
+        allowance: 0,
     },
 ];
 
 impl Limits {
-    pub(super) fn for_program(program: &Program) -> Self {
-        if program.application_methods().len() <= SMALL_PROGRAM {
-            Self { receivers: 8, targets: 16, inlining: 1_500, level: 0 }
-        } else if program.application_methods().len() > HUGE_PROGRAM {
-            Self { receivers: 0, targets: 2, inlining: 40, level: 2 }
-        } else {
-            Self { receivers: 0, targets: 4, inlining: 200, level: 1 }
-        }
+    pub(crate) fn new(program: &Program, chosen: Option<Level>) -> Self {
+        let level = chosen.unwrap_or(match program.application_methods().len() {
+            ..=SMALL_PROGRAM => Level::Loose,
+            methods if methods <= HUGE_PROGRAM => Level::Middle,
+            _ => Level::Coarse,
+        });
+        Self { first: level, level, is_fixed: chosen.is_some() }
     }
 
     pub(super) fn tighter(self) -> Self {
-        Self { level: self.level + 1, receivers: 0, ..self }
-    }
-
-    pub(crate) fn coarse(self) -> Self {
-        Self { level: LEVELS.len() - 1, receivers: 0, ..self }
+        Self { level: if self.level == Level::Loose { Level::Middle } else { Level::Coarse }, ..self }
     }
 
     pub(crate) fn is_coarse(&self) -> bool {
-        self.level == LEVELS.len() - 1
+        self.level == Level::Coarse
     }
 
-    pub(super) fn level(&self) -> &'static Level {
-        &LEVELS[self.level]
+    pub(crate) fn inlining(&self) -> usize {
+        BOUNDS[self.first as usize].inlining
+    }
+
+    pub(super) fn bounds(&self) -> &'static Bounds {
+        &BOUNDS[self.level as usize]
     }
 
     /// How many keys a unit may have before its calls share.
     pub(super) fn keys_for(&self, program: &Program, unit: Unit, is_marked: bool) -> u32 {
         match unit {
-            Unit::Stub(..) => self.level().mockup_keys,
-            Unit::Method(method) if program.is_mockup_method(method) => self.level().mockup_keys,
-            _ => self.level().keys[usize::from(is_marked)],
+            Unit::Stub(..) => self.bounds().mockup_keys,
+            Unit::Method(method) if program.is_mockup_method(method) => self.bounds().mockup_keys,
+            _ => self.bounds().keys[usize::from(is_marked)],
         }
     }
 
@@ -116,7 +130,7 @@ impl Limits {
         match joined {
             _ if joined == old => old,
             _ if self.is_coarse() && (!old.is_none() || tags.is_raw(joined)) => tags.saturated(joined),
-            _ if old.is_none() || changes < self.level().patience => joined,
+            _ if old.is_none() || changes < self.bounds().patience => joined,
             _ => tags.widen(old, joined),
         }
     }
@@ -124,11 +138,12 @@ impl Limits {
 
 impl Merge<'_> {
     pub(super) fn is_over_allowance(&self) -> bool {
-        let Some((base, per_method)) = self.tables.limits.level().allowance else { return false };
-        let (keys, units) = (self.tables.methods.keys.len(), self.tables.methods.units.len());
-        self.state.evaluations.saturating_sub(keys) > base + per_method * units
-            || keys > base + 2 * per_method * units
-            || self.state.overflows > MAX_OVERFLOWS
+        let (limits, methods) = (self.tables.limits, &self.tables.methods);
+        let (keys, allowance) = (methods.keys.len(), limits.bounds().allowance * methods.units.len());
+        let is_over = self.state.evaluations.saturating_sub(keys) > BASE_ALLOWANCE + allowance
+            || keys > BASE_ALLOWANCE + 2 * allowance
+            || self.state.overflows > MAX_OVERFLOWS;
+        is_over && !limits.is_fixed && !limits.is_coarse()
     }
 
     /// The join of a stored type and another, within the limits. `changes` counts how often it grew.
@@ -174,7 +189,7 @@ impl Merge<'_> {
         let regions = &self.types.get(ty).regions;
         let (mut own, mut library): (RegionSet, RegionSet) =
             regions.iter().copied().partition(|&id| self.is_application(id));
-        let &Level { application_width, library_width, .. } = self.tables.limits.level();
+        let &Bounds { application_width, library_width, .. } = self.tables.limits.bounds();
         for coarsen in [Self::merge_by_class, Self::merge_by_family, Self::merge_all] {
             self.absorb(&mut own);
             if own.len() > application_width {

@@ -33,6 +33,7 @@ mod update;
 pub(crate) use self::builtins::Verdicts;
 pub(crate) use self::fields::{Address, CellId, FieldTable};
 pub(crate) use self::given::{Premise, Typing};
+pub(crate) use self::limits::Limits;
 pub(crate) use self::methods::{EdgeKind, KeyId, MethodTable, RootKind};
 pub(crate) use self::probe::InPlace;
 pub(crate) use self::regions::{RegionId, RegionKind, Regions};
@@ -47,15 +48,15 @@ pub(crate) struct Tables {
     pub(crate) fields: FieldTable,
     pub(crate) methods: MethodTable,
     held: held::HeldText,
-    pub(crate) limits: limits::Limits,
+    pub(crate) limits: Limits,
 }
 
 impl Tables {
-    pub(crate) fn new(program: &Program) -> Self {
-        Self { regions: Regions::new(program), ..Self::empty(limits::Limits::for_program(program)) }
+    pub(crate) fn new(program: &Program, limits: Limits) -> Self {
+        Self { regions: Regions::new(program), ..Self::empty(limits) }
     }
 
-    fn empty(limits: limits::Limits) -> Self {
+    fn empty(limits: Limits) -> Self {
         Self {
             regions: Regions::default(),
             fields: FieldTable::default(),

@@ -80,7 +80,7 @@ impl<'a> Solver<'a> {
         let program = &db.world.program;
         let letters = db.tables.limits.is_coarse().then(|| program.named_letters());
         let state = State {
-            contexts: Contexts::new(policy, db.tables.limits.receivers > 0),
+            contexts: Contexts::new(policy, db.tables.limits.bounds().receivers > 0),
             dirty: BTreeMap::new(),
             postponed: Vec::new(),
             narrowed: FxHashMap::default(),
@@ -118,7 +118,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn run(mut self, roots: &[Root], is_open: bool) -> Self {
         while self.solve_all(roots, is_open).is_none() {
             let limits = self.db.tables.limits.tighter();
-            self.db.tables = Arc::new(Tables { limits, ..Tables::new(&self.db.world.program) });
+            self.db.tables = Arc::new(Tables::new(&self.db.world.program, limits));
             self = Self::new(self.db, self.state.contexts.policy, self.progress);
         }
         self

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand, ValueHint};
-use jarward_analysis::ContextPolicy;
+use jarward_analysis::{ContextPolicy, Level};
 
 pub(crate) use project_file::ProjectFile;
 pub(crate) use values::{FailOn, Format, ReportFile};
@@ -128,6 +128,9 @@ pub(crate) struct CheckOptions {
     /// Tell calls apart by their last K call sites or receiver objects
     #[arg(long, value_name = "call:K|object:K", help_heading = ANALYSIS)]
     pub(crate) context: Option<ContextPolicy>,
+    /// Keep to these size limits, however long it takes [default: the finest that the program allows]
+    #[arg(long, value_name = "loose|middle|coarse", help_heading = ANALYSIS)]
+    pub(crate) limits: Option<Level>,
 
     /// The format of the report [default: by the extension of --output, or text]
     #[arg(long, help_heading = REPORT)]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Result, anyhow};
-use jarward_analysis::ContextPolicy;
+use jarward_analysis::{ContextPolicy, Level};
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
@@ -41,6 +41,7 @@ struct Keys {
     analyze: List<String>,
     mockups: List<PathBuf>,
     context: Option<Parsed<ContextPolicy>>,
+    limits: Option<Parsed<Level>>,
     format: Option<Format>,
     output: Option<PathBuf>,
     #[serde(alias = "reports")]
@@ -125,6 +126,7 @@ impl ProjectFile {
         options.baseline = options.baseline.take().or_else(|| keys.baseline.as_ref().map(rebase));
         options.certificate = options.certificate.take().or_else(|| keys.certificate.as_ref().map(rebase));
         options.context = options.context.or(keys.context.as_ref().map(|context| context.0));
+        options.limits = options.limits.or(keys.limits.as_ref().map(|limits| limits.0));
         options.fail_on = options.fail_on.or(keys.fail_on);
         options.threads = options.threads.or(keys.threads);
         options.library |= keys.library;

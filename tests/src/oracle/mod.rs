@@ -16,7 +16,7 @@ use std::path::PathBuf;
 
 pub use execution::Program;
 pub use shrink::Miss;
-pub use trial::{BALLAST, Tally, Trial, Violation, violations_in};
+pub use trial::{LIMITS, Tally, Trial, Violation, violations_in};
 
 use self::execution::execute;
 use self::generator::Grammar;
@@ -24,7 +24,7 @@ use crate::{files_below, fixture};
 
 /// How often each program is run, with other choices each time.
 const RUNS: u32 = 40;
-/// So many programs have fewer methods than jarward's widest limits allow.
+/// How many programs one run of jarward checks.
 pub const GROUP: usize = 50;
 
 /// The programs of the seeds. Java 8 concatenates with builders, and later releases with `invokedynamic`.
@@ -43,8 +43,8 @@ pub fn misses_in(folder: &str) -> Vec<Miss> {
     for release in [8, 17] {
         let programs = execute_all(&sources, release, 10 * RUNS);
         let mut violating = BTreeSet::new();
-        for (seed, ballast) in (0..).zip(BALLAST.repeat(4)) {
-            let trial = Trial::random(seed, ballast);
+        for (seed, limits) in (0..).zip(LIMITS.repeat(2)) {
+            let trial = Trial::random(seed, limits);
             violating.extend(trial.observed(&programs).into_iter().map(|violation| violation.program));
             misses
                 .extend(judge(&programs, &trial).1.into_iter().map(|miss| (miss.program.name.clone(), miss)));

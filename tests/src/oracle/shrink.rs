@@ -84,8 +84,8 @@ fn cuts(source: &str) -> Vec<Cut> {
 impl std::fmt::Display for Miss {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self { program, trial, violation } = self;
-        let (release, context, ballast) = (program.release, trial.context, trial.ballast);
-        writeln!(f, "// Java {release}, --context {context}, {ballast} methods of ballast")?;
+        let (release, context, limits) = (program.release, trial.context, trial.limits);
+        writeln!(f, "// Java {release}, --context {context}, --limits {limits}")?;
         for (index, line) in program.source.lines().enumerate() {
             writeln!(f, "{line}{}", if violation.site == Some(index + 1) { " // missed" } else { "" })?;
         }

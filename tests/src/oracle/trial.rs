@@ -3,16 +3,15 @@
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::{fmt, fs, ops};
+use std::{fmt, ops};
 
 use fastrand::Rng;
 
 use super::execution::{Program, api};
 use super::guideline::{Guideline, Site};
-use crate::{Compiler, Project, Run, cached, jarward, run};
+use crate::{Project, Run, jarward, run};
 
-/// How many methods to add for jarward to start with its limits for small programs, and for large ones.
-pub const BALLAST: [usize; 2] = [0, 2_001];
+pub const LIMITS: [&str; 3] = ["loose", "middle", "coarse"];
 const CONTEXTS: [&str; 6] = ["call:1", "call:1", "call:0", "call:2", "object:1", "object:2"];
 
 /// A place where a guideline is broken, according to a run or to jarward.
@@ -28,15 +27,14 @@ pub struct Violation {
 pub struct Trial {
     pub(super) guidelines: Vec<Guideline>,
     pub context: &'static str,
-    /// How many empty methods are added to the application.
-    pub ballast: usize,
+    pub limits: &'static str,
 }
 
 impl Trial {
-    pub fn random(seed: u64, ballast: usize) -> Self {
+    pub fn random(seed: u64, limits: &'static str) -> Self {
         let mut random = Rng::with_seed(seed);
         let guidelines = Guideline::random_set(&mut random);
-        Self { guidelines, context: random.choice(CONTEXTS).unwrap(), ballast }
+        Self { guidelines, context: random.choice(CONTEXTS).unwrap(), limits }
     }
 
     /// The violations in the recorded runs.
@@ -66,7 +64,7 @@ impl Trial {
     pub fn check(&self, programs: &[Program], inputs: &[PathBuf]) -> Run {
         let project = Project::empty();
         let mut arguments: Vec<OsString> = inputs.iter().map(Into::into).collect();
-        arguments.extend((self.ballast > 0).then(|| ballast(self.ballast).into()));
+        arguments.extend(["--unproven", "--limits", self.limits].map(Into::into));
         for guideline in &self.guidelines {
             let file = format!("{}.toml", guideline.name);
             project.write(&file, guideline.to_toml());
@@ -90,20 +88,6 @@ pub fn violations_in(checked: &Run) -> BTreeSet<Violation> {
         }
     };
     checked.json()["findings"].as_array().expect("a JSON report").iter().map(violation).collect()
-}
-
-/// A folder of classes with that many methods in all, and a few constructors.
-fn ballast(methods: usize) -> PathBuf {
-    cached("ballast", methods, |folder| {
-        let mut source = "class Ballast {\n".to_owned();
-        for first in (0..methods).step_by(1000) {
-            let members = (first..methods.min(first + 1000)).map(|index| format!("void m{index}() {{}}\n"));
-            source += &format!("static class From{first} {{\n{}}}\n", members.collect::<String>());
-        }
-        let file = folder.join("Ballast.java");
-        fs::write(&file, source + "}\n").unwrap();
-        Compiler { release: 8, javac_flags: Vec::new(), libraries: Vec::new() }.compile(&[file], folder);
-    })
 }
 
 /// What trials have shown.
