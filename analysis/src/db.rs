@@ -106,7 +106,12 @@ impl Db for Database {
 }
 
 impl Database {
-    pub(crate) fn new(program: Program, harnesses: Vec<Arc<Body>>, limits: Limits, storage: salsa::Storage<Self>) -> Self {
+    pub(crate) fn new(
+        program: Program,
+        harnesses: Vec<Arc<Body>>,
+        limits: Limits,
+        storage: salsa::Storage<Self>,
+    ) -> Self {
         let types = Types::new(program.guidelines.clone());
         let tables = Arc::new(Tables::new(&program, limits));
         let methods = (0..program.method_count()).map(|_| OnceLock::new()).collect();

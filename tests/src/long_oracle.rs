@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::process::ExitCode;
 
-use jarward_tests::oracle::{LIMITS, GROUP, Miss, Program, Tally, Trial, generate, judge, misses_in};
+use jarward_tests::oracle::{GROUP, LIMITS, Miss, Program, Tally, Trial, generate, judge, misses_in};
 use jarward_tests::repository;
 
 /// How many programs share a run of javac and of the JVM.

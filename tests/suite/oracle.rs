@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use jarward_tests::oracle::{LIMITS, GROUP, Program, Trial, generate, judge, misses_in, violations_in};
+use jarward_tests::oracle::{GROUP, LIMITS, Program, Trial, generate, judge, misses_in, violations_in};
 use jarward_tests::{Project, files_below, fixture};
 
 static PROGRAMS: LazyLock<Vec<Program>> =

@@ -157,7 +157,7 @@ impl Merge<'_> {
         budget: u32,
     ) -> Option<KeyId> {
         let is_marked = request.pattern != 0;
-        let arguments: Arguments = request.arguments.iter().map(|&ty| self.grow(Ty::EMPTY, ty, 0)).collect();
+        let arguments: Arguments = request.arguments.iter().map(|&ty| self.narrow_enough(ty)).collect();
         let transfer = Transfer { caller, node: request.node, callee: unit, receiver: request.receiver };
         let context =
             self.state.contexts.transfer(self.program, &self.tables.methods, &self.tables.regions, transfer);

@@ -72,6 +72,17 @@ impl Tags {
         self.is_marked(tag) && self.guidelines.iter().enumerate().any(has)
     }
 
+    /// The tag of an edited text, with the words of the `original` wherever the edit left its input as it was.
+    /// Most edits leave the rest as it was too.
+    pub(crate) fn in_order_of(&self, edited: Tag, original: Tag) -> Tag {
+        self.of_tags.get((Operation::InOrderOf, edited, original), || {
+            self.build(self.data(edited).hazards, |index| {
+                let input = |tag| self.letters(tag, index) & self.traced[index];
+                self.component(if input(edited) == input(original) { original } else { edited }, index)
+            })
+        })
+    }
+
     /// The tag with unknown text for each guideline for which it has traced letters and `origin` has none.
     pub(crate) fn traced_as(&self, tag: Tag, origin: Tag) -> Tag {
         self.of_tags.get((Operation::TracedAs, tag, origin), || {

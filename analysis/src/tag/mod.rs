@@ -57,6 +57,7 @@ enum Operation {
     Widen,
     Saturate,
     TracedAs,
+    InOrderOf,
 }
 
 pub(crate) struct Tags {

@@ -10,7 +10,7 @@ use super::search::{Hop, HopId, Position, Search, Way};
 use crate::db::Database;
 use crate::effects::{Place, Violation, failing_states, is_rejected};
 use crate::explain::{Link, Waypoint};
-use crate::guideline::State;
+use crate::guideline::{BitSet, State};
 use crate::infer::{KeyId, Verdicts};
 use crate::intern::bits;
 
@@ -92,10 +92,11 @@ impl Arrivals {
         db: &Database,
         violations: &[&Violation],
     ) -> Option<(Violation, Vec<Route>)> {
+        let states = violations.iter().fold(0, |all, violation| all | violation.states);
         let mut confirmed: Vec<_> = (violations.iter())
             .flat_map(|violation| {
                 let arrivals = self.by_place.get(&violation.path[0]).into_iter().flatten();
-                arrivals.filter_map(|arrival| Some((arrival.hop, arrival.commits(db, violation)?)))
+                arrivals.filter_map(|arrival| Some((arrival.hop, arrival.commits(db, violation, states)?)))
             })
             .collect();
         confirmed.sort_by_key(|&(hop, _)| (self.hops[hop.index()].doubt, hop));
@@ -188,23 +189,27 @@ impl Arrivals {
 }
 
 impl Arrival {
-    /// The violation as this input commits it, if it does.
-    fn commits(&self, db: &Database, violation: &Violation) -> Option<Violation> {
+    /// The violation as this input commits it, if it does. The call can be met in the `states`.
+    fn commits(&self, db: &Database, violation: &Violation, states: BitSet) -> Option<Violation> {
         let (tags, guideline) = (&db.world.types.tags, violation.guideline);
-        let automaton = &db.world.program.guidelines[guideline].automaton;
+        let content = &db.world.program.guidelines[guideline];
+        let automaton = &content.automaton;
         let verdicts = self.verdicts.iter().find(|verdicts| verdicts.guideline == guideline)?;
         let id = if violation.run.is_some() { verdicts.emits? } else { verdicts.checks? };
         let words =
             Some(tags.words(id)).filter(|words| words.letters & tags.traced_letters(guideline) != 0)?;
-        let (start, states) = (1 << automaton.start, violation.states);
+        let start = 1 << automaton.start;
+        let is_raw = content.input.as_ref().is_some_and(|input| words.letters >> input.raw & 1 == 1);
+        let is_likely = |failing: BitSet| is_raw || 2 * failing.count_ones() > states.count_ones();
         let (id, failing) = match violation.run {
             None => (id, if is_rejected(automaton, words) { start } else { 0 }),
-            // Where the place in the page is lost, only input that would do harm at its start counts.
+            // Where the place in the page is lost, only raw input counts, as at the start of the page.
             Some(_) if (states | words.after(states)).count_ones() > MAX_KNOWN_STATES => {
-                let input = tags.over_letters(guideline, words.letters & tags.traced_letters(guideline));
+                let input = tags.over_letters(guideline, words.letters & 1 << content.input.as_ref()?.raw);
                 (input, failing_states(automaton, tags.words(input), start))
             }
-            Some(_) => (id, failing_states(automaton, words, states)),
+            // A state that is one among several may be there only because calls share a key.
+            Some(_) => (id, Some(failing_states(automaton, words, states)).filter(|&failing| is_likely(failing))?),
         };
         Some(Violation { state: bits(failing).next()? as State, words: Some(id), ..violation.clone() })
     }

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use jarward_ir::Symbol;
+use jarward_ir::{MethodRef, Symbol};
 use smallvec::SmallVec;
 
 use super::doubt::{self, Doubt};
 use super::frames::{Callee, FrameId, Spot, spot};
-use super::payload::{Path, Payload};
-use super::search::{Hop, HopId, MAX_PATHS, Position, Search, VisitId, Way};
+use super::payload::{Path, Payload, has_room};
+use super::search::{Hop, HopId, Position, Search, VisitId, Way};
 use crate::explain::Link;
 use crate::flow::{CallSite, Dispatch, NodeId, Op, Reflection};
 use crate::infer::{EdgeKind, RegionKind};
-use crate::program::{FieldId, Rest};
+use crate::program::{FieldId, Rest, Target};
 
 /// An object with more methods that a library might call is not meant as a callback.
 const MAX_CALLBACKS: usize = 2;
@@ -59,10 +59,11 @@ impl Search<'_> {
                     let count = self.frames.method(frame).map_or(0, |m| program.parameter_types(m).count());
                     for index in 1..count as u16 {
                         let next = hop.to(id, Position::Entering(at, frame, Door::Parameter(index)));
-                        self.push(next.with(hop.payload.at(Path::OUTSIDE)).at_a_price(doubt::UNMODELLED));
+                        self.push(next.with(hop.payload.at(Path::OUTSIDE)).at_a_price(doubt::UNMODELLED_ARGUMENT));
                     }
                 }
                 Callee::Code(_, EdgeKind::Callback) => {}
+                Callee::Code(frame, _) if is_known && !self.is_target(call, hop.payload.path, frame) => {}
                 Callee::Code(frame, _) => {
                     let Some(price) = is_known.then_some(0).or_else(|| self.price(at, frame)) else {
                         continue;
@@ -81,6 +82,14 @@ impl Search<'_> {
         }
     }
 
+    /// Whether a call may run the callee on the receiver that the path starts at.
+    fn is_target(&self, call: &CallSite, receiver: Path, callee: FrameId) -> bool {
+        let (Some(class), Some(callee)) = (receiver.class, self.frames.method(callee)) else { return true };
+        !matches!(call.dispatch, Dispatch::Virtual | Dispatch::FanOut)
+            || self.db.world.program.resolve(MethodRef { class, ..call.method }, false)
+                == Target::Code(callee)
+    }
+
     fn has_use_for(&self, callee: FrameId, index: u16, path: Path) -> bool {
         let graph = self.frames.graph(callee);
         let parameter = graph.node_ids().find(|&node| graph.node(node).op == Op::Param(index));
@@ -93,8 +102,15 @@ impl Search<'_> {
             return;
         }
         let is_static = matches!(call.dispatch, Dispatch::Static | Dispatch::Construct);
-        let is_lookup = rest == Rest::Unmodelled && !is_static && !is_receiver && call.rules.is_none();
-        let price = if is_lookup { doubt::UNMODELLED } else { 0 };
+        let result = call.method.descriptor.result().class();
+        let gives_other_object = result.is_some_and(|class| class != call.method.class && program.text_class_for(class).is_none());
+        let price = match rest {
+            Rest::Unmodelled if call.rules.is_some() => 0,
+            Rest::Unmodelled if is_static || is_receiver => doubt::UNMODELLED,
+            Rest::Unmodelled if gives_other_object => doubt::LOOKUP,
+            Rest::Unmodelled => doubt::UNMODELLED_ARGUMENT,
+            _ => 0,
+        };
         let tag = self.db.world.types.tags.any_word(hop.payload.tag);
         let next = |position, path| hop.to(id, position).with(Payload { path, tag }).at_a_price(price);
         self.push(next(Position::Value(at), Path::OUTSIDE));
@@ -138,8 +154,7 @@ impl Search<'_> {
             let exits = self.visits[visit.index()].exits.clone();
             return exits.into_iter().for_each(|exit| self.go_back(visit, id, exit));
         }
-        let nested = known.iter().filter(|known| known.0.outermost().is_some());
-        if !is_mockup && path.outermost().is_some() && nested.count() >= MAX_PATHS {
+        if !is_mockup && !has_room(known.iter().map(|known| &known.0), &path) {
             return;
         }
         known.push((path, traits, new));
@@ -153,7 +168,7 @@ impl Search<'_> {
                 (Door::Result, Op::Return, &[returned]) => Position::Written((callee, returned)),
                 _ => continue,
             };
-            self.push(Hop { visit: Some(new), ..hop.to(id, position) }.by(None, Link::Argument(None)));
+            self.push(Hop { visit: Some(new), awaits: None, ..hop.to(id, position) }.by(None, Link::Argument(None)));
         }
     }
 
@@ -185,7 +200,8 @@ impl Search<'_> {
         let Some(next) = self.after(id, from, exit, call) else { return };
         let inside = next.doubt.saturating_sub(self.hops[first.index()].doubt);
         let way = Way { call: Some(caller), ..next.way };
-        self.push(Hop { visit: entering.visit, doubt: entering.doubt, way, ..next }.at_a_price(inside));
+        let awaits = next.awaits.or(entering.awaits);
+        self.push(Hop { visit: entering.visit, awaits, doubt: entering.doubt, way, ..next }.at_a_price(inside));
     }
 
     /// The hop at a call after one that leaves its callee.
@@ -196,7 +212,12 @@ impl Search<'_> {
                 hop.to(id, Position::Value(call)).by(None, Link::Field(FieldId::ELEMENT))
             }
             Exit::Result if self.frames.is_leaf(from.0) => hop.to(id, Position::Value(call)),
-            Exit::Result => hop.to(id, Position::Value(call)).by(Some(from), Link::Return),
+            Exit::Result => {
+                let next = hop.to(id, Position::Value(call)).by(Some(from), Link::Return);
+                let Some((index, slot)) = hop.awaits else { return Some(next) };
+                self.under_key(Hop { awaits: None, ..next }, self.key(self.operand(call, from.0, index)?), slot)?
+            }
+            _ if hop.awaits.is_some() && !self.frames.is_leaf(from.0) => return None,
             Exit::Thrown(class) => hop.to(id, Position::Thrown(call, class)).by(None, Link::Throw),
             Exit::Parameter(index) => hop.to(id, Position::Written(self.operand(call, from.0, index)?)),
         })
@@ -243,7 +264,7 @@ impl Search<'_> {
     }
 
     /// The operand of a call that a parameter of the callee gets.
-    fn operand(&self, call: Spot, callee: FrameId, parameter: u16) -> Option<Spot> {
+    pub(super) fn operand(&self, call: Spot, callee: FrameId, parameter: u16) -> Option<Spot> {
         let mut operands = self.frames.graph(call.0).operands(call.1).iter().enumerate();
         let gets =
             |&(position, _): &(usize, &NodeId)| self.parameters(call, callee, position).contains(&parameter);

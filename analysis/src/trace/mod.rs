@@ -13,6 +13,7 @@ mod calls;
 mod doubt;
 mod frames;
 mod index;
+mod keys;
 mod payload;
 mod search;
 mod text;

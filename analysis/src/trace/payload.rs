@@ -1,5 +1,7 @@
 //! What the search follows: a text, and where in a value it is.
 
+use jarward_ir::Symbol;
+
 use crate::db::Database;
 use crate::effects::is_rejected;
 use crate::infer::{RegionId, RegionKind, Ty};
@@ -8,6 +10,9 @@ use crate::tag::Tag;
 
 /// Text is followed through at most this many nested objects.
 const MAX_DEPTH: usize = 3;
+/// In how many parts of one value it is followed, and in objects of how many classes.
+const MAX_PATHS: usize = 4;
+const MAX_CLASSES: usize = 12;
 
 /// The fields that lead from a value to the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,26 +22,39 @@ pub(super) struct Path {
     depth: u8,
     /// Whether they end at an object from outside, all of whose text is input.
     ends_outside: bool,
+    /// The class of the value, if its allocation was seen.
+    pub(super) class: Option<Symbol>,
 }
 
 impl Path {
-    pub(super) const TEXT: Self =
-        Self { fields: [FieldId::ELEMENT; MAX_DEPTH], depth: 0, ends_outside: false };
+    pub(super) const TEXT: Self = Self {
+        fields: [FieldId::ELEMENT; MAX_DEPTH],
+        depth: 0,
+        ends_outside: false,
+        class: None,
+    };
     pub(super) const OUTSIDE: Self = Self { ends_outside: true, ..Self::TEXT };
 
     fn fields(&self) -> &[FieldId] {
         &self.fields[..self.depth.into()]
     }
 
+    fn has_fields_of(&self, other: &Self) -> bool {
+        self.fields() == other.fields()
+    }
+
     pub(super) fn outermost(self) -> Option<FieldId> {
         self.fields().last().copied()
+    }
+
+    pub(super) fn of_class(self, class: Option<Symbol>) -> Self {
+        Self { class, ..self }
     }
 
     /// The path from an object that has the value in this field.
     pub(super) fn within(mut self, field: FieldId) -> Option<Self> {
         *self.fields.get_mut(usize::from(self.depth))? = field;
-        self.depth += 1;
-        Some(self)
+        Some(Self { depth: self.depth + 1, class: None, ..self })
     }
 
     /// The path from what is read out of the value, if the read takes its outermost field.
@@ -44,7 +62,7 @@ impl Path {
         let Some(field) = self.outermost() else { return self.ends_outside.then_some(self) };
         self.depth -= 1;
         self.fields[usize::from(self.depth)] = FieldId::ELEMENT;
-        is_read(field).then_some(self)
+        is_read(field).then_some(Self { class: None, ..self })
     }
 
     /// Whether a library that is given the value can get at the text.
@@ -68,17 +86,28 @@ impl Path {
             {
                 true
             }
-            None => return types.tags.is_traced(ty.text).then_some(Self::TEXT),
+            None => {
+                return types.tags.is_traced(ty.text).then_some(Self::TEXT);
+            }
             Some(field) => match program.application_owner(field) {
-                Some(owner) => has(&|kind, class| match kind {
-                    RegionKind::Site => program.is_subtype(class, owner),
-                    _ => program.are_related(class, owner),
+                Some(owner) => has(&|kind, class| match (kind, self.class) {
+                    (RegionKind::Site, Some(exact)) => class == exact,
+                    (RegionKind::Site, None) => program.is_subtype(class, owner),
+                    (_, Some(exact)) => program.is_subtype(exact, class),
+                    (_, None) => program.are_related(class, owner),
                 }),
                 None => has(&|_, class| !program.is_plain(class)),
             },
         };
         fits.then_some(self)
     }
+}
+
+/// Whether a place that text has reached by these paths is to take one more.
+pub(super) fn has_room<'a>(known: impl Iterator<Item = &'a Path> + Clone, new: &Path) -> bool {
+    let nested = known.filter(|path| path.depth > 0);
+    let alike = nested.clone().filter(|path| path.has_fields_of(new)).count();
+    new.depth == 0 || if alike > 0 { alike < MAX_CLASSES } else { nested.count() < MAX_PATHS }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -10,10 +10,12 @@ use super::calls::{Door, Exit, Visit};
 use super::doubt::{self, Doubt};
 use super::frames::{FrameId, Frames, Spot, spot};
 use super::index::Index;
-use super::payload::{Path, Payload, Traits, traits};
+use super::keys::Awaited;
+use super::payload::{Path, Payload, Traits, has_room, traits};
 use crate::db::Database;
 use crate::effects::Reach;
 use crate::explain::Link;
+use crate::flow::Op;
 use crate::infer::Verdicts;
 use crate::intern::id;
 use crate::program::FieldId;
@@ -23,9 +25,7 @@ id!(HopId);
 id!(VisitId);
 
 /// The search ends after this many hops: in any case, and for each key.
-const ALLOWANCE: (usize, usize) = (50_000, 5);
-/// In how many parts of one value text is followed.
-pub(super) const MAX_PATHS: usize = 4;
+const ALLOWANCE: (usize, usize) = (100_000, 8);
 /// How many ways to a hop are remembered, so that a finding can name several sources.
 const MAX_WAYS: usize = 4;
 
@@ -62,6 +62,8 @@ pub(super) struct Hop {
     pub(super) payload: Payload,
     /// `None` if the text did not come from a caller, and so may return to any.
     pub(super) visit: Option<VisitId>,
+    /// If the text was read under a key that the method is given: that parameter, and the slot it must name.
+    pub(super) awaits: Awaited,
     pub(super) doubt: Doubt,
     pub(super) way: Way,
 }
@@ -112,7 +114,7 @@ pub(super) struct Search<'a> {
     pub(super) visit_ids: FxHashMap<(FrameId, Door), Vec<(Path, Traits, VisitId)>>,
     pub(super) hits: Vec<Hit>,
     pending: [VecDeque<Hop>; doubt::MOST as usize + 1],
-    seen: FxHashMap<(Position, Option<VisitId>), SmallVec<[Seen; 1]>>,
+    seen: FxHashMap<(Position, Option<VisitId>, Awaited), SmallVec<[Seen; 1]>>,
     traits: FxHashMap<Tag, Traits>,
 }
 
@@ -141,6 +143,7 @@ impl<'a> Search<'a> {
                     position: Position::Value(source),
                     payload,
                     visit: None,
+                    awaits: None,
                     doubt: if self.is_narrow(source, payload.tag) { doubt::NARROW_SOURCE } else { 0 },
                     way: Way { previous: None, through: None, link: Link::Operand, call: None },
                 });
@@ -160,7 +163,11 @@ impl<'a> Search<'a> {
     pub(super) fn push(&mut self, mut hop: Hop) {
         if let Position::Value(spot) | Position::Written(spot) = hop.position {
             let Some(path) = hop.payload.path.fit(self.db, self.frames.value(spot)) else { return };
-            hop.payload.path = path;
+            let class = match self.frames.graph(spot.0).node(spot.1).op {
+                Op::New(class) if self.db.world.program.is_application(class) => Some(class),
+                _ => path.class,
+            };
+            hop.payload.path = path.of_class(class);
         }
         if let Some(queue) = self.pending.get_mut(usize::from(hop.doubt)) {
             queue.push_back(hop);
@@ -177,8 +184,8 @@ impl<'a> Search<'a> {
         if traits == 0 {
             return None;
         }
-        let (path, here) = (hop.payload.path, self.seen.entry((hop.position, hop.visit)).or_default());
-        let is_full = here.len() >= MAX_PATHS && path.outermost().is_some();
+        let (path, here) = (hop.payload.path, self.seen.entry((hop.position, hop.visit, hop.awaits)).or_default());
+        let is_full = !has_room(here.iter().map(|seen| &seen.path), &path);
         match here.iter_mut().find(|seen| seen.path == path) {
             None if is_full => return None,
             None => here.push(Seen { path, first: id, traits }),

@@ -59,7 +59,10 @@ impl Search<'_> {
         };
         if !tag.is_none() {
             // An encoder gives its letter to any text, but what was no input to a guideline stays none.
-            let tag = self.db.world.types.tags.traced_as(tag, hop.payload.tag);
+            let tags = &self.db.world.types.tags;
+            let tag = tags.traced_as(tag, hop.payload.tag);
+            let is_edit = matches!(op, Op::Text(TextOp::Replace | TextOp::ReplacePattern)) && position == 0;
+            let tag = if is_edit { tags.in_order_of(tag, hop.payload.tag) } else { tag };
             self.push(hop.to(id, Position::Value(user)).with(Payload { path, tag }).at_a_price(price));
         }
     }
@@ -84,7 +87,7 @@ impl Search<'_> {
             _ => false,
         };
         let operand = |(position, &operand): (usize, _)| match given {
-            Some((at, tag)) if at == position => self.db.world.types.text(tag),
+            Some((at, tag)) if graph.operands(node)[at] == operand => self.db.world.types.text(tag),
             _ if needs_object && position == 1 => self.frames.value((frame, operand)),
             _ => self.without_input((frame, operand), MAX_DEPTH),
         };

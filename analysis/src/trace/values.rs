@@ -1,12 +1,11 @@
 //! Follows text within one method: to the users of a value, and back to the aliases of an object.
 
-use std::iter::successors;
-
 use jarward_ir::{Symbol, Type};
 
 use super::calls::Exit;
 use super::doubt::{self, Doubt};
 use super::frames::Spot;
+use super::keys::Key;
 use super::payload::Path;
 use super::search::{Hop, HopId, Position, Search};
 use crate::explain::Link;
@@ -33,13 +32,22 @@ impl Search<'_> {
                 self.push(next.with(hop.payload.at(Path::OUTSIDE)))
             }
             (Op::Event(site), _) if path.is_open(program) => self.check(id, user, site, position),
-            (&Op::Load(field), _) => self.read(next, field, path.read(|held| held == field)),
+            (&Op::Load(field), _) => {
+                if let Some(inner) = path.read(|held| held == field) {
+                    self.push(next.with(hop.payload.at(inner)).by(None, Link::Field(field)));
+                }
+            }
             (Op::Get, 0) => {
-                let (slot, price) = self.slot(user, operands.get(1).copied());
-                let is_read = |held: FieldId| {
-                    held == FieldId::ELEMENT || held.is_one_key() && [held, FieldId::ELEMENT].contains(&slot)
-                };
-                self.read(next.at_a_price(price), slot, path.read(is_read));
+                let key = operands.get(1).map_or(Key::Unknown, |&key| self.key((user.0, key)));
+                let is_slot = |held: FieldId| held == FieldId::ELEMENT || held.is_one_key();
+                let Some(inner) = path.read(is_slot) else { return };
+                let next = next.with(hop.payload.at(inner)).by(None, Link::Field(FieldId::ELEMENT));
+                match path.outermost().filter(|held| held.is_one_key()) {
+                    Some(slot) => {
+                        self.under_key(next, key, slot).into_iter().for_each(|next| self.push(next))
+                    }
+                    None => self.push(next),
+                }
             }
             (&Op::Store(field), 0) => self.write(id, user, operands.get(1).copied(), field, 0),
             (Op::Put, 0) => {
@@ -89,12 +97,6 @@ impl Search<'_> {
         })
     }
 
-    fn read(&mut self, next: Hop, field: FieldId, path: Option<Path>) {
-        if let Some(path) = path {
-            self.push(next.with(next.payload.at(path)).by(None, Link::Field(field)));
-        }
-    }
-
     /// The hop's value goes into a field of an object, or a static one, at the node `store`.
     fn write(&mut self, id: HopId, store: Spot, object: Option<NodeId>, field: FieldId, price: Doubt) {
         let (program, hop) = (&self.db.world.program, self.hops[id.index()]);
@@ -110,32 +112,14 @@ impl Search<'_> {
                 hop.to(id, Position::Written((store.0, object))).with(hop.payload.at(path)).at_a_price(price)
             }
             None => {
-                Hop { visit: None, ..hop.to(id, Position::Field(field)) }.at_a_price(doubt::FIELD_BY_NAME)
+                let is_table = object.is_none()
+                    && program.is_application_field(field)
+                    && hop.payload.path.outermost() == Some(FieldId::ELEMENT);
+                let price = if is_table { doubt::STATIC_TABLE } else { doubt::FIELD_BY_NAME };
+                let price = price + hop.awaits.map_or(0, |_| doubt::KEY_OF_A_CALLER);
+                Hop { visit: None, awaits: None, ..hop.to(id, Position::Field(field)) }.at_a_price(price)
             }
         };
         self.push(next.by(Some(store), Link::Field(field)).at_a_price(price));
-    }
-
-    /// The slot that a key names, which is any if that is no constant, and the price of using it.
-    fn slot(&self, access: Spot, key: Option<NodeId>) -> (FieldId, Doubt) {
-        let Some(key) = key else { return (FieldId::ELEMENT, 0) };
-        let ty = self.db.world.types.get(self.frames.value((access.0, key)));
-        if let Some(constant) = ty.constant.filter(|_| ty.regions.is_empty()) {
-            return (self.db.world.program.slot(constant), 0);
-        }
-        let (caller, node) = self.frames.place(access);
-        let graph = &self.db.tables.methods.unit_of(caller).graph;
-        let key = match self.frames.graph(access.0).node(key).op {
-            Op::Param(index) if self.frames.is_leaf(access.0) => graph.operands(node).get(usize::from(index)),
-            _ if self.frames.is_leaf(access.0) => None,
-            _ => Some(&key),
-        };
-        let is_passed = key.is_some_and(|&key| {
-            let is_view =
-                |node: &NodeId| matches!(graph.node(*node).op, Op::Narrow(_) | Op::Cast(_) | Op::Phi);
-            let viewed = |node: &NodeId| graph.operands(*node).first().copied().filter(|_| is_view(node));
-            successors(Some(key), viewed).take(8).any(|node| matches!(graph.node(node).op, Op::Param(_)))
-        });
-        (FieldId::ELEMENT, if is_passed && !ty.text.is_none() { doubt::KEY_OF_A_CALLER } else { 0 })
     }
 }

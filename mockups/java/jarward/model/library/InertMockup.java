@@ -11,6 +11,7 @@ import jarward.mockup.Mockup.Rest;
         value = {
             "java.lang.{Math,StrictMath,Number,Process,ProcessHandle,ThreadGroup,Package,Module,StackTraceElement}",
             "java.lang.{SecurityManager,Thread$State,reflect.Modifier,reflect.Parameter,reflect.ParameterizedType}",
+            "java.lang.reflect.AnnotatedElement",
             "java.lang.{invoke.MethodType,invoke.SerializedLambda,ref.ReferenceQueue,ref.Cleaner}",
             "java.lang.management.{ManagementFactory,RuntimeMXBean,OperatingSystemMXBean,ThreadMXBean,ThreadInfo}",
             "java.lang.management.{MemoryMXBean,MemoryPoolMXBean,MemoryUsage,GarbageCollectorMXBean}",
