@@ -84,6 +84,12 @@ impl Labels {
         differences.collect()
     }
 
+    /// The real violations that are not among the findings.
+    pub fn missing(&self, found: &BTreeSet<Found>) -> Vec<&Found> {
+        let bad = self.0.iter().filter(|(_, label)| matches!(label, Label::Bad));
+        bad.map(|(place, _)| place).filter(|place| !found.contains(place)).collect()
+    }
+
     #[track_caller]
     pub fn expect(&self, found: &BTreeSet<Found>) {
         let differences = self.differences(found);

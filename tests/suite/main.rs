@@ -7,6 +7,7 @@ mod command_line;
 mod frameworks;
 mod guideline_examples;
 mod installation;
+mod limits;
 mod manual;
 mod oracle;
 mod project_file;

@@ -10,7 +10,7 @@ use super::solver::Merge;
 use super::types::{RegionSet, Ty};
 use crate::db::Unit;
 use crate::options::Level;
-use crate::program::{Program, object};
+use crate::program::{MethodId, Program, object};
 use crate::tag::{Tag, Tags};
 
 /// A program with at most this many methods starts with the loose limits.
@@ -120,6 +120,10 @@ impl Limits {
         match unit {
             Unit::Stub(..) => self.bounds().mockup_keys,
             Unit::Method(method) if program.is_mockup_method(method) => self.bounds().mockup_keys,
+            // An array of arguments is never marked itself, whatever it holds.
+            Unit::Method(method) if !self.is_coarse() && takes_array(program, method) => {
+                self.bounds().keys[1]
+            }
             _ => self.bounds().keys[usize::from(is_marked)],
         }
     }
@@ -134,6 +138,11 @@ impl Limits {
             _ => tags.widen(old, joined),
         }
     }
+}
+
+fn takes_array(program: &Program, method: MethodId) -> bool {
+    let last = program.method(method).descriptor.parameters().last();
+    last.and_then(|ty| ty.class()).is_some_and(|class| class.starts_with("[L"))
 }
 
 impl Merge<'_> {

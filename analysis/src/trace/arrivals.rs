@@ -209,7 +209,9 @@ impl Arrival {
                 (input, failing_states(automaton, tags.words(input), start))
             }
             // A state that is one among several may be there only because calls share a key.
-            Some(_) => (id, Some(failing_states(automaton, words, states)).filter(|&failing| is_likely(failing))?),
+            Some(_) => {
+                (id, Some(failing_states(automaton, words, states)).filter(|&failing| is_likely(failing))?)
+            }
         };
         Some(Violation { state: bits(failing).next()? as State, words: Some(id), ..violation.clone() })
     }

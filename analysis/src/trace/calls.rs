@@ -59,7 +59,9 @@ impl Search<'_> {
                     let count = self.frames.method(frame).map_or(0, |m| program.parameter_types(m).count());
                     for index in 1..count as u16 {
                         let next = hop.to(id, Position::Entering(at, frame, Door::Parameter(index)));
-                        self.push(next.with(hop.payload.at(Path::OUTSIDE)).at_a_price(doubt::UNMODELLED_ARGUMENT));
+                        self.push(
+                            next.with(hop.payload.at(Path::OUTSIDE)).at_a_price(doubt::UNMODELLED_ARGUMENT),
+                        );
                     }
                 }
                 Callee::Code(_, EdgeKind::Callback) => {}
@@ -103,7 +105,8 @@ impl Search<'_> {
         }
         let is_static = matches!(call.dispatch, Dispatch::Static | Dispatch::Construct);
         let result = call.method.descriptor.result().class();
-        let gives_other_object = result.is_some_and(|class| class != call.method.class && program.text_class_for(class).is_none());
+        let gives_other_object =
+            result.is_some_and(|class| class != call.method.class && program.text_class_for(class).is_none());
         let price = match rest {
             Rest::Unmodelled if call.rules.is_some() => 0,
             Rest::Unmodelled if is_static || is_receiver => doubt::UNMODELLED,
@@ -168,7 +171,9 @@ impl Search<'_> {
                 (Door::Result, Op::Return, &[returned]) => Position::Written((callee, returned)),
                 _ => continue,
             };
-            self.push(Hop { visit: Some(new), awaits: None, ..hop.to(id, position) }.by(None, Link::Argument(None)));
+            self.push(
+                Hop { visit: Some(new), awaits: None, ..hop.to(id, position) }.by(None, Link::Argument(None)),
+            );
         }
     }
 
@@ -201,7 +206,9 @@ impl Search<'_> {
         let inside = next.doubt.saturating_sub(self.hops[first.index()].doubt);
         let way = Way { call: Some(caller), ..next.way };
         let awaits = next.awaits.or(entering.awaits);
-        self.push(Hop { visit: entering.visit, awaits, doubt: entering.doubt, way, ..next }.at_a_price(inside));
+        self.push(
+            Hop { visit: entering.visit, awaits, doubt: entering.doubt, way, ..next }.at_a_price(inside),
+        );
     }
 
     /// The hop at a call after one that leaves its callee.
@@ -215,7 +222,11 @@ impl Search<'_> {
             Exit::Result => {
                 let next = hop.to(id, Position::Value(call)).by(Some(from), Link::Return);
                 let Some((index, slot)) = hop.awaits else { return Some(next) };
-                self.under_key(Hop { awaits: None, ..next }, self.key(self.operand(call, from.0, index)?), slot)?
+                self.under_key(
+                    Hop { awaits: None, ..next },
+                    self.key(self.operand(call, from.0, index)?),
+                    slot,
+                )?
             }
             _ if hop.awaits.is_some() && !self.frames.is_leaf(from.0) => return None,
             Exit::Thrown(class) => hop.to(id, Position::Thrown(call, class)).by(None, Link::Throw),

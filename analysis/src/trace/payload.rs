@@ -27,12 +27,8 @@ pub(super) struct Path {
 }
 
 impl Path {
-    pub(super) const TEXT: Self = Self {
-        fields: [FieldId::ELEMENT; MAX_DEPTH],
-        depth: 0,
-        ends_outside: false,
-        class: None,
-    };
+    pub(super) const TEXT: Self =
+        Self { fields: [FieldId::ELEMENT; MAX_DEPTH], depth: 0, ends_outside: false, class: None };
     pub(super) const OUTSIDE: Self = Self { ends_outside: true, ..Self::TEXT };
 
     fn fields(&self) -> &[FieldId] {

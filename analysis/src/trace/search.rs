@@ -184,7 +184,8 @@ impl<'a> Search<'a> {
         if traits == 0 {
             return None;
         }
-        let (path, here) = (hop.payload.path, self.seen.entry((hop.position, hop.visit, hop.awaits)).or_default());
+        let (path, here) =
+            (hop.payload.path, self.seen.entry((hop.position, hop.visit, hop.awaits)).or_default());
         let is_full = !has_room(here.iter().map(|seen| &seen.path), &path);
         match here.iter_mut().find(|seen| seen.path == path) {
             None if is_full => return None,
