@@ -48,7 +48,7 @@ fn the_readme_shows_what_the_example_prints() {
 }
 
 #[test]
-#[ignore = "builds jarward again; .ci/run runs it"]
+#[ignore = "builds jarward again; `.ci/run install` runs it"]
 fn installs_from_git() {
     install(
         &Project::empty(),
@@ -57,7 +57,7 @@ fn installs_from_git() {
 }
 
 #[test]
-#[ignore = "builds jarward again; .ci/run runs it"]
+#[ignore = "builds jarward again; `.ci/run install` runs it"]
 fn installs_from_its_packages() {
     let scratch = Project::empty();
     let mut package = Command::new(env!("CARGO"));

@@ -257,7 +257,7 @@ impl Lattice<'_> {
                 let has = |classes: &[_], ty| {
                     classes.iter().any(|&below| program.may_be(program.class(below).name, ty))
                 };
-                if other.is_empty() || own.len() <= other.len() {
+                if other.is_empty() || !program.is_narrower(wanted, class) {
                     has(own, wanted).then_some(id)
                 } else {
                     self.regions.any(wanted).filter(|_| has(other, class))

@@ -152,6 +152,13 @@ impl Program {
         !has_arrays && (left.is_interface || right.is_interface || right.is_partial)
     }
 
+    /// Whether an object of the types `ty` and `bound` is better looked for below `ty`. It is not if that is a
+    /// library's, since a class of the application may have it through a supertype that could not be read.
+    pub(crate) fn is_narrower(&self, ty: Symbol, bound: Symbol) -> bool {
+        self.below(ty).len() < self.below(bound).len()
+            && (self.is_application(ty) || !self.is_application(bound))
+    }
+
     /// Whether an object of the application can have both types.
     pub(crate) fn are_related(&self, left: Symbol, right: Symbol) -> bool {
         let (few, other) =

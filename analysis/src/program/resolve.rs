@@ -90,11 +90,10 @@ impl Program {
     /// What a virtual call of `method` may run on an application object of the type `bound`.
     pub(crate) fn resolve_below(&self, bound: Symbol, method: MethodRef) -> Targets {
         self.resolved.below.get((bound, method), || {
-            let (narrow, wide) = match (bound, method.class) {
-                (bound, declared) if self.below(declared).len() < self.below(bound).len() => {
-                    (declared, bound)
-                }
-                both => both,
+            let (narrow, wide) = if self.is_narrower(method.class, bound) {
+                (method.class, bound)
+            } else {
+                (bound, method.class)
             };
             let mut targets: Vec<(Target, Symbol)> = Vec::new();
             let mut positions = FxHashMap::default();

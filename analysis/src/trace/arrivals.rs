@@ -69,7 +69,7 @@ impl Arrivals {
                                 return None;
                             };
                             Some((caller, frames.place(call)))
-                        }))
+                        }));
                     }
                     None => pending.extend(reach.callers(db, key).map(|call| (hop, call))),
                 }

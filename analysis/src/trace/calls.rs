@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::doubt::{self, Doubt};
 use super::frames::{Callee, FrameId, Spot, spot};
-use super::payload::{Path, Payload, has_room};
+use super::payload::{Path, Payload, Traits, has_room};
 use super::search::{Hop, HopId, Position, Search, VisitId, Way};
 use crate::explain::Link;
 use crate::flow::{CallSite, Dispatch, NodeId, Op, Reflection};
@@ -32,6 +32,13 @@ pub(super) enum Exit {
     Parameter(u16),
 }
 
+/// What tells the visits through one door apart.
+pub(super) struct WayIn {
+    path: Path,
+    traits: Traits,
+    visit: VisitId,
+}
+
 /// The walk of a callee from one door.
 pub(super) struct Visit {
     /// The hops that enter. The walk goes on from the first.
@@ -51,7 +58,7 @@ impl Search<'_> {
         for &callee in callees.iter() {
             match callee {
                 Callee::Library(rest) => {
-                    self.pass_to_library(id, at, call, rest, has_receiver && operand == 0)
+                    self.pass_to_library(id, at, call, rest, has_receiver && operand == 0);
                 }
                 Callee::Code(frame, EdgeKind::Callback)
                     if callees.len() <= MAX_CALLBACKS + 1 && hop.payload.path.is_open(program) =>
@@ -152,15 +159,17 @@ impl Search<'_> {
         let (new, traits) = (VisitId::new(self.visits.len()), self.traits_of(hop.payload.tag));
         let is_mockup = self.frames.is_mockup(callee);
         let (path, known) = (hop.payload.path, self.visit_ids.entry((callee, door)).or_default());
-        if let Some(&(.., visit)) = known.iter().find(|known| (known.0, known.1) == (path, traits)) {
+        if let Some(&WayIn { visit, .. }) =
+            known.iter().find(|known| (known.path, known.traits) == (path, traits))
+        {
             self.visits[visit.index()].callers.push(id);
             let exits = self.visits[visit.index()].exits.clone();
             return exits.into_iter().for_each(|exit| self.go_back(visit, id, exit));
         }
-        if !is_mockup && !has_room(known.iter().map(|known| &known.0), &path) {
+        if !is_mockup && !has_room(known.iter().map(|known| &known.path), &path) {
             return;
         }
-        known.push((path, traits, new));
+        known.push(WayIn { path, traits, visit: new });
         self.visits.push(Visit { callers: [id].into(), exits: Vec::new() });
         let graph = self.frames.graph(callee).clone();
         for node in graph.node_ids() {

@@ -6,7 +6,7 @@ use jarward_ir::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::calls::{Door, Exit, Visit};
+use super::calls::{Door, Exit, Visit, WayIn};
 use super::doubt::{self, Doubt};
 use super::frames::{FrameId, Frames, Spot, spot};
 use super::index::Index;
@@ -111,7 +111,7 @@ pub(super) struct Search<'a> {
     /// The ways to a hop beside its first.
     pub(super) other_ways: FxHashMap<HopId, SmallVec<[Way; 1]>>,
     pub(super) visits: Vec<Visit>,
-    pub(super) visit_ids: FxHashMap<(FrameId, Door), Vec<(Path, Traits, VisitId)>>,
+    pub(super) visit_ids: FxHashMap<(FrameId, Door), Vec<WayIn>>,
     pub(super) hits: Vec<Hit>,
     pending: [VecDeque<Hop>; doubt::MOST as usize + 1],
     seen: FxHashMap<(Position, Option<VisitId>, Awaited), SmallVec<[Seen; 1]>>,

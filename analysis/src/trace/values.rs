@@ -29,7 +29,7 @@ impl Search<'_> {
                 self.edit(id, user, position);
             }
             (Op::Unknown(_), _) if path.is_open(program) => {
-                self.push(next.with(hop.payload.at(Path::OUTSIDE)))
+                self.push(next.with(hop.payload.at(Path::OUTSIDE)));
             }
             (Op::Event(site), _) if path.is_open(program) => self.check(id, user, site, position),
             (&Op::Load(field), _) => {
@@ -44,7 +44,7 @@ impl Search<'_> {
                 let next = next.with(hop.payload.at(inner)).by(None, Link::Field(FieldId::ELEMENT));
                 match path.outermost().filter(|held| held.is_one_key()) {
                     Some(slot) => {
-                        self.under_key(next, key, slot).into_iter().for_each(|next| self.push(next))
+                        self.under_key(next, key, slot).into_iter().for_each(|next| self.push(next));
                     }
                     None => self.push(next),
                 }
