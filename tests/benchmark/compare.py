@@ -6,7 +6,7 @@ Needs cargo, Maven and a JDK 17, on a machine that is otherwise idle.
 """
 
 import argparse
-import json
+import hashlib
 import os
 import sys
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from measure import Cost, median_of, succeed
 from workloads import GROUPS, Workload, prepare
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-# With and without findings. Status 3 would mean that some code was not analysed.
+# With and without findings. Status 3 would mean that some code was not analysed or left unproven.
 FINISHED = (0, 1)
 
 
@@ -30,6 +30,12 @@ class Settings:
     runs: int
     peer: str
     compares_threads: bool
+
+
+@dataclass(frozen=True)
+class Report:
+    digest: str
+    findings: int
 
 
 @dataclass(frozen=True)
@@ -49,11 +55,17 @@ class Result:
     scaling: Scaling | None
 
 
-def check(workload: Workload, settings: Settings, *options: str) -> tuple[Cost, bytes]:
+def check(workload: Workload, settings: Settings, *options: str) -> tuple[Cost, Report]:
     report = settings.cache / "report.sarif"
     command = [str(settings.jarward), "check", str(workload.jar), *workload.options, *options]
     cost = median_of(settings.runs, [*command, "--format", "sarif", "--output", report], FINISHED)
-    return cost, report.read_bytes()
+    # A child's peak memory starts at that of this process, so the report is never held whole.
+    digest, findings = hashlib.sha256(), 0
+    with report.open("rb") as lines:
+        for line in lines:
+            digest.update(line)
+            findings += line.lstrip().startswith(b'"ruleId"')
+    return cost, Report(digest.hexdigest(), findings)
 
 
 def peer_cost(workload: Workload, settings: Settings) -> Cost | None:
@@ -71,8 +83,7 @@ def benchmark(workload: Workload, settings: Settings) -> Result:
         one, first = check(workload, settings, "--threads", "1")
         two, second = check(workload, settings, "--threads", "2")
         scaling = Scaling(one, two, first == second == report)
-    findings = len(json.loads(report)["runs"][0]["results"])
-    return Result(workload, findings, cost, floor, peer_cost(workload, settings), scaling)
+    return Result(workload, report.findings, cost, floor, peer_cost(workload, settings), scaling)
 
 
 def duration(cost: Cost) -> str:

@@ -74,7 +74,7 @@ const BOUNDS: [Bounds; 3] = [
         keys: [2, 8],
         mockup_keys: 20_000,
         patience: 3,
-        allowance: 2,
+        allowance: 4,
     },
     Bounds {
         inlining: 40,

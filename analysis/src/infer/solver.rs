@@ -25,8 +25,8 @@ use crate::outcome::{AssumptionKind, Progress};
 use crate::program::{MethodId, Program};
 use crate::tag::Tag;
 
-/// Progress is told after this many summaries.
-const PROGRESS_STEP: usize = 16_384;
+/// The most keys in a round. Their summaries are all held at once, and progress is told between rounds.
+const MAX_ROUND: usize = 8_192;
 /// The merge of this many summaries is worth waking other threads for.
 const LONG_MERGE: usize = 64;
 
@@ -183,11 +183,21 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// Keys that ran least go first, so that the others find more news at once when their turn comes.
+    fn next_keys(&mut self) -> Vec<KeyId> {
+        let Some((least, mut keys)) = self.state.dirty.pop_first() else { return Vec::new() };
+        if keys.len() < MAX_ROUND {
+            keys.extend(self.state.dirty.remove(&(least + 1)).into_iter().flatten());
+        }
+        keys.sort();
+        for id in keys.split_off(keys.len().min(MAX_ROUND)) {
+            self.state.dirty.entry(self.db.tables.methods.key(id).runs).or_default().push(id);
+        }
+        keys
+    }
+
     fn round(&mut self) {
-        // Keys that ran least go first, so that the others find more news at once when their turn comes.
-        let Some((least, mut dirty)) = self.state.dirty.pop_first() else { return };
-        dirty.extend(self.state.dirty.remove(&(least + 1)).into_iter().flatten());
-        dirty.sort_unstable();
+        let dirty = self.next_keys();
         self.state.rounds += 1;
         self.state.evaluations += dirty.len();
         let round = self.state.rounds;
@@ -199,13 +209,8 @@ impl<'a> Solver<'a> {
             None => Entry::new(&self.db, id, round),
         };
         let entries: Vec<_> = dirty.iter().map(entry).collect();
-        let evaluate = |db: &Database, &entry: &Entry| summary(db, entry).take();
-        let summaries: Vec<_> =
-            entries.chunks(PROGRESS_STEP).fold(Vec::with_capacity(dirty.len()), |mut all, entries| {
-                all.extend(self.db.par_map(entries, evaluate));
-                self.progress.advance(entries.len() as u64);
-                all
-            });
+        let summaries = self.db.par_map(&entries, |db, &entry| summary(db, entry).take());
+        self.progress.advance(dirty.len() as u64);
 
         let spent = take(&mut self.spent);
         let idle = self
