@@ -125,7 +125,12 @@ impl<'a> Reader<'a> {
         let when = vec![(value, state_set(clean, self.automaton.state_kind(), &self.automaton.states)?)];
         let unknown_text = self.unknown_text.iter().copied().map(WordPart::Letter).collect();
         Ok(vec![
-            Builtin { when, returns: vec![unknown_text], ..Builtin::default() },
+            Builtin {
+                when,
+                or_without_input: Some(value),
+                returns: vec![unknown_text],
+                ..Builtin::default()
+            },
             Builtin { otherwise: true, returns, ..Builtin::default() },
         ])
     }

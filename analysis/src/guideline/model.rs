@@ -103,6 +103,8 @@ pub struct Builtin {
     /// Applies only where no other case of this guideline surely does, such as when a value that they
     /// match against `constants` is not a constant.
     pub otherwise: bool,
+    /// Also applies, whatever `when` says, where this value has no letter of input.
+    pub or_without_input: Option<Placeholder>,
     /// A value of which the result is another spelling: what is confirmed of the result holds of it too.
     pub same_as: Option<Placeholder>,
     pub returns: Vec<Word>,

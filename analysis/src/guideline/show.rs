@@ -155,6 +155,7 @@ fn typing(automaton: &Automaton, builtin: &Builtin) -> String {
     for (value, states) in &builtin.when {
         clauses.push(format!("when {value} is {}", members(*states, &automaton.states, " | ")));
     }
+    clauses.extend(builtin.or_without_input.map(|value| format!("or when {value} has no input")));
     for (value, pattern) in &builtin.constants {
         clauses.push(format!("when {value} matches /{}/", pattern.text()));
     }

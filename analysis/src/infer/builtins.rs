@@ -52,7 +52,8 @@ impl<'a> Evaluation<'a> {
         }
         let may_apply = |builtin: &&Builtin| {
             let constant = |which| cases.texts[position(which)].constant;
-            builtin.when.iter().all(|&(which, states)| self.end_states(&cases, which) & states != 0)
+            (builtin.when.iter().all(|&(which, states)| self.end_states(&cases, which) & states != 0)
+                || self.lacks_input(&cases, builtin))
                 && builtin
                     .constants
                     .iter()
@@ -67,6 +68,12 @@ impl<'a> Evaluation<'a> {
         Some(cases)
     }
 
+    fn lacks_input(&self, cases: &Cases, builtin: &Builtin) -> bool {
+        let letters = |which| self.tags.letters(cases.texts[position(which)].tag, cases.guideline);
+        let input = self.tags.traced_letters(cases.guideline);
+        builtin.or_without_input.is_some_and(|which| input != 0 && letters(which) & input == 0)
+    }
+
     fn end_states(&self, cases: &Cases, which: Placeholder) -> BitSet {
         let words = self.tags.component(cases.texts[position(which)].tag, cases.guideline);
         self.tags.words(words).after(1 << self.program.guidelines[cases.guideline].automaton.start)
@@ -74,6 +81,9 @@ impl<'a> Evaluation<'a> {
 
     /// Whether some of the builtins applies whichever states the operands lead to.
     fn cover(&self, cases: &Cases, builtins: &[&Builtin]) -> bool {
+        if builtins.iter().any(|builtin| self.lacks_input(cases, builtin)) {
+            return true;
+        }
         let mut tested: SmallVec<[Placeholder; 2]> =
             builtins.iter().flat_map(|builtin| &builtin.when).map(|&(which, _)| which).collect();
         tested.sort_unstable_by_key(|&which| position(which));
@@ -198,7 +208,13 @@ impl<'a> Evaluation<'a> {
                 continue;
             }
             let Some(cases) = self.cases(rules.iter().copied(), operands) else { return Ty::EMPTY };
-            if let Some(given) = self.given(&cases, select) {
+            // A check makes no input of text that has none.
+            let has_input =
+                |words| self.tags.words(words).letters & self.tags.traced_letters(cases.guideline) != 0;
+            let own = self.tags.component(text, cases.guideline);
+            if let Some(given) =
+                self.given(&cases, select).filter(|given| has_input(own) || !has_input(given.words))
+            {
                 text = self.apply(text, cases.guideline, &given, true);
             }
         }
