@@ -111,7 +111,8 @@ public final class Check {
         // Folders of resources and web content are passed on purpose.
         messages.stream().filter(message -> !message.endsWith("it holds no class files")).forEach(warning);
         Files.readAllLines(reports.resolve(TEXT_REPORT)).forEach(status == 0 ? info : warning);
-        String problem = status == FINDINGS ? "found violations" : "could not analyse some classes, or prove some calls safe";
+        String problem =
+                status == FINDINGS ? "found violations" : "could not analyse some classes, or prove some calls safe";
         String page = reports.resolve(OTHER_REPORTS.get(0)).toString();
         return status == 0 ? Optional.empty() : Optional.of("jarward " + problem + "; see " + page);
     }
