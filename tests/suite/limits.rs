@@ -1,6 +1,6 @@
 //! What coarse types report, and what they leave unproven.
 
-use jarward_tests::{Labels, Project, Suite, jarward, run};
+use jarward_tests::{Labels, Project, Run, Suite, jarward, run};
 
 use crate::servlet;
 
@@ -13,6 +13,13 @@ fn mixed_lists() -> Project {
     )
 }
 
+#[track_caller]
+fn expect_no_miss(suite: &Suite, checked: &Run) {
+    let (labels, found) = (Labels::read(&suite.sources()), checked.findings());
+    let missing: Vec<_> = labels.missing(&found).iter().map(ToString::to_string).collect();
+    assert!(missing.is_empty(), "{}", missing.join("\n"));
+}
+
 #[test]
 fn coarse_types_hide_no_violation_and_their_certificates_hold() {
     let scratch = Project::empty();
@@ -21,10 +28,7 @@ fn coarse_types_hide_no_violation_and_their_certificates_hold() {
         Suite::all().into_iter().filter(|suite| suite.release == 17 && !suite.folder.ends_with("traced"))
     {
         let options = ["--limits", "coarse", "--unproven", "--format", "json", "--certificate"];
-        let found = run(suite.command("check").args(options).arg(&file)).findings();
-        let labels = Labels::read(&suite.sources());
-        let missing: Vec<_> = labels.missing(&found).iter().map(ToString::to_string).collect();
-        assert!(missing.is_empty(), "{}", missing.join("\n"));
+        expect_no_miss(&suite, &run(suite.command("check").args(options).arg(&file)));
         run(jarward(&suite.folder).arg("verify").arg(&file).arg(suite.classes())).expect_status(0);
     }
 }
@@ -56,19 +60,30 @@ fn a_baseline_accepts_an_unproven_call_until_input_is_traced_to_it() {
     check("--baseline known.json").expect_status(1).expect_stdout("new since the baseline");
 }
 
-#[test]
-fn limits_tighten_when_many_methods_run_out_of_keys() {
-    let helpers = (0..5_001).map(|n| match n {
+/// A class that makes a run start at the middle level, and whose methods then run out of keys.
+fn tangle() -> String {
+    let helper = |n| match n {
         ..700 => format!(
             "static Object m{n}(String s, int n) {{ return n > 0 ? m{n}(s, n - 1) : new String[] {{s}}; }}\n"
         ),
         _ => format!("void m{n}() {{}}\n"),
-    });
+    };
     let calls: String = (0..700).map(|n| format!(r#"m{n}("a", 1); m{n}("b", 1); m{n}("c", 1);"#)).collect();
+    format!("class Tangle {{ {} void all() {{ {calls} }} }}", (0..5_001).map(helper).collect::<String>())
+}
+
+#[test]
+fn limits_tighten_when_many_methods_run_out_of_keys() {
     let project = mixed_lists();
-    project.write(
-        "src/Big.java",
-        format!("class Big {{ {} void all() {{ {calls} }} }}", helpers.collect::<String>()),
-    );
+    project.write("src/Tangle.java", tangle());
     project.compile().jarward("check classes --guideline xss").expect_status(3).expect_stdout("1 unproven");
+}
+
+#[test]
+fn a_run_that_starts_again_misses_nothing_and_has_a_valid_certificate() {
+    let (extra, suite) = (Project::with_source("Tangle.java", &tangle()), Suite::named("language"));
+    let (file, inputs) = (extra.path("certificate.json"), [extra.path("classes"), suite.classes()]);
+    let options = ["--unproven", "--format", "json", "--certificate"];
+    expect_no_miss(&suite, &run(jarward(&suite.folder).arg("check").args(&inputs).args(options).arg(&file)));
+    run(jarward(&suite.folder).arg("verify").arg(&file).args(&inputs)).expect_status(0);
 }

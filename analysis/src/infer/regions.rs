@@ -6,8 +6,9 @@ use jarward_ir::{Symbol, Type};
 use rustc_hash::FxHashMap;
 
 use super::methods::InstanceId;
-use super::types::RegionSet;
+use super::types::{RegionSet, Ty};
 use crate::flow::NodeId;
+use crate::intern::Memo;
 use crate::program::{FieldId, Program, object};
 
 /// The low bit marks the *inside* of a region: the unknown objects that can be read from it.
@@ -70,6 +71,9 @@ pub(crate) struct Regions {
     first_of_fields: usize,
     /// For each region, the merged one that stands for it.
     merged_into: Vec<Option<RegionId>>,
+    /// Results that depend on what the ids stand for. They go when a run starts again with other regions.
+    pub(super) filtered: Memo<(Ty, Symbol), Ty>,
+    pub(super) coarsened: Memo<(Ty, Symbol), Ty>,
 }
 
 impl Regions {

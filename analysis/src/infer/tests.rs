@@ -1,10 +1,15 @@
 //! The lattice laws of refined types, on which the solver's result and its termination rest.
 
-use jarward_ir::Symbol;
+use std::sync::Arc;
+
+use jarward_frontend::ClassPath;
+use jarward_ir::{Symbol, Type};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{RegionId, Ty, Types};
+use super::{Lattice, RegionId, RegionKind, Regions, Ty, Types};
+use crate::program::Program;
+use crate::tag::Tag;
 use crate::tag::tests::{Text, guidelines, text};
 
 /// One kind of value. A type is the join of several.
@@ -64,4 +69,19 @@ proptest! {
             prop_assert!(joined.constant.is_none() || operand.text.is_none() || joined.constant == operand.constant);
         }
     }
+}
+
+/// A run that starts again keeps its interned types, and numbers its regions anew.
+#[test]
+fn a_cast_goes_by_the_regions_of_its_own_table() {
+    let program = Program::new(Arc::new(ClassPath::from_classes(Vec::new())), Vec::new(), Arc::new([]));
+    let (types, wanted) = (Types::new(Arc::new([])), Symbol::new("[I"));
+    let cast = ["[I", "[J"].map(|class| {
+        let mut regions = Regions::new(&program);
+        let site = regions.add(Symbol::new(class), RegionKind::Site, None);
+        let ty = types.objects([site].into_iter().collect(), Tag::NONE);
+        (ty, Lattice { program: &program, types: &types, regions: &regions }.filter(ty, Type::Ref(wanted)))
+    });
+    let ty = cast[0].0;
+    assert_eq!(cast, [(ty, ty), (ty, Ty::EMPTY)]);
 }

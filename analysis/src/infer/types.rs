@@ -43,8 +43,6 @@ pub(crate) struct Types {
     pub(crate) tags: Tags,
     interner: Interner<RefinedType>,
     joins: Memo<(Ty, Ty), Ty>,
-    filtered: Memo<(Ty, Symbol), Ty>,
-    coarsened: Memo<(Ty, Symbol), Ty>,
     of_tags: Memo<Tag, Ty>,
     of_literals: Memo<Symbol, Ty>,
     /// Text that is no literal and no input; also a number that holds no character of input.
@@ -61,8 +59,6 @@ impl Types {
             tags,
             interner,
             joins: Memo::default(),
-            filtered: Memo::default(),
-            coarsened: Memo::default(),
             of_tags: Memo::default(),
             of_literals: Memo::default(),
             unknown_text,
@@ -189,14 +185,14 @@ impl Lattice<'_> {
         match declared {
             _ if ty == Ty::EMPTY || !is_tracked(declared) => Ty::EMPTY,
             Type::Ref(class) if class == object() => ty,
-            Type::Ref(class) => self.types.filtered.get((ty, class), || self.filter_by_class(ty, class)),
+            Type::Ref(class) => self.regions.filtered.get((ty, class), || self.filter_by_class(ty, class)),
             _ => self.types.text(self.types.get(ty).text),
         }
     }
 
     /// The type with every object of an application class, in place of the regions that this covers.
     pub(super) fn with_any(self, ty: Ty, class: Symbol) -> Ty {
-        self.types.coarsened.get((ty, class), || {
+        self.regions.coarsened.get((ty, class), || {
             let Some(any) = self.regions.any(class).filter(|_| self.program.is_application(class)) else {
                 return ty;
             };
