@@ -14,6 +14,8 @@ use crate::tag::Tag;
 
 /// A member of an unknown object is looked for only if that can be of no more classes than this.
 const MAX_CLASSES: usize = 64;
+/// `Reflect.ANY_METHOD`.
+const ANY_METHOD: &str = "*";
 
 impl Evaluation<'_> {
     pub(super) fn reflect(&mut self, call: &CallSite, reflection: Reflection, operands: &[Ty]) -> Ty {
@@ -94,8 +96,9 @@ impl Evaluation<'_> {
         receiver: Ty,
         argument: Ty,
     ) -> Option<Ty> {
+        let exact = name.filter(|name| &**name != ANY_METHOD);
         let is_wanted =
-            |method: &Method| name.map_or(method.flags.contains(Flags::PUBLIC), |name| name == method.name);
+            |method: &Method| exact.map_or(method.flags.contains(Flags::PUBLIC), |name| name == method.name);
         let owners = self.owners(class, name, receiver);
         let mut targets: Vec<_> = owners
             .into_iter()

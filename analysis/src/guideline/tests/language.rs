@@ -141,7 +141,8 @@ fn a_sink_checks_in_a_query_guideline_and_emits_in_a_page_guideline() {
 #[test]
 fn sanitizing_clean_text_gives_no_input() {
     let guideline = parse(&format!("{QUERY}clean = 'clean'\n[[sanitizer]]\nmethod = 'a.B.c'"));
-    assert_eq!(typings(&guideline), "when $1 is clean, returns ε a.B.c otherwise, returns safe a.B.c");
+    let expected = "when $1 is clean, or when $1 has no input, returns ε a.B.c otherwise, returns safe a.B.c";
+    assert_eq!(typings(&guideline), expected);
 }
 
 #[test]

@@ -5,6 +5,9 @@ package jarward.mockup;
  * approximated as each method says, or listed as assumptions.
  */
 public final class Reflect {
+    /** A name for {@link #invoke} that stands for every public method. */
+    public static final String ANY_METHOD = "*";
+
     private Reflect() {}
 
     /** The class of a value; a constant if the value has only one. */

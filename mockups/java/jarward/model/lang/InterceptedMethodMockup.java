@@ -13,6 +13,6 @@ public class InterceptedMethodMockup extends MemberMockup {
 
     @Override
     public Object invoke(Object receiver, Object[] arguments) throws InvocationTargetException {
-        return new MemberMockup(Reflect.classOf(receiver), name).invoke(receiver, arguments);
+        return new MemberMockup(Text.unknown(), Reflect.ANY_METHOD).invoke(receiver, arguments);
     }
 }
