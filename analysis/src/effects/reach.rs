@@ -12,6 +12,9 @@ use crate::db::Database;
 use crate::flow::Op;
 use crate::infer::{KeyId, RootKind};
 
+/// How many callers are searched for a common root.
+const MAX_CALLERS: usize = 1_000;
+
 pub(crate) struct Reach {
     /// The reached keys, those of entry points first.
     pub(crate) order: Vec<KeyId>,
@@ -79,6 +82,19 @@ impl Reach {
 
     pub(crate) fn root_of(&self, key: KeyId) -> Option<KeyId> {
         self.root[key.index()]
+    }
+
+    /// The root of `key`; that of `other` if it is found to reach both.
+    pub(crate) fn common_root(&self, db: &Database, key: KeyId, other: KeyId) -> Option<KeyId> {
+        let wanted = self.root_of(other);
+        let (mut pending, mut seen) = (VecDeque::from([key]), FxHashSet::default());
+        while let Some(next) = pending.pop_front().filter(|_| seen.len() < MAX_CALLERS) {
+            if self.root_of(next) == wanted {
+                return wanted;
+            }
+            pending.extend(self.callers(db, next).map(|(key, _)| key).filter(|&key| seen.insert(key)));
+        }
+        self.root_of(key)
     }
 
     pub(super) fn counts_for(&self, key: KeyId, guideline: usize) -> bool {

@@ -130,7 +130,9 @@ impl Sink<'_> {
         let stretch = stretch.take_while(|one| !matches!(one.link, Link::Field(_)));
         let start = stretch.filter(|one| matches!(one.link, Link::Argument(_))).last();
         let start = start.map_or(violation.path[0].0, |one| one.place.0);
-        let (failure, root) = (failure::failure(db, violation, None), reach.root_of(start).unwrap_or(start));
+        let source = routes.iter().flatten().next().map_or(start, |first| first.place.0);
+        let root = reach.common_root(db, start, source).unwrap_or(start);
+        let failure = failure::failure(db, violation, None);
         Finding { sources, traces, ..self.finding(violation.guideline, failure, root) }
     }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::graph::{NodeId, Op, Site, SiteId, StepId, TextOp};
 use super::merge::Header;
-use super::objects::{Object, Place};
+use super::objects::{Assignment, Object, Place};
 use super::shape::Shape;
 use crate::db::Db;
 use crate::program::{ClassId, MethodId, Program};
@@ -106,6 +106,8 @@ pub(super) struct Builder<'db> {
     shared: FxHashMap<Shared, NodeId>,
     pub(super) sites: Vec<Site>,
     pub(super) site: Option<SiteId>,
+    /// What was put into each object before it escaped, so that its stores can name those lines.
+    pub(super) assignments: FxHashMap<NodeId, SmallVec<[Assignment; 2]>>,
     /// Identifies the current statement, from one walk to the next.
     pub(super) position: u64,
     /// The call that the innermost application frame is at.
@@ -135,6 +137,7 @@ impl<'db> Builder<'db> {
             shared: FxHashMap::default(),
             sites: Vec::new(),
             site: None,
+            assignments: FxHashMap::default(),
             position: 0,
             shown: None,
             steps: vec![None],

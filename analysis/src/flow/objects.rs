@@ -6,7 +6,7 @@ use jarward_ir::{Flags, Symbol, Type};
 use smallvec::SmallVec;
 
 use super::builder::{Builder, Kind, Values};
-use super::graph::{NodeId, Op, TextOp};
+use super::graph::{NodeId, Op, SiteId, TextOp};
 use crate::program::{FieldId, is_tracked};
 
 /// With more constant slots than this, an object forgets their keys.
@@ -61,6 +61,12 @@ impl Object {
     }
 }
 
+pub(super) struct Assignment {
+    place: Place,
+    value: NodeId,
+    site: Option<SiteId>,
+}
+
 impl Builder<'_> {
     /// TA-New.
     pub(super) fn allocate(&mut self, class: Symbol, length: Option<i32>) -> NodeId {
@@ -86,11 +92,27 @@ impl Builder<'_> {
         while let Some(node) = pending.pop() {
             let Some(index) = self.state.heap.iter().position(|(other, _)| *other == node) else { continue };
             let (_, object) = self.state.heap.remove(index);
+            let here = self.site;
             for &(place, value) in &object.places {
                 pending.push(value);
+                self.site = self.site_of_assignment(node, place, value).or(here);
                 self.write(Some(node), place, value);
             }
+            self.site = here;
         }
+    }
+
+    fn note_assignment(&mut self, object: NodeId, place: Place, value: NodeId) {
+        if !matches!(self.op(value), Op::Null | Op::Number | Op::Int(_)) && self.object(object).is_some() {
+            self.assignments.entry(object).or_default().push(Assignment { place, value, site: self.site });
+        }
+    }
+
+    /// Where a value was put into an object. One that was merged since goes by the last of its place.
+    fn site_of_assignment(&self, object: NodeId, place: Place, value: NodeId) -> Option<SiteId> {
+        let mut alike = (self.assignments.get(&object)?.iter().rev())
+            .filter(|other| other.place == place || other.place.is_slot() && place.is_slot());
+        alike.clone().find(|other| other.value == value).or_else(|| alike.next())?.site
     }
 
     /// Emits a store, unless the value cannot matter.
@@ -176,6 +198,7 @@ impl Builder<'_> {
 
     /// TA-SetF.
     pub(super) fn store(&mut self, object: Option<NodeId>, field: FieldId, value: NodeId) {
+        object.into_iter().for_each(|object| self.note_assignment(object, Place::Field(field), value));
         match object.and_then(|object| self.object_mut(object)) {
             Some(held) => held.set(Place::Field(field), value),
             None => {
@@ -227,6 +250,7 @@ impl Builder<'_> {
 
     /// Writes one slot; with `None`, any of them may or may not be the one.
     pub(super) fn write_slot(&mut self, container: NodeId, slot: Option<Place>, value: NodeId) {
+        self.note_assignment(container, slot.unwrap_or(Place::Loose), value);
         if self.object(container).is_some_and(|object| object.slots().count() >= MAX_SLOTS) {
             self.forget_slots(container);
         }

@@ -154,6 +154,7 @@ impl Evaluation<'_> {
             let gone: HazardSet = match &plain_target {
                 _ if refers_back => 0,
                 Some(old) if old.chars().count() == 1 => hazards.select(|hazard| hazard == old),
+                Some(old) if leaves_none(old, &new) => hazards.select(|hazard| hazard.contains(old)),
                 Some(_) => 0,
                 None => tags.removed_by_regex(old),
             };
@@ -224,6 +225,15 @@ impl Evaluation<'_> {
         };
         types.with(value, |ty| ty.text = narrowed)
     }
+}
+
+/// Whether no `old` is left once each has been replaced by `new`. Deleting `../` from `....//` leaves one,
+/// but a run of one character only gets shorter. Letters may come back in another case.
+fn leaves_none(old: &str, new: &str) -> bool {
+    let is_run = old.chars().all(|c| old.starts_with(c));
+    !old.is_empty()
+        && !old.contains(|c: char| c.is_alphabetic() || new.contains(c))
+        && (is_run || !new.is_empty())
 }
 
 /// The text that a replacement string of `Matcher` stands for.

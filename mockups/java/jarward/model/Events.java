@@ -46,6 +46,16 @@ public final class Events {
     /** A parser with these marks reads the document. */
     public static native void xmlParsed(String state, Object document);
 
+    /** The text of objects as a stream of objects holds it. */
+    public static String serialized(String contents) {
+        return contents;
+    }
+
+    /** The text of the objects that were read from a stream with these contents. */
+    public static String restored(String contents) {
+        return contents;
+    }
+
     /** Objects are read from a stream with these contents. */
     public static native void deserialized(Object stream);
 }

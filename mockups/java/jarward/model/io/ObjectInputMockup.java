@@ -4,6 +4,7 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Text;
 import jarward.model.Events;
 
 import java.io.IOException;
@@ -31,6 +32,6 @@ public class ObjectInputMockup extends InputMockup {
     @Named({"readObject", "readUnshared"})
     public Object readObject() {
         Events.deserialized(this);
-        return Flow.unknown("java.lang.Object", this);
+        return Flow.unknown("java.lang.Object", Events.restored(Text.contents(this)));
     }
 }

@@ -3,6 +3,7 @@ package jarward.model.io;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
+import jarward.model.Events;
 
 /**
  * The ways to write to a stream or writer. Subclasses say where the text goes; here it goes
@@ -34,7 +35,7 @@ public class OutputMockup {
 
     @Named({"writeObject", "writeUnshared"})
     public void writeObject(Object value) {
-        takeText(Text.rearranged(Text.deepContents(value)));
+        takeText(Events.serialized(Text.rearranged(Text.deepContents(value))));
     }
 
     @Named({"append", "print"})

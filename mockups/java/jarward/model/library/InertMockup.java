@@ -4,7 +4,7 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 
 /**
- * JDK classes whose results hold no input, and that pass none on to anything that could be read
+ * Classes whose results hold no input, and that pass none on to anything that could be read
  * back.
  */
 @Mockup(
@@ -35,7 +35,8 @@ import jarward.mockup.Mockup.Rest;
             "java.security.{KeyPair,KeyPairGenerator}",
             "javax.crypto.{Mac,KeyGenerator,SecretKeyFactory}",
             "javax.crypto.spec.{SecretKeySpec,IvParameterSpec,GCMParameterSpec,PBEKeySpec}",
-            "javax.net.ssl.{SSLContext,SSLParameters,KeyManagerFactory,TrustManagerFactory,SSLEngineResult}"
+            "javax.net.ssl.{SSLContext,SSLParameters,KeyManagerFactory,TrustManagerFactory,SSLEngineResult}",
+            "org.osgi.framework.Bundle"
         },
         rest = Rest.INERT)
 public class InertMockup {}
