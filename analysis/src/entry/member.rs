@@ -69,6 +69,12 @@ impl Member {
         survey.methods(class, |_| true).into_iter().map(|id| Self::new(survey, class, id)).collect()
     }
 
+    /// The static methods of a class and of its superclasses.
+    pub(super) fn statics(survey: &Survey, class: Symbol) -> Vec<Self> {
+        let methods = survey.written(class, Method::is_static);
+        methods.into_iter().map(|id| Self::new(survey, class, id)).collect()
+    }
+
     pub(super) fn entry_point(&self) -> EntryPoint {
         EntryPoint::new(self.id, self.class)
     }

@@ -107,7 +107,8 @@ impl Framework for Spring {
             if !CONTROLLERS.are_among(&controller.annotations) {
                 continue;
             }
-            for member in Member::all(survey, class) {
+            let statics = Member::statics(survey, class).into_iter().filter(|it| !it.annotations.is_empty());
+            for member in Member::all(survey, class).into_iter().chain(statics) {
                 let is_handler =
                     MAPPINGS.are_among(&member.annotations) || may_inherit_mapping(survey, &member);
                 if is_handler

@@ -85,7 +85,12 @@ impl<'a> Survey<'a> {
 
     /// The instance methods that the application wrote for a class or for its supertypes.
     pub(super) fn methods(&self, class: Symbol, wanted: impl Fn(&Method) -> bool) -> Vec<MethodId> {
-        let mut methods = self.program.visible_methods(class, |method| !method.is_static() && wanted(method));
+        self.written(class, |method| !method.is_static() && wanted(method))
+    }
+
+    /// Like [`Self::methods`], static ones included.
+    pub(super) fn written(&self, class: Symbol, wanted: impl Fn(&Method) -> bool) -> Vec<MethodId> {
+        let mut methods = self.program.visible_methods(class, wanted);
         // Only now, since a bridge hides the generic method that it overrides.
         methods.retain(|&method| {
             !self.program.method(method).flags.contains(Flags::SYNTHETIC)

@@ -8,9 +8,13 @@ import jarward.mockup.Named;
 import java.io.File;
 import java.net.URL;
 
-/** The readers of dom4j and JDOM. */
+/** The readers of dom4j, JDOM and Commons Digester. */
 @Mockup(
-        value = {"org.dom4j.io.SAXReader", "org.{jdom,jdom2}.input.SAXBuilder"},
+        value = {
+            "org.dom4j.io.SAXReader",
+            "org.{jdom,jdom2}.input.SAXBuilder",
+            "org.apache.commons.{digester,digester3}.Digester"
+        },
         rest = Rest.INERT)
 public class TreeReaderMockup extends ConfiguredMockup {
     public TreeReaderMockup() {}
@@ -25,27 +29,31 @@ public class TreeReaderMockup extends ConfiguredMockup {
         state = Flow.<ConfiguredMockup>as(parser).state;
     }
 
-    @Named({"read", "build"})
+    public TreeReaderMockup(javax.xml.parsers.SAXParser parser) {
+        state = Flow.<ConfiguredMockup>as(parser).state;
+    }
+
+    @Named({"read", "build", "parse"})
     public Object build(Object document) {
         return Flow.unknown("java.lang.Object", read(this, document));
     }
 
-    @Named({"read", "build"})
+    @Named({"read", "build", "parse"})
     public Object build(Object document, String location) {
         return build(document);
     }
 
-    @Named({"read", "build"})
+    @Named({"read", "build", "parse"})
     public Object build(String location) {
         return Flow.unknown("java.lang.Object", fetch(this, location));
     }
 
-    @Named({"read", "build"})
+    @Named({"read", "build", "parse"})
     public Object build(File file) {
         return build(file.getPath());
     }
 
-    @Named({"read", "build"})
+    @Named({"read", "build", "parse"})
     public Object build(URL location) {
         return build(location.toString());
     }
