@@ -131,8 +131,11 @@ impl Builder<'_> {
         match (self.op(left), self.op(right), self.kind(left)) {
             (&Op::Test(test), &Op::Int(constant), _) => {
                 let (no, yes): (_, &[i32]) = match test {
-                    Test::IndexOf => {
+                    Test::IndexOf | Test::LastIndexOf => {
                         (-1, &[0, 1, constant.max(0), constant.max(0).saturating_add(1), i32::MAX])
+                    }
+                    Test::AfterLast => {
+                        (0, &[1, constant.max(1), constant.max(1).saturating_add(1), i32::MAX])
                     }
                     _ => (0, &[1]),
                 };
@@ -172,7 +175,7 @@ impl Builder<'_> {
             (Test::Matches, true) => Narrowing::Matches,
             (Test::StartsWith, true) => Narrowing::StartsWith,
             (Test::UnitMatches, true) => Narrowing::UnitMatches,
-            (Test::Contains | Test::IndexOf, false) => Narrowing::Lacks,
+            (Test::Contains | Test::IndexOf | Test::LastIndexOf | Test::AfterLast, false) => Narrowing::Lacks,
             (Test::Confirms, _) => {
                 let comparison = if answer { Comparison::Ne } else { Comparison::Eq };
                 let fact = Fact(comparison, operands[0], self.int(0));

@@ -105,6 +105,9 @@ pub(crate) enum Test {
     Matches,
     Contains,
     IndexOf,
+    LastIndexOf,
+    /// One more than the last index.
+    AfterLast,
     StartsWith,
     UnitMatches,
     /// `[answer, confirm nodes…]`: if the answer is true, each confirm node replaces its first operand.

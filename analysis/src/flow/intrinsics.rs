@@ -77,6 +77,7 @@ impl Builder<'_> {
     fn text_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
         let (op, kind) = match (name, arguments) {
             ("ofUnit", &[unit]) => return Some(self.text_of_unit(unit)),
+            ("from", &[text, start]) => return Some(self.tail(text, start)),
             ("unknown", []) => return Some(self.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
             ("become", &[this, text]) => {
                 let text = self.snapshot(text, false);
@@ -191,6 +192,7 @@ impl Builder<'_> {
             ("matches", [_, _]) => Test::Matches,
             ("contains", [_, _]) => Test::Contains,
             ("indexOf", [_, _]) => Test::IndexOf,
+            ("lastIndexOf", [_, _]) => Test::LastIndexOf,
             ("startsWith", [_, _]) => Test::StartsWith,
             ("unitMatches", [_, _]) => Test::UnitMatches,
             _ => return None,

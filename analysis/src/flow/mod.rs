@@ -20,6 +20,7 @@ mod objects;
 mod prune;
 mod shape;
 mod statements;
+mod tails;
 #[cfg(test)]
 mod tests;
 

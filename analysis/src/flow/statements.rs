@@ -133,6 +133,9 @@ impl Builder<'_> {
             let is_long = numeric == Numeric::Long && op != BinaryOp::Compare;
             return if is_long { self.long(result) } else { self.int(result as i32) };
         }
+        if let Some(position) = (op == BinaryOp::Add).then(|| self.after_last(operands)).flatten() {
+            return position;
+        }
         let units: Values =
             operands.into_iter().filter(|&operand| self.kind(operand) != Kind::Scalar).collect();
         let keeps_units = !matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Rem | BinaryOp::Compare);

@@ -19,6 +19,9 @@ public final class Guards {
     /** Negative only if the text lacks the constant part. */
     public static native int indexOf(Object text, Object part);
 
+    /** Like {@link #indexOf}, and tells {@link Text#from} where the part ends for good. */
+    public static native int lastIndexOf(Object text, Object part);
+
     /** If true, the text starts with the word of the prefix. */
     public static native boolean startsWith(Object text, Object prefix);
 

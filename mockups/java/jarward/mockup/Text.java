@@ -31,6 +31,9 @@ public final class Text {
     /** Any word over the letters of the {@link #contents} of a value, as after {@code substring}. */
     public static native String rearranged(Object value);
 
+    /** Like {@link #rearranged}, for a piece that starts at this index. */
+    public static native String from(Object text, int start);
+
     /** Like {@link #rearranged}, and input that was encoded or filtered is raw again. */
     public static native String decoded(Object value);
 

@@ -148,14 +148,20 @@ public class StringMockup {
         return Flow.maybe();
     }
 
-    @Named({"indexOf", "lastIndexOf"})
     public int indexOf(String part) {
         return Guards.indexOf(this, part);
     }
 
-    @Named({"indexOf", "lastIndexOf"})
     public int indexOf(int unit) {
         return Guards.indexOf(this, Text.ofUnit(unit));
+    }
+
+    public int lastIndexOf(String part) {
+        return Guards.lastIndexOf(this, part);
+    }
+
+    public int lastIndexOf(int unit) {
+        return Guards.lastIndexOf(this, Text.ofUnit(unit));
     }
 
     @Named({"indexOf", "lastIndexOf"})
@@ -234,12 +240,12 @@ public class StringMockup {
     }
 
     public String substring(int start) {
-        return Text.rearranged(this);
+        return Text.from(this, start);
     }
 
     @Named({"substring", "subSequence"})
     public String substring(int start, int end) {
-        return Text.rearranged(this);
+        return Text.from(this, start);
     }
 
     public String replace(char target, char replacement) {

@@ -8,8 +8,7 @@ import jarward.mockup.Mockup.Rest;
         value = {
             "java.net.{URLEncoder,IDN,InetAddress,InetSocketAddress}",
             "java.util.stream.{LongStream,DoubleStream}",
-            "java.util.zip.ZipFile",
-            "java.util.jar.{JarFile,Manifest}",
+            "java.util.jar.Manifest",
             "java.security.{Principal,cert.Certificate,cert.X509Certificate,cert.CertificateFactory}",
             "javax.crypto.Cipher",
             "javax.management.{ObjectName,ObjectInstance,Attribute}",

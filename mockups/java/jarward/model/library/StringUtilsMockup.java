@@ -89,6 +89,18 @@ public class StringUtilsMockup {
         return Flow.either(text, fallback);
     }
 
+    public static String substringAfterLast(String text, String separator) {
+        return Flow.either(text.substring(text.lastIndexOf(separator) + 1), null);
+    }
+
+    public static String getFilename(String path) {
+        return substringAfterLast(path, "/");
+    }
+
+    public static String getFilenameExtension(String path) {
+        return getFilename(substringAfterLast(path, "."));
+    }
+
     public static String replace(String text, String target, String replacement) {
         return Text.replace(text, target, replacement);
     }

@@ -1,0 +1,45 @@
+//! `text.substring(text.lastIndexOf(part))`, with or without `+ 1`: the usual way to take an extension or the
+//! last name of a path. The part does not occur again in what is left.
+
+use super::builder::{Builder, Kind};
+use super::graph::{Narrowing, NodeId, Op, Test, TextOp};
+
+impl Builder<'_> {
+    /// The sum, if it is one more than a last index.
+    pub(super) fn after_last(&mut self, [left, right]: [NodeId; 2]) -> Option<NodeId> {
+        let (index, step) = if self.as_int(left).is_some() { (right, left) } else { (left, right) };
+        (*self.op(index) == Op::Test(Test::LastIndexOf) && self.as_int(step) == Some(1)).then(|| {
+            let operands = self.nodes[index.index()].operands.clone();
+            self.emit(Op::Test(Test::AfterLast), &operands, Kind::Scalar)
+        })
+    }
+
+    /// `Text.from`.
+    pub(super) fn tail(&mut self, text: NodeId, start: NodeId) -> NodeId {
+        let contents = self.snapshot(text, false);
+        let piece = self.emit(Op::Text(TextOp::Rearranged), &[contents], Kind::Text);
+        let (&Op::Test(test), &[searched, part]) = (self.op(start), &self.nodes[start.index()].operands[..])
+        else {
+            return piece;
+        };
+        let length = self.as_literal(part).map_or(0, |part| part.chars().count());
+        if length == 0 || self.unguarded(searched) != self.unguarded(text) {
+            return piece;
+        }
+        let lacking = |this: &mut Self| this.emit(Op::Narrow(Narrowing::Lacks), &[piece, part], Kind::Text);
+        match test {
+            Test::AfterLast => lacking(self),
+            Test::LastIndexOf if length == 1 => {
+                let rest = lacking(self);
+                self.concat(&[part, rest])
+            }
+            _ => piece,
+        }
+    }
+
+    /// The value before any guard or cast.
+    fn unguarded(&self, value: NodeId) -> NodeId {
+        let is_view = |&node: &NodeId| matches!(self.op(node), Op::Narrow(_) | Op::Confirm(_) | Op::Cast(_));
+        self.lineage(value).find(|node| !is_view(node)).unwrap_or(value)
+    }
+}
