@@ -4,7 +4,7 @@ use std::process::Command;
 
 use jarward_tests::{Compiler, Labels, Project, Suite, files_below, fixture, jarward, maven, run, succeed};
 
-use crate::documented;
+use crate::{documented, servlet};
 
 #[test]
 fn a_spring_boot_jar_is_checked_for_authorization_and_injection() {
@@ -51,4 +51,13 @@ fn a_malformed_mapper_is_named() {
     let checked = run(check.arg("check").arg(classes).args(["more", "--format", "json"]));
     let warnings = checked.expect_status(1).json()["warnings"].to_string();
     assert!(warnings.contains("Broken.xml: malformed XML at 1:"), "{warnings}");
+}
+
+#[test]
+fn a_library_runs_the_methods_that_its_adapter_leaves_open() {
+    let body = r#"String name = in.getParameter("name");
+        java.awt.EventQueue.invokeLater(new javax.swing.SwingWorker<Boolean, Void>() {
+            protected Boolean doInBackground() { return new File(name).delete(); } // BAD path-traversal
+        });"#;
+    servlet(body, "").expect_labels("--entry demo.Page#doGet");
 }

@@ -149,10 +149,16 @@ impl Program {
                 let method = MethodRef { class, name: method.name, descriptor: method.descriptor };
                 self.find_declaration(method, |_| ()).is_some()
             };
+            // A library's adapter implements the parameter's type by calling methods of its own.
+            let ancestry = self.ancestry(class);
+            let adapter = ancestry.order.iter().copied().find(|&base| {
+                !self.is_application(base) && !self.ancestry(base).is_interface && parameter != object()
+            });
+            let adapter = adapter.filter(|&base| self.is_subtype(base, parameter)).unwrap_or(parameter);
             let mut found = self.visible_methods(class, |method| {
                 !method.is_static()
                     && method.flags.intersects(Flags::PUBLIC | Flags::PROTECTED)
-                    && (is_lambda || is_unknown || is_known_to(parameter, method))
+                    && (is_lambda || is_unknown || is_known_to(adapter, method))
                     && !is_known_to(object(), method)
             });
             found.retain(|&method| !self.is_mockup_method(method) || is_lambda);
