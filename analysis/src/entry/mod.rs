@@ -12,6 +12,7 @@ mod injection;
 mod jaxrs;
 mod main_method;
 mod member;
+mod messages;
 mod mybatis;
 mod named;
 mod names;
@@ -61,13 +62,14 @@ trait Framework: Sync {
     }
 }
 
-const FRAMEWORKS: [&dyn Framework; 9] = [
+const FRAMEWORKS: [&dyn Framework; 10] = [
     &main_method::MainMethod,
     &servlets::Servlets,
     &pages::Pages,
     &spring::Spring,
     &jaxrs::JaxRs,
     &struts::Struts,
+    &messages::Messages,
     &injection::Injection,
     &mybatis::MyBatis,
     &spring_data::SpringData,

@@ -10,7 +10,7 @@ use super::signature::Generic;
 use crate::program::{Program, object, string};
 
 /// Results that hold the real one, and the mockup methods that take it out.
-static WRAPPERS: [(Names, &str); 5] = [
+static WRAPPERS: [(Names, &str); 7] = [
     (
         Names::new(&["reactor.core.publisher.{Mono, Flux}", "org.reactivestreams.Publisher"]),
         "Results.published",
@@ -19,6 +19,11 @@ static WRAPPERS: [(Names, &str); 5] = [
     (Names::new(&["java.util.concurrent.Callable"]), "Results.called"),
     (Names::new(&["java.util.Optional"]), "Results.present"),
     (Names::new(&["org.springframework.web.context.request.async.DeferredResult"]), "Results.deferred"),
+    (
+        Names::new(&["org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody"]),
+        "Results.streamed",
+    ),
+    (Names::new(&["{javax,jakarta}.ws.rs.core.StreamingOutput"]), "Results.written"),
 ];
 
 /// Types that are sent as they are. Any other is converted to JSON or XML, and is no page.

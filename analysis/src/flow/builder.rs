@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::graph::{NodeId, Op, Site, SiteId, StepId, TextOp};
 use super::merge::Header;
-use super::objects::{Assignment, Object, Place};
+use super::objects::{Assignment, Object, Place, Read};
 use super::shape::Shape;
 use crate::db::Db;
 use crate::program::{ClassId, MethodId, Program};
@@ -52,12 +52,15 @@ pub(super) struct State {
     /// The objects that have not escaped, by their [`Op::New`] nodes in ascending order.
     pub(super) heap: SmallVec<[(NodeId, Rc<Object>); 2]>,
     pub(super) facts: Facts,
+    /// The last few reads of text from final fields, so that a guard on one read holds of the next.
+    pub(super) reads: SmallVec<[Read; 2]>,
     pub(super) step: StepId,
 }
 
 impl Default for State {
     fn default() -> Self {
-        Self { registers: Vec::new(), heap: SmallVec::new(), facts: Facts::new(), step: StepId::ENTRY }
+        let (heap, facts, reads) = Default::default();
+        Self { registers: Vec::new(), heap, facts, reads, step: StepId::ENTRY }
     }
 }
 
@@ -301,7 +304,13 @@ impl<'db> Builder<'db> {
 
     /// Puts `new` wherever the state holds `old`.
     pub(super) fn replace(&mut self, old: NodeId, new: NodeId) {
-        self.state.registers.iter_mut().filter(|value| **value == old).for_each(|value| *value = new);
+        let read = self.state.reads.iter_mut().map(|read| &mut read.value);
+        self.state
+            .registers
+            .iter_mut()
+            .chain(read)
+            .filter(|value| **value == old)
+            .for_each(|value| *value = new);
         for (_, object) in &mut self.state.heap {
             if object.values().any(|value| value == old) {
                 Rc::make_mut(object)
@@ -315,8 +324,9 @@ impl<'db> Builder<'db> {
     /// The distinct values in the state that `wanted` picks.
     pub(super) fn held_values(&self, wanted: impl Fn(NodeId) -> bool) -> Values {
         let in_objects = self.state.heap.iter().flat_map(|(_, object)| object.values());
+        let elsewhere = in_objects.chain(self.state.reads.iter().map(|read| read.value));
         let mut held: Values =
-            self.state.registers.iter().copied().chain(in_objects).filter(|&v| wanted(v)).collect();
+            self.state.registers.iter().copied().chain(elsewhere).filter(|&v| wanted(v)).collect();
         held.sort_unstable();
         held.dedup();
         held

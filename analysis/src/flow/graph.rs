@@ -166,6 +166,7 @@ pub(crate) enum Reflection {
     Invoke,
     Read,
     Write,
+    Copy,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

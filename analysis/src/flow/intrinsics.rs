@@ -220,6 +220,7 @@ impl Builder<'_> {
             ("invoke", &[class, name, receiver, argument]) => {
                 (Reflection::Invoke, [class, name, receiver, argument])
             }
+            ("copy", &[source, target]) => (Reflection::Copy, [self.unknown_text(), NONE, target, source]),
             ("read", &[class, name, object]) => (Reflection::Read, [class, name, object, NONE]),
             ("write", &[class, name, object, value]) => (Reflection::Write, [class, name, object, value]),
             _ => return None,

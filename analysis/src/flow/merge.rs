@@ -76,6 +76,7 @@ impl Builder<'_> {
             }
         }
         merged.facts.retain(|fact| states.iter().all(|state| state.facts.contains(fact)));
+        merged.reads.retain(|read| states.iter().all(|state| state.reads.contains(read)));
         if states.iter().any(|state| state.step != merged.step) {
             merged.step = self.new_step(None);
             self.edges.extend(states.iter().map(|state| (state.step, merged.step)));
@@ -197,6 +198,7 @@ impl Builder<'_> {
         }
         if shape.is_irreducible {
             self.state.facts.clear();
+            self.state.reads.clear();
         }
         let step = self.new_step(None);
         self.edges.push((std::mem::replace(&mut self.state.step, step), step));

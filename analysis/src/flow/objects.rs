@@ -11,6 +11,7 @@ use crate::program::{FieldId, is_tracked};
 
 /// With more constant slots than this, an object forgets their keys.
 const MAX_SLOTS: usize = 24;
+const MAX_READS: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Place {
@@ -59,6 +60,14 @@ impl Object {
     pub(super) fn slots(&self) -> impl Iterator<Item = (Place, NodeId)> {
         self.places.iter().copied().filter(|(place, _)| place.is_slot())
     }
+}
+
+/// What a final field of an object is known to hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Read {
+    object: NodeId,
+    field: FieldId,
+    pub(super) value: NodeId,
 }
 
 pub(super) struct Assignment {
@@ -189,11 +198,28 @@ impl Builder<'_> {
         if let Some(held) = object.and_then(|object| self.object(object)).cloned() {
             return self.held(&held, Place::Field(field));
         }
-        if is_tracked(ty) {
-            self.emit(Op::Load(field), object.as_slice(), self.kind_of(ty))
-        } else {
-            self.number()
+        if !is_tracked(ty) {
+            return self.number();
         }
+        let kind = self.kind_of(ty);
+        let is_final = self.program.field(field).is_some_and(|(_, field)| field.flags.contains(Flags::FINAL));
+        match object.filter(|_| kind == Kind::Text && is_final && self.program.is_application_field(field)) {
+            Some(object) => self.load_once(object, field),
+            None => self.emit(Op::Load(field), object.as_slice(), kind),
+        }
+    }
+
+    fn load_once(&mut self, object: NodeId, field: FieldId) -> NodeId {
+        if let Some(read) = self.state.reads.iter().find(|read| (read.object, read.field) == (object, field))
+        {
+            return read.value;
+        }
+        if self.state.reads.len() == MAX_READS {
+            self.state.reads.remove(0);
+        }
+        let value = self.emit(Op::Load(field), &[object], Kind::Text);
+        self.state.reads.push(Read { object, field, value });
+        value
     }
 
     /// TA-SetF.
@@ -202,6 +228,7 @@ impl Builder<'_> {
         match object.and_then(|object| self.object_mut(object)) {
             Some(held) => held.set(Place::Field(field), value),
             None => {
+                self.state.reads.retain(|read| read.field != field);
                 self.escape(value);
                 self.write(object, Place::Field(field), value);
             }

@@ -22,7 +22,7 @@ impl<'a> Reader<'a> {
     /// Reads one entry of a section. An `included` one may be written for letters of other guidelines.
     pub(super) fn read(&mut self, section: &str, entry: &Node, included: bool) -> Result<()> {
         let keys: &[&str] = match section {
-            "source" => &["returns", "otherwise"],
+            "source" => &["returns", "constants", "otherwise"],
             "sink" => &["argument"],
             "sanitizer" => &["argument", "returns"],
             _ => &["when", "constants", "otherwise", "returns", "same_as", "emits", "checks", "confirms"],
@@ -58,6 +58,7 @@ impl<'a> Reader<'a> {
             returns: self.words(entry, "returns")?,
             emits: self.words(entry, "emits")?,
             checks: self.words(entry, "checks")?,
+            constants: constants(entry)?,
             ..Builtin::default()
         };
         if let Some(node) = entry.get("same_as") {
@@ -66,9 +67,6 @@ impl<'a> Reader<'a> {
         for pair in entry.table("when")? {
             let states = state_set(&pair.node, self.automaton.state_kind(), &self.automaton.states)?;
             case.when.push((placeholder(&pair.key, &pair.at)?, states));
-        }
-        for pair in entry.table("constants")? {
-            case.constants.push((placeholder(&pair.key, &pair.at)?, ConstantPattern::read(&pair.node)?));
         }
         for pair in entry.table("confirms")? {
             case.confirms.push((placeholder(&pair.key, &pair.at)?, self.alphabet.words(&pair.node)?));
@@ -86,7 +84,7 @@ impl<'a> Reader<'a> {
             (None, None) => vec![vec![WordPart::Letter(self.alphabet.declare("input", &entry.at)?)]],
         };
         let otherwise = entry.get("otherwise").map_or(Ok(false), Node::boolean)?;
-        Ok(Builtin { returns, otherwise, ..Builtin::default() })
+        Ok(Builtin { returns, otherwise, constants: constants(entry)?, ..Builtin::default() })
     }
 
     /// One case for each argument, so that an overload with only some of them is still covered.
@@ -142,6 +140,11 @@ impl<'a> Reader<'a> {
     fn setting(&self, key: &str) -> Option<&'a Node> {
         self.input.iter().rev().find_map(|section| section.get(key))
     }
+}
+
+fn constants(entry: &Node) -> Result<Vec<(Placeholder, ConstantPattern)>> {
+    let pairs = entry.table("constants")?.iter();
+    pairs.map(|pair| Ok((placeholder(&pair.key, &pair.at)?, ConstantPattern::read(&pair.node)?))).collect()
 }
 
 fn argument(node: &Node) -> Result<Placeholder> {

@@ -14,6 +14,8 @@ use crate::tag::Tag;
 
 /// An explanation walks this many regions, and takes only the first causes of what the others hold.
 const MAX_EXPLAINED_REGIONS: usize = 12;
+/// The fields of subclasses are looked into only if there are no more of them than this.
+pub(super) const MAX_SUBCLASSES: usize = 8;
 
 type Parts = SmallVec<[Ty; 8]>;
 
@@ -274,9 +276,9 @@ impl Evaluation<'_> {
     }
 
     /// The fields of an object of the class, and of its subclasses if the class is a bound with few.
-    fn application_fields(&self, class: Symbol, kind: RegionKind) -> Vec<FieldId> {
+    pub(super) fn application_fields(&self, class: Symbol, kind: RegionKind) -> Vec<FieldId> {
         let below = self.program.below(class);
-        let subclasses = below.iter().filter(|_| kind == RegionKind::Any && below.len() <= 8);
+        let subclasses = below.iter().filter(|_| kind == RegionKind::Any && below.len() <= MAX_SUBCLASSES);
         let classes = subclasses.map(|&below| self.program.class(below).name).chain([class]);
         let mut fields: Vec<_> =
             classes.flat_map(|class| self.program.instance_fields(class).to_vec()).collect();

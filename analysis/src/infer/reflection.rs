@@ -3,8 +3,9 @@
 use jarward_ir::{Flags, Method, Symbol, Type};
 use smallvec::SmallVec;
 
+use super::heap::MAX_SUBCLASSES;
 use super::methods::{Arguments, EdgeKind};
-use super::regions::RegionKind;
+use super::regions::{Region, RegionId, RegionKind};
 use super::summary::{Evaluation, Note};
 use super::types::{RegionSet, Ty};
 use crate::flow::{CallSite, Reflection};
@@ -23,7 +24,7 @@ impl Evaluation<'_> {
         let Some(class) = self.text(class) else { return Ty::EMPTY };
         let class = class.constant.map(|name| Symbol::new(&name.replace('.', "/")));
         let name = match reflection {
-            Reflection::Initialise | Reflection::Instantiate => None,
+            Reflection::Initialise | Reflection::Instantiate | Reflection::Copy => None,
             _ => match self.text(name) {
                 Some(name) => name.constant,
                 None => return Ty::EMPTY,
@@ -34,6 +35,7 @@ impl Evaluation<'_> {
         self.demands.notes.push(Note::Bypass(self.node));
         let resolved = match reflection {
             Reflection::Initialise => class.map(|_| Ty::EMPTY),
+            Reflection::Copy => self.copy(value, receiver).then_some(Ty::EMPTY),
             Reflection::Instantiate => {
                 class.filter(|_| own_class.is_some()).map(|class| self.instantiate(class, value))
             }
@@ -128,6 +130,34 @@ impl Evaluation<'_> {
         methods.sort_unstable();
         methods.dedup();
         methods
+    }
+
+    /// Copies between the fields of the same name. Returns whether all the objects' classes are known.
+    fn copy(&mut self, source: Ty, target: Ty) -> bool {
+        let (program, regions) = (self.program, &self.tables.regions);
+        let fields_of = |this: &Self, ty| {
+            let regions = this.types.get(ty).regions.iter().map(|&id| regions.get(id));
+            let fields = regions.flat_map(|region| this.application_fields(region.class, region.kind));
+            fields.filter_map(|id| Some((id, program.field(id)?.1))).collect::<Vec<_>>()
+        };
+        let (sources, text) = (fields_of(self, source), self.contents(source));
+        let is_foreign = |&id: &RegionId| !program.is_application(regions.get(id).class);
+        let has_text = !text.is_none() && self.types.get(source).regions.iter().any(is_foreign);
+        for (field, declared) in fields_of(self, target) {
+            for &(namesake, _) in sources.iter().filter(|(_, other)| other.name == declared.name) {
+                let value = self.load(Some(source), namesake);
+                self.store(Some(target), field, value);
+            }
+            if has_text {
+                self.store(Some(target), field, self.lattice.unknown(declared.ty, self.own_region(), text));
+            }
+        }
+        let is_vague = |&id: &RegionId| {
+            let Region { class, kind, .. } = regions.get(id);
+            kind == RegionKind::Any && program.below(class).len() > MAX_SUBCLASSES
+        };
+        let [sources, targets] = [source, target].map(|ty| &self.types.get(ty).regions);
+        !sources.iter().chain(targets).any(is_vague) && !targets.iter().any(is_foreign)
     }
 
     /// Reads a field, or writes `value` to it.

@@ -274,7 +274,8 @@ impl Lattice<'_> {
                 self.types.text(content)
             };
         }
-        let carried = if self.types.tags.is_worth_carrying(content) { content } else { Tag::NONE };
+        let is_carried = self.types.tags.is_worth_carrying(content) && !self.program.is_enum(class);
+        let carried = if is_carried { content } else { Tag::NONE };
         let own = self
             .regions
             .of_outsiders(class, !carried.is_none())

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use jarward_frontend::ClassPath;
-use jarward_ir::{Class, Descriptor, Field, FieldRef, Flags, Method, MethodRef, Symbol, Type, sym};
+use jarward_ir::{Class, Descriptor, Field, FieldRef, Method, MethodRef, Symbol, Type, sym};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::builtins::{Rule, Rules};
@@ -297,7 +297,7 @@ impl Program {
     }
 
     pub(crate) fn is_enum(&self, name: Symbol) -> bool {
-        self.code_class(name).is_some_and(|class| self.class(class).flags.contains(Flags::ENUM))
+        self.is_subtype(name, sym!("java/lang/Enum"))
     }
 
     /// The values of a key in the application's properties files.

@@ -31,6 +31,12 @@ public final class Reflect {
     /** Reads the field of that name, or any field if only the class is known. */
     public static native Object read(Object className, Object name, Object object);
 
+    /**
+     * Writes to each field of the target what the source has in the field of that name. A source that is
+     * no object of the application, such as a map, gives any of its text.
+     */
+    public static native void copy(Object source, Object target);
+
     /** Writes the field of that name, or any field if only the class is known. */
     public static native void write(Object className, Object name, Object object, Object value);
 }

@@ -3,6 +3,8 @@ package jarward.model.framework;
 import jarward.mockup.Flow;
 import jarward.model.Aliases;
 
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
@@ -31,6 +33,18 @@ public final class Results {
 
     public static Object deferred(Object result) {
         return Aliases.<DeferredResultMockup>shared(result).result;
+    }
+
+    public static String streamed(Object body) {
+        OutputStream out = new ByteArrayOutputStream();
+        Flow.call(body, "writeTo", out);
+        return out.toString();
+    }
+
+    public static String written(Object body) {
+        OutputStream out = new ByteArrayOutputStream();
+        Flow.call(body, "write", out);
+        return out.toString();
     }
 
     public static Object bodyOf(Object entity) {

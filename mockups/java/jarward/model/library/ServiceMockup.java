@@ -17,7 +17,13 @@ import jarward.mockup.Text;
             "javax.script.ScriptEngineManager",
             "java.net.{Socket,ServerSocket,NetworkInterface,http.HttpClient,http.HttpClient$Builder}",
             "org.springframework.jdbc.core.{JdbcOperations,JdbcTemplate}",
-            "org.springframework.jdbc.support.rowset.SqlRowSet"
+            "org.springframework.jdbc.core.simple.JdbcClient{,$StatementSpec,$MappedQuerySpec,$ResultQuerySpec}",
+            "org.springframework.jdbc.support.rowset.SqlRowSet",
+            "org.springframework.web.client.{RestOperations,RestTemplate}",
+            "org.springframework.web.client.RestClient$ResponseSpec",
+            "org.springframework.web.reactive.function.client.WebClient$ResponseSpec",
+            "com.baomidou.mybatisplus.core.mapper.BaseMapper",
+            "com.baomidou.mybatisplus.extension.service.{IService,impl.ServiceImpl}"
         },
         rest = Rest.INERT)
 public class ServiceMockup {

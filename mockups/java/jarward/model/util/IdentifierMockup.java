@@ -7,7 +7,11 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 
 /** Values with a strict syntax: they are clean, but a failed parse quotes its input. */
-@Mockup(value = "java.util.{UUID,Currency}", text = true, clean = true, rest = Rest.INERT)
+@Mockup(
+        value = {"java.util.{UUID,Currency}", "org.springframework.data.domain.Sort$Direction"},
+        text = true,
+        clean = true,
+        rest = Rest.INERT)
 public class IdentifierMockup {
     public IdentifierMockup(long high, long low) {
         Text.become(this, Text.unknown());
