@@ -74,7 +74,7 @@ pub(crate) struct Traces {
     pub(crate) relevant: Option<FxHashSet<KeyId>>,
     pub(crate) tasks: Vec<Task>,
     /// The tasks of each key.
-    by_key: FxHashMap<KeyId, SmallVec<[TaskId; 2]>>,
+    by_key: Vec<SmallVec<[TaskId; 2]>>,
     calls: FxHashSet<(TaskId, StepId, TaskId)>,
     pending: VecDeque<(TaskId, StepId)>,
 }
@@ -105,7 +105,7 @@ impl Traces {
             emitted,
             relevant,
             tasks: Vec::new(),
-            by_key: FxHashMap::default(),
+            by_key: vec![SmallVec::new(); methods.keys.len()],
             calls: FxHashSet::default(),
             pending: VecDeque::new(),
         };
@@ -143,8 +143,7 @@ impl Traces {
 
     /// The tasks that a key has for some of the states, each with those states.
     fn tasks_for(&self, key: KeyId, states: BitSet) -> impl Iterator<Item = (TaskId, BitSet)> {
-        let tasks = self.by_key.get(&key).into_iter().flatten();
-        tasks
+        (self.by_key[key.index()].iter())
             .map(move |&task| (task, self.tasks[task.index()].entry() & states))
             .filter(|&(_, some)| some != 0)
     }
@@ -157,7 +156,7 @@ impl Traces {
         let unit = db.tables.methods.unit_of(key);
         let is_mockup = unit.unit.method().is_some_and(|method| db.world.program.is_mockup_method(method));
         let is_shared = self.tasks.len() > MAX_EXACT_TASKS && !is_mockup && state != self.automaton(db).start;
-        let known = self.by_key.entry(key).or_default();
+        let known = &mut self.by_key[key.index()];
         let id = known
             .iter()
             .copied()
