@@ -17,6 +17,7 @@ static RESOURCES: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{Path, HttpMethod, GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS}"]);
 static PRODUCES: Names = Names::new(&["{javax,jakarta}.ws.rs.Produces"]);
 static ENTITIES: Names = Names::new(&["{javax,jakarta}.ws.rs.core.Response"]);
+static FILES: Names = Names::new(&["java.{io.File, nio.file.Path}"]);
 /// The annotations that bind a parameter or a field. Each has a mockup method of its name.
 static PARTS: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{Query, Path, Header, Cookie, Form, Matrix, Bean}Param"]);
@@ -82,7 +83,12 @@ fn resource_method(survey: &Survey, member: &Member, on_class: &[Annotation]) ->
         lists.flat_map(|list| list.as_str().split(',')).map(|name| Symbol::new(name.trim())).collect(),
     );
     member.entry_point().with(code::harness(survey.program, member.id, |editor| {
-        editor.at_returns(|code, value| responder.respond(code, value, &member.result));
+        editor.at_returns(|code, value| {
+            if FILES.covers(code.program, member.result.erased) {
+                code.model("JaxRs.responseFile", &[value]);
+            }
+            responder.respond(code, value, &member.result);
+        });
         editor.at_start(|code| bind(survey, code, member));
     }))
 }

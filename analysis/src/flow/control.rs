@@ -48,6 +48,7 @@ impl<'db> Builder<'db> {
 
     fn emit_return(&mut self, result: NodeId) {
         self.escape(result);
+        self.make_stores(None);
         self.emit_step(Op::Return, &[result], Kind::Scalar);
     }
 
@@ -229,6 +230,7 @@ impl<'db> Builder<'db> {
         let repeats = |last: &State| {
             last.step == state.step
                 && last.facts == state.facts
+                && last.reads == state.reads
                 && last.registers == state.registers
                 && same_heap(last)
         };

@@ -21,7 +21,7 @@ pub(super) struct Header {
 }
 
 impl State {
-    /// Forgets the objects that no register leads to.
+    /// Forgets the objects that no register and no waiting store leads to.
     pub(super) fn collect_garbage(&mut self) {
         if self.heap.is_empty() {
             return;
@@ -29,6 +29,7 @@ impl State {
         let mut is_live: SmallVec<[bool; 16]> = self.heap.iter().map(|_| false).collect();
         let index_of = |value: NodeId| self.heap.binary_search_by_key(&value, |&(node, _)| node).ok();
         let mut pending: SmallVec<[usize; 8]> = self.registers.iter().copied().filter_map(index_of).collect();
+        pending.extend((0..self.heap.len()).filter(|&index| self.heap[index].1.home.is_some()));
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut is_live[index], true) {
                 pending.extend(self.heap[index].1.values().filter_map(index_of));
@@ -104,6 +105,7 @@ impl Builder<'_> {
             if versions().all(|version| Rc::ptr_eq(version, object)) {
                 continue;
             }
+            escaping.extend(versions().any(|version| version.home != object.home).then_some(*node));
             for place in places_of(versions()) {
                 if versions().any(|version| version.get(place) != object.get(place)) {
                     escaping.extend(versions().filter_map(|version| version.get(place)));

@@ -14,6 +14,7 @@ mod control;
 mod fold;
 mod format;
 mod graph;
+mod homes;
 mod intrinsics;
 mod merge;
 mod objects;

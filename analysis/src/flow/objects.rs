@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::builder::{Builder, Kind, Values};
 use super::graph::{NodeId, Op, SiteId, TextOp};
+use super::homes::Home;
 use crate::program::{FieldId, is_tracked};
 
 /// With more constant slots than this, an object forgets their keys.
@@ -35,6 +36,7 @@ pub(super) struct Object {
     pub(super) places: SmallVec<[(Place, NodeId); 3]>,
     /// The number of positions, if it is known.
     pub(super) length: Option<i32>,
+    pub(super) home: Option<Home>,
 }
 
 impl Object {
@@ -80,9 +82,8 @@ impl Builder<'_> {
     /// TA-New.
     pub(super) fn allocate(&mut self, class: Symbol, length: Option<i32>) -> NodeId {
         let node = self.emit(Op::New(class), &[], Kind::Object);
-        self.state
-            .heap
-            .push((node, Rc::new(Object { origin: self.position, places: SmallVec::new(), length })));
+        let object = Object { origin: self.position, places: SmallVec::new(), length, home: None };
+        self.state.heap.push((node, Rc::new(object)));
         node
     }
 
@@ -108,6 +109,9 @@ impl Builder<'_> {
                 self.write(Some(node), place, value);
             }
             self.site = here;
+            if let Some((owner, field)) = object.home {
+                self.write(owner, Place::Field(field), node);
+            }
         }
     }
 
@@ -201,6 +205,10 @@ impl Builder<'_> {
         if !is_tracked(ty) {
             return self.number();
         }
+        if let Some(waiting) = self.waiting_for((object, field)) {
+            return waiting;
+        }
+        self.make_stores(Some(field));
         let kind = self.kind_of(ty);
         let is_final = self.program.field(field).is_some_and(|(_, field)| field.flags.contains(Flags::FINAL));
         match object.filter(|_| kind == Kind::Text && is_final && self.program.is_application_field(field)) {
@@ -229,8 +237,11 @@ impl Builder<'_> {
             Some(held) => held.set(Place::Field(field), value),
             None => {
                 self.state.reads.retain(|read| read.field != field);
-                self.escape(value);
-                self.write(object, Place::Field(field), value);
+                self.make_stores(Some(field));
+                if !self.defer_store((object, field), value) {
+                    self.escape(value);
+                    self.write(object, Place::Field(field), value);
+                }
             }
         }
     }

@@ -26,15 +26,13 @@ impl Builder<'_> {
         if length == 0 || self.unguarded(searched) != self.unguarded(text) {
             return piece;
         }
-        let lacking = |this: &mut Self| this.emit(Op::Narrow(Narrowing::Lacks), &[piece, part], Kind::Text);
-        match test {
-            Test::AfterLast => lacking(self),
-            Test::LastIndexOf if length == 1 => {
-                let rest = lacking(self);
-                self.concat(&[part, rest])
-            }
-            _ => piece,
-        }
+        let absent = match test {
+            Test::AfterLast => part,
+            // The one that it starts with is still input.
+            Test::LastIndexOf if length == 1 => self.concat(&[part, part]),
+            _ => return piece,
+        };
+        self.emit(Op::Narrow(Narrowing::Lacks), &[piece, absent], Kind::Text)
     }
 
     /// The value before any guard or cast.

@@ -19,6 +19,9 @@ public final class Events {
     /** A framework redirects to this location. */
     public static native void redirect(String location);
 
+    /** A framework sends the content of this file. */
+    public static native void fileSent(Object file);
+
     /** A framework runs this statement. */
     public static native void sql(String statement);
 

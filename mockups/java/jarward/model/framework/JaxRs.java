@@ -40,6 +40,19 @@ public final class JaxRs {
         return Flow.unknown(type, Events.input());
     }
 
+    /** A file that a method returns is sent. */
+    public static void responseFile(Object file) {
+        Events.fileSent(file);
+    }
+
+    /** A response that no method returns. Without a type of its own it has one that is not known here. */
+    static void send(Object response) {
+        String type = Results.typeOf(response);
+        if (type != null) {
+            responseBody(Results.bodyOf(response), type);
+        }
+    }
+
     public static void responseBody(Object body) {
         Events.page(Text.contents(body));
     }

@@ -4,6 +4,7 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Reflect;
 import jarward.model.Units;
 import jarward.model.io.Streams;
 
@@ -36,6 +37,15 @@ public class JsonMapperMockup {
 
     public Object readValue(File file, Object type) {
         return readValue(file);
+    }
+
+    public Object readerForUpdating(Object target) {
+        return new UpdatingReaderMockup(target);
+    }
+
+    public Object updateValue(Object target, Object source) {
+        Reflect.copy(source, target);
+        return target;
     }
 
     public Object valueToTree(Object value) {

@@ -6,11 +6,12 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
 
-/** Spring's builder of URIs, and what it builds. It keeps the order that tells whether the host is settled. */
+/** The URI builders of Spring and JAX-RS. They keep the order that tells whether the host is settled. */
 @Mockup(
         value = {
             "org.springframework.web.util.UriComponents{,Builder}",
-            "org.springframework.web.servlet.support.ServletUriComponentsBuilder"
+            "org.springframework.web.servlet.support.ServletUriComponentsBuilder",
+            "{javax,jakarta}.ws.rs.core.UriBuilder"
         },
         rest = Rest.ABSORBING)
 public class UriBuilderMockup {
@@ -65,7 +66,7 @@ public class UriBuilderMockup {
     }
 
     /** A path cannot run into the host before it. */
-    @Named({"path", "pathSegment", "replacePath"})
+    @Named({"path", "pathSegment", "segment", "replacePath"})
     public Object path(Object path) {
         text = text + "/" + Text.contents(path);
         return this;

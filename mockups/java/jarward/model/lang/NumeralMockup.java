@@ -1,6 +1,7 @@
 package jarward.model.lang;
 
 import jarward.mockup.Flow;
+import jarward.mockup.Guards;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
@@ -70,16 +71,16 @@ public class NumeralMockup {
         Text.become(this, Text.unknown());
     }
 
-    @Named({
-        "parseByte",
-        "parseShort",
-        "parseInt",
-        "parseUnsignedInt",
-        "parseLong",
-        "parseUnsignedLong",
-        "parseFloat",
-        "parseDouble"
-    })
+    /** Text that was parsed as a whole number is known to be one. */
+    @Named({"parseByte", "parseShort", "parseInt", "parseUnsignedInt", "parseLong", "parseUnsignedLong"})
+    public static int parseWhole(String text) {
+        if (!Guards.matches(text, "[+-]?\\p{Nd}+") || Flow.maybe()) {
+            throw new NumberFormatException(text);
+        }
+        return Flow.number();
+    }
+
+    @Named({"parseFloat", "parseDouble"})
     public static int parse(String text) {
         if (Flow.maybe()) {
             throw new NumberFormatException(text);

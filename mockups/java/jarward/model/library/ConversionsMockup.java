@@ -1,5 +1,6 @@
 package jarward.model.library;
 
+import jarward.mockup.Guards;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 
@@ -13,4 +14,8 @@ import jarward.mockup.Mockup.Rest;
             "com.google.common.hash.{Hashing,HashFunction,Hasher,HashCode}"
         },
         rest = Rest.INERT)
-public class ConversionsMockup {}
+public class ConversionsMockup {
+    public static boolean isDigits(String text) {
+        return Guards.matches(text, "\\p{Nd}+");
+    }
+}

@@ -33,6 +33,13 @@ public class TreeReaderMockup extends ConfiguredMockup {
         state = Flow.<ConfiguredMockup>as(parser).state;
     }
 
+    public static Object createDefault() {
+        TreeReaderMockup reader = new TreeReaderMockup();
+        reader.setFeature("http://xml.org/sax/features/external-general-entities", false);
+        reader.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
+        return reader;
+    }
+
     @Named({"read", "build", "parse"})
     public Object build(Object document) {
         return Flow.unknown("java.lang.Object", read(this, document));

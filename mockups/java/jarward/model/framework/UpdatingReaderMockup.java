@@ -1,0 +1,20 @@
+package jarward.model.framework;
+
+import jarward.mockup.Mockup;
+import jarward.mockup.Reflect;
+
+/** A reader of Jackson that fills an object which exists already. */
+@Mockup({})
+public class UpdatingReaderMockup extends JsonMapperMockup {
+    private final Object target;
+
+    UpdatingReaderMockup(Object target) {
+        this.target = target;
+    }
+
+    @Override
+    public Object readValue(Object json) {
+        Reflect.copy(Json.parsed(json), target);
+        return target;
+    }
+}

@@ -1,0 +1,50 @@
+package jarward.model.net;
+
+import jarward.mockup.Mockup;
+import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
+import jarward.mockup.Text;
+
+/** It keeps the order that tells whether the host is settled. */
+@Mockup(value = "org.apache.{http.client.utils,hc.core5.net}.URIBuilder", rest = Rest.ABSORBING)
+public class ApacheUriBuilderMockup {
+    private String scheme = "";
+    private String text = "";
+
+    public ApacheUriBuilderMockup() {}
+
+    public ApacheUriBuilderMockup(Object start) {
+        text = Text.contents(start);
+    }
+
+    public Object setScheme(String name) {
+        scheme = name + ":";
+        return this;
+    }
+
+    public Object setHost(Object host) {
+        text = "//" + Text.contents(host) + "/" + text;
+        return this;
+    }
+
+    public Object setPort(int number) {
+        return this;
+    }
+
+    @Named({"setPath", "setPathSegments", "appendPath", "appendPathSegments"})
+    public Object setPath(Object path) {
+        text = text + "/" + Text.contents(path);
+        return this;
+    }
+
+    @Named({"setParameter", "addParameter"})
+    public Object setParameter(String name, String value) {
+        text = text + "?" + name + "=" + value;
+        return this;
+    }
+
+    @Named({"build", "toString"})
+    public String build() {
+        return scheme + text;
+    }
+}
