@@ -82,6 +82,7 @@ fn sources(arguments: &[String]) -> Result<Vec<SourceText>> {
     let mut sources: Vec<SourceText> = Vec::new();
     let default = arguments.is_empty().then_some("default");
     for argument in arguments.iter().map(String::as_str).chain(default) {
+        expect_known(argument)?;
         let named = match argument {
             "default" => bundled_names().filter(|name| is_default(name)).filter_map(bundled).collect(),
             "all" => bundled_names().filter_map(bundled).collect(),
@@ -115,8 +116,10 @@ fn bundled(name: &str) -> Option<SourceText> {
     Some(SourceText { name: name.to_owned(), text: text.to_owned(), bundled: true })
 }
 
-fn from_file(path: &Path) -> Result<SourceText> {
-    if !path.exists() {
+/// Fails unless an argument of `--guideline` is a name or a file.
+pub(crate) fn expect_known(argument: &str) -> Result<()> {
+    let path = Path::new(argument);
+    if !is_name(argument) && !path.exists() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let hint = match console::suggestion(&name, bundled_names().chain(["default", "all"])) {
             none if none.is_empty() => "; see `jarward guideline list`".to_owned(),
@@ -124,6 +127,10 @@ fn from_file(path: &Path) -> Result<SourceText> {
         };
         bail!("`{}` is neither a bundled guideline nor a file{hint}", path.display());
     }
+    Ok(())
+}
+
+fn from_file(path: &Path) -> Result<SourceText> {
     Ok(user_text(path, text_file::read(path)?))
 }
 

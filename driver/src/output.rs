@@ -2,10 +2,10 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::Status;
 
@@ -36,23 +36,48 @@ pub(crate) fn stdout_has_colour() -> bool {
     anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
 }
 
-/// Creates the folder of a file that will be written, so that a wrong path fails before the analysis.
-pub(crate) fn prepare(path: &Path) -> Result<()> {
+/// Lets a wrong path fail before the analysis, and one that would replace an input or another result.
+pub(crate) fn prepare_all<'a>(
+    paths: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
+    let inputs: Vec<_> = inputs.filter_map(|input| fs::canonicalize(input).ok()).collect();
+    let mut written = Vec::new();
+    for path in paths {
+        prepare(path)?;
+        let planned = || Ok(fs::canonicalize(folder_of(path))?.join(path.file_name().unwrap_or_default()));
+        let file: io::Result<_> = fs::canonicalize(path).or_else(|_| planned());
+        let Some(file) = file.ok().filter(|_| !is_stream(path)) else { continue };
+        ensure!(!inputs.contains(&file), "cannot write {}: this run reads it", path.display());
+        ensure!(!written.contains(&file), "cannot write {}: two results would go there", path.display());
+        written.push(file);
+    }
+    Ok(())
+}
+
+/// Creates the folder of a file that will be written.
+fn prepare(path: &Path) -> Result<()> {
     ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
+    if let Some(file) = path.ancestors().skip(1).find(|above| above.is_file()) {
+        bail!("cannot write {}: {} is not a folder", path.display(), file.display());
+    }
     fs::create_dir_all(folder_of(path)).with_context(|| format!("cannot write {}", path.display()))
 }
 
 pub(crate) fn write(path: &Path, content: &[u8]) -> Result<()> {
     prepare(path)?;
-    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|stream| path.starts_with(stream))
-        || fs::metadata(path).is_ok_and(|existing| !existing.is_file());
-    if is_stream {
+    if is_stream(path) {
         fs::OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(content))
     } else {
         // A link stays a link: its target is replaced.
         replace(&fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()), content)
     }
     .with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn is_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|stream| path.starts_with(stream))
+        || fs::metadata(path).is_ok_and(|existing| !existing.is_file())
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {

@@ -242,3 +242,23 @@ fn nested_archives_are_said_to_be_application_code_or_not() {
     war.jarward("check app.war --analyze other").expect_stdout("in 2 classes");
     assert_eq!(war.jarward("check app.war --quiet").stderr, "");
 }
+
+#[test]
+fn a_result_never_replaces_an_input_or_another_result() {
+    let project = echo();
+    project
+        .archive("classes", "app.jar")
+        .jarward("check app.jar --write-baseline known.json")
+        .expect_status(0);
+    for (arguments, cause) in [
+        ("check app.jar --output ./app.jar", "this run reads it"),
+        ("types app.jar --output app.jar", "this run reads it"),
+        ("check app.jar --baseline known.json --report known.json", "this run reads it"),
+        ("check app.jar --write-baseline new.json --output new.json", "two results would go there"),
+        ("check app.jar --output app.jar/report.txt", "app.jar is not a folder"),
+        ("types app.jar --certificate app.cert", "--certificate is for `check`"),
+    ] {
+        project.jarward(arguments).expect_status(2).expect_stderr(cause);
+    }
+    project.jarward("check app.jar --baseline known.json --write-baseline known.json").expect_status(0);
+}

@@ -1,5 +1,7 @@
 //! `jarward.toml`: settings, and a project's own sources, sinks and sanitizers.
 
+use jarward_tests::Project;
+
 use crate::{echo, servlet};
 
 #[test]
@@ -40,6 +42,8 @@ fn mistakes_are_placed_and_stop_the_run() {
             "[[sink]]\nguideline = 'xs'\nmethod = 'a.B.c'\nargument = 1",
             "jarward.toml:2:13: unknown guideline `xs`",
         ),
+        ("guideline = 'xs'", "jarward.toml: `xs` is neither a bundled guideline nor a file"),
+        ("[[suppress]]\nguideline = ['xss', 'srf']\nclass = 'a.B'\nreason = 'r'", "did you mean `ssrf`?"),
         ("[[suppress]]\nguideline = 'xs'\nclass = 'a.B'\nreason = 'r'", "did you mean `xss`?"),
         ("[[suppress]]\nguideline = 'xss'\nclass = 'a.B'\nreason = ' '", "a suppression needs a reason"),
     ] {
@@ -70,4 +74,12 @@ fn a_project_adds_its_own_source_sink_and_sanitizer() {
         method = "demo.Page.query"
         argument = 1"#;
     project.write("jarward.toml", models).expect_labels("");
+}
+
+#[test]
+fn a_misspelt_name_beside_a_right_one_gets_a_warning() {
+    let project = Project::with_source("Db.java", "class Db { void run(String sql) {} }");
+    project.write("jarward.toml", "[[source]]\nmethod = 'Db.{run, rn, toString}'");
+    let warnings = project.jarward("check classes --format json").json()["warnings"].to_string();
+    assert_eq!(warnings, r#"["jarward.toml:2: Db has no method `rn`"]"#);
 }

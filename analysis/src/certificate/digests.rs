@@ -58,7 +58,11 @@ impl Digests {
             names(actual)
         );
         for (stored, actual) in self.guidelines.iter().zip(&actual.guidelines) {
-            require!(stored == actual, "the guideline {} has changed", actual.0);
+            require!(
+                stored == actual,
+                "the guideline {} has changed, or the project's entries for it",
+                actual.0
+            );
         }
         for (class, digest) in &actual.classes {
             require!(self.classes.contains_key(class), "the class {class} is new");

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jarward_ir::{CallKind, Expr, MethodRef, Type};
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::locations::{method_location, method_name, site_location};
 use crate::db::Database;
@@ -12,7 +12,7 @@ use crate::effects::Reach;
 use crate::flow::{Dispatch, Op, Site};
 use crate::infer::Solver;
 use crate::outcome::{Assumption, AssumptionKind, Statistics};
-use crate::program::{Program, Rest, Target};
+use crate::program::{Rest, Target};
 
 pub(crate) fn assumptions(solver: &Solver, reach: &Reach) -> Vec<Assumption> {
     let (db, program, methods) = (&solver.db, &solver.db.world.program, &solver.db.tables.methods);
@@ -105,36 +105,6 @@ fn limits(db: &Database) -> Vec<Assumption> {
         .into_iter()
         .chain(shared)
         .collect()
-}
-
-pub(crate) fn warnings(program: &Program) -> Vec<String> {
-    let mut warnings = BTreeSet::new();
-    if program.all_rules().any(|(_, builtin)| builtin.user_origin.is_some()) {
-        let declared = program.application_methods().map(|method| program.method_ref(method));
-        let matched: FxHashSet<_> =
-            program.named_methods().chain(declared).filter_map(|method| program.rules(method)).collect();
-        let is_matched = |rule| matched.iter().any(|rules| rules.contains(&rule));
-        let origins = |wanted| {
-            program
-                .all_rules()
-                .filter(move |&(rule, _)| is_matched(rule) == wanted)
-                .filter_map(|(_, builtin)| builtin.user_origin.as_ref())
-        };
-        // One entry may stand in several guidelines, or for several cases.
-        let used: FxHashSet<_> = origins(true).collect();
-        let unused = origins(false).filter(|origin| !used.contains(origin));
-        warnings.extend(unused.map(|origin| {
-            format!("{origin}: this builtin matches no method that the application declares or calls")
-        }));
-    }
-    if let Some(first) = program.replaced_classes().min() {
-        let count = program.replaced_classes().count();
-        warnings.insert(format!(
-            "mockups stand in for {count} classes of the input, such as {}",
-            Type::Ref(first)
-        ));
-    }
-    warnings.into_iter().collect()
 }
 
 pub(crate) fn statistics(solver: &Solver) -> Statistics {

@@ -7,10 +7,11 @@ mod locations;
 mod slice;
 mod steps;
 mod typings;
+mod warnings;
 
 use std::collections::BTreeMap;
 
-pub(crate) use self::assumptions::{assumptions, statistics, warnings};
+pub(crate) use self::assumptions::{assumptions, statistics};
 use self::causes::Causes;
 pub(crate) use self::causes::Link;
 pub(crate) use self::locations::method_name;
@@ -18,6 +19,7 @@ use self::locations::{method_location, site_location, source_at};
 use self::slice::Slice;
 pub(crate) use self::steps::Waypoint;
 pub(crate) use self::typings::typings;
+pub(crate) use self::warnings::warnings;
 use crate::db::Database;
 use crate::effects::{Effects, Violation};
 use crate::flow::Op;

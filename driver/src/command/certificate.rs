@@ -38,7 +38,7 @@ pub(super) fn verify(options: VerifyOptions) -> Result<Status> {
     let certificate = read().with_context(|| format!("cannot read the certificate {}", file.display()))?;
     let project = ProjectFile::find(options.config.as_deref())?;
     if let Some(project) = &project {
-        project.complete(&mut options);
+        project.complete(&mut options)?;
     }
     if options.paths.is_empty() {
         options.paths.push(".".into());

@@ -1,5 +1,6 @@
 //! `jarward check` and `jarward types`: run the analysis and say what it found.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
@@ -11,7 +12,7 @@ use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
 use crate::report::{Report, Run, Sources};
 use crate::triage::{self, Baseline, Program, Standing, Suppressions, Triaged};
-use crate::{Status, output, stats};
+use crate::{Status, guidelines, output, stats};
 
 /// One run: the options from all their sources, and its progress.
 struct Session {
@@ -27,22 +28,30 @@ pub(super) fn check(options: CheckOptions) -> Result<Status> {
     for root in &options.source_roots {
         ensure!(root.is_dir(), "the source root {} is not a folder", root.display());
     }
-    let reports = options.reports.iter().map(|report| &report.path);
-    reports
-        .chain(&options.output)
-        .chain(&options.write_baseline)
-        .chain(&options.certificate)
-        .try_for_each(|path| output::prepare(path))?;
     let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
+    let reports = options.reports.iter().map(|report| &report.path);
+    let written = reports.chain(&options.output).chain(&options.write_baseline).chain(&options.certificate);
+    output::prepare_all(written, session.inputs().chain(baseline))?;
     let baseline = baseline.map(Baseline::read).transpose()?;
 
     session.run(|analysed| session.report(analysed, baseline))
 }
 
 pub(super) fn types(options: CheckOptions) -> Result<Status> {
+    let of_reports = [
+        ("--format", options.format.is_some()),
+        ("--report", !options.reports.is_empty()),
+        ("--baseline", options.baseline.is_some()),
+        ("--write-baseline", options.write_baseline.is_some()),
+        ("--certificate", options.certificate.is_some()),
+    ];
+    for (option, is_given) in of_reports {
+        ensure!(!is_given, "`types` prints typings as text and nothing else; {option} is for `check`");
+    }
     // The `output` of a project file is for its report.
     let file = options.output.clone();
     let session = Session::new(options)?;
+    output::prepare_all(&file, session.inputs())?;
     session.run(|analysed| {
         let typings = analysed.analysis.types();
         analysed.analysis.outcome().warnings.iter().for_each(|warning| console::warning(warning));
@@ -59,7 +68,7 @@ impl Session {
     fn new(mut options: CheckOptions) -> Result<Self> {
         let project = ProjectFile::find(options.config.as_deref())?;
         if let Some(project) = &project {
-            project.complete(&mut options);
+            project.complete(&mut options)?;
         }
         if options.paths.is_empty() {
             options.paths.push(".".into());
@@ -68,6 +77,17 @@ impl Session {
         let interrupted = Arc::clone(&meter);
         output::stop_on_interrupt(move || interrupted.clear());
         Ok(Self { options, project, meter })
+    }
+
+    /// What the analysis reads, as far as the options name it.
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let options = &self.options;
+        let files =
+            options.paths.iter().chain(&options.mockups).chain(self.project.iter().map(|it| &it.path));
+        let guidelines = options.guidelines.iter().filter(|argument| !guidelines::is_name(argument));
+        (files.map(PathBuf::as_path))
+            .chain(guidelines.map(Path::new))
+            .chain(options.classpath.iter().map(Path::new))
     }
 
     /// Analyses the input and hands the result to `conclude`, the last pass.

@@ -12,7 +12,7 @@ use anyhow::Result;
 use clap::{Args, Parser, Subcommand, ValueHint};
 use jarward_analysis::{ContextPolicy, Level};
 
-pub(crate) use project_file::ProjectFile;
+pub(crate) use project_file::{List, ProjectFile};
 pub(crate) use values::{FailOn, Format, ReportFile};
 use verify::VERIFY_STATUS;
 pub(crate) use verify::VerifyOptions;
@@ -36,7 +36,7 @@ Exit status:
   0  no findings
   1  findings
   2  could not run
-  3  no findings, but some application code could not be analysed";
+  3  no findings, but some application code could not be analysed or some calls are unproven";
 
 /// Checks compiled JVM code against programming guidelines
 #[derive(Parser)]
@@ -167,7 +167,7 @@ pub(crate) struct CheckOptions {
     #[arg(long, value_name = "FILE", help_heading = RUN)]
     pub(crate) config: Option<PathBuf>,
     /// The number of threads [default: one for each core, up to 32]
-    #[arg(long, value_name = "N", help_heading = RUN)]
+    #[arg(long, value_name = "N", value_parser = values::thread_count, help_heading = RUN)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// Print time, memory and table sizes for each pass
     #[arg(long, help_heading = RUN)]

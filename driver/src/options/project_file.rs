@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use jarward_analysis::{ContextPolicy, Level};
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
@@ -101,13 +101,21 @@ impl ProjectFile {
     }
 
     /// Supplies every option that the command line left out.
-    pub(crate) fn complete(&self, options: &mut CheckOptions) {
-        let keys = &self.keys;
+    pub(crate) fn complete(&self, options: &mut CheckOptions) -> Result<()> {
+        let (keys, file) = (&self.keys, self.path.display());
         let rebase = |path: &PathBuf| self.rebase(path);
 
-        fill(&mut options.paths, &keys.path, rebase);
+        if options.paths.is_empty() {
+            options.paths.extend(keys.path.0.iter().map(rebase));
+            for path in &options.paths {
+                ensure!(path.exists(), "{file}: the path {} does not exist", path.display());
+            }
+        }
         if options.guidelines.is_empty() {
             options.guidelines = self.guidelines();
+            for argument in &options.guidelines {
+                guidelines::expect_known(argument).with_context(|| file.to_string())?;
+            }
         }
         fill(&mut options.entries, &keys.entry, String::clone);
         if options.classpath.is_empty() {
@@ -133,6 +141,7 @@ impl ProjectFile {
         options.unproven |= keys.unproven;
         options.stats |= keys.stats;
         options.quiet |= keys.quiet;
+        Ok(())
     }
 }
 
@@ -169,7 +178,7 @@ impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Parsed<T> {
 }
 
 /// One string or a list of them.
-struct List<T>(Vec<T>);
+pub(crate) struct List<T>(pub(crate) Vec<T>);
 
 impl<T> Default for List<T> {
     fn default() -> Self {
@@ -220,11 +229,12 @@ mod tests {
     #[test]
     fn the_command_line_wins_and_paths_start_at_the_file() {
         let file = parse("guideline = ['all', 'own.toml']\nentry = 'a.B#c'\nbaseline = 'old.json'").unwrap();
-        let mut options = CheckOptions { entries: vec!["x.Y#z".to_owned()], ..CheckOptions::default() };
-        file.complete(&mut options);
-        assert_eq!(options.entries, ["x.Y#z"]);
-        assert_eq!(options.guidelines[0], "all");
-        assert_eq!(Path::new(&options.guidelines[1]), Path::new("conf/own.toml"));
+        let (entries, guidelines) = (vec!["x.Y#z".to_owned()], vec!["xss".to_owned()]);
+        let mut options = CheckOptions { entries, guidelines, ..CheckOptions::default() };
+        file.complete(&mut options).unwrap();
+        assert_eq!((&*options.entries[0], &*options.guidelines[0]), ("x.Y#z", "xss"));
+        assert_eq!(file.guidelines()[0], "all");
+        assert_eq!(Path::new(&file.guidelines()[1]), Path::new("conf/own.toml"));
         assert_eq!(options.baseline.unwrap(), Path::new("conf/old.json"));
     }
 

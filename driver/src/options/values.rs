@@ -1,5 +1,6 @@
 //! The values that options take, alike on the command line and in `jarward.toml`.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -29,6 +30,10 @@ impl Format {
             _ => None,
         }
     }
+}
+
+pub(super) fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a number from 1 up")
 }
 
 /// A report file whose name gives its format.

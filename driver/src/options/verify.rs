@@ -52,7 +52,7 @@ pub(crate) struct VerifyOptions {
     #[arg(long, value_name = "FILE", help_heading = RUN)]
     config: Option<PathBuf>,
     /// The number of threads [default: one for each core, up to 32]
-    #[arg(long, value_name = "N", help_heading = RUN)]
+    #[arg(long, value_name = "N", value_parser = super::values::thread_count, help_heading = RUN)]
     threads: Option<NonZeroUsize>,
     /// Show no progress and no notes; warnings and errors remain
     #[arg(long, short, help_heading = RUN)]

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::{Program, Standing, Triaged};
 use crate::console;
-use crate::options::ProjectFile;
+use crate::options::{List, ProjectFile};
 
 /// The simple names of the annotations that suppress, whatever their package.
 const ANNOTATIONS: [&str; 2] = ["SuppressJarward", "SuppressFBWarnings"];
@@ -18,7 +18,7 @@ const ANNOTATIONS: [&str; 2] = ["SuppressJarward", "SuppressFBWarnings"];
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SuppressionEntry {
-    guideline: String,
+    guideline: List<String>,
     /// A class, or `package.*`.
     class: String,
     method: Option<String>,
@@ -28,9 +28,15 @@ pub(crate) struct SuppressionEntry {
 impl SuppressionEntry {
     /// Rejects what the types of the keys let through. `place` is where the entry is written.
     pub(crate) fn validate(&self, place: &str, guidelines: &[&str]) -> Result<()> {
-        let name = self.guideline.as_str();
-        let suggestion = || console::suggestion(name, guidelines.iter().copied());
-        ensure!(guidelines.contains(&name), "{place}: unknown guideline `{name}`{}", suggestion());
+        ensure!(!self.guideline.0.is_empty(), "{place}: a suppression needs a guideline");
+        for name in &self.guideline.0 {
+            let suggestion = || console::suggestion(name, guidelines.iter().copied());
+            ensure!(
+                guidelines.contains(&name.as_str()),
+                "{place}: unknown guideline `{name}`{}",
+                suggestion()
+            );
+        }
         ensure!(!self.reason.trim().is_empty(), "{place}: a suppression needs a reason");
         Ok(())
     }
@@ -68,7 +74,10 @@ impl Suppressions {
     ) -> Self {
         let mut all = Self(Vec::new());
         for (place, entry) in file.into_iter().flat_map(ProjectFile::suppressions) {
-            all.add_entry(&place, entry, program, guidelines);
+            let named = guidelines.iter().enumerate().filter(|(_, it)| entry.guideline.0.contains(&it.name));
+            for (index, guideline) in named {
+                all.add_entry(&place, entry, program, (index, &guideline.name));
+            }
         }
         for class in program.0 {
             let name = || dotted(class.name);
@@ -92,11 +101,8 @@ impl Suppressions {
         place: &str,
         entry: &SuppressionEntry,
         program: &Program<'_>,
-        guidelines: &[Guideline],
+        (guideline, name): (usize, &str),
     ) {
-        let Some(guideline) = guidelines.iter().position(|known| known.name == entry.guideline) else {
-            return;
-        };
         let classes = program.0.iter().map(|class| &**class).filter(|class| entry.names(&dotted(class.name)));
         let scope = match &entry.method {
             None => Scope::Classes(classes.map(|class| dotted(class.name)).collect()),
@@ -107,8 +113,7 @@ impl Suppressions {
             }
         };
         let method = entry.method.as_ref().map_or_else(String::new, |method| format!(".{method}"));
-        let if_unused =
-            format!("{place}: unused suppression of {} in {}{method}", entry.guideline, entry.class);
+        let if_unused = format!("{place}: unused suppression of {name} in {}{method}", entry.class);
         self.0.push(Suppression { guideline, scope, if_unused: Some(if_unused) });
     }
 
