@@ -84,7 +84,7 @@ impl Reach {
         self.root[key.index()]
     }
 
-    /// The root of `key`; that of `other` if it is found to reach both.
+    /// A root that reaches `key`. The one that reaches `other` is preferred.
     pub(crate) fn common_root(&self, db: &Database, key: KeyId, other: KeyId) -> Option<KeyId> {
         let wanted = self.root_of(other);
         let (mut pending, mut seen) = (VecDeque::from([key]), FxHashSet::default());

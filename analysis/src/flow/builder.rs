@@ -111,6 +111,8 @@ pub(super) struct Builder<'db> {
     pub(super) site: Option<SiteId>,
     /// What was put into each object before it escaped, so that its stores can name those lines.
     pub(super) assignments: FxHashMap<NodeId, SmallVec<[Assignment; 2]>>,
+    /// Whether other code may have got hold of the first parameter, on any path so far.
+    pub(super) has_shared_receiver: bool,
     /// Identifies the current statement, from one walk to the next.
     pub(super) position: u64,
     /// The call that the innermost application frame is at.
@@ -141,6 +143,7 @@ impl<'db> Builder<'db> {
             sites: Vec::new(),
             site: None,
             assignments: FxHashMap::default(),
+            has_shared_receiver: false,
             position: 0,
             shown: None,
             steps: vec![None],
@@ -334,6 +337,7 @@ impl<'db> Builder<'db> {
 
     /// Notes that the class's static initialiser runs.
     pub(super) fn initialise(&mut self, class: Symbol) {
+        self.before_initialising(class);
         if let Some(class) =
             self.program.code_class(class).filter(|class| self.initialises.last() != Some(class))
         {

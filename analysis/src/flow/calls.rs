@@ -261,9 +261,9 @@ impl Builder<'_> {
         arguments: &[NodeId],
     ) -> NodeId {
         arguments.iter().for_each(|&argument| self.escape(argument));
-        if self.may_run_application(method, arguments) {
-            self.make_stores(None);
-        }
+        self.before_call(method, arguments);
+        // Reflection can write to a final field.
+        self.state.reads.retain(|read| !arguments.contains(&read.object));
         let types = method.descriptor.parameters();
         let mut operands = Values::from_slice(arguments);
         for (operand, &ty) in operands.iter_mut().rev().zip(types.iter().rev()) {

@@ -1,8 +1,8 @@
-//! Lets an initialiser configure an object after it has put it into a field, as in
-//! `static { FACTORY.setFeature(...); }`. No other code can read the field yet, so the store waits until some
-//! may run, and the object does not escape before that.
+//! Lets an initialiser configure a library object after it has put it into a field, as in
+//! `static { FACTORY.setFeature(...); }`. The store waits, and the object does not escape, for as long as no
+//! other code can read the field: the class is being initialised, or the constructor has kept `this` to itself.
 
-use jarward_ir::{MethodRef, sym};
+use jarward_ir::{MethodRef, Symbol, sym};
 
 use super::builder::{Builder, Kind, Values};
 use super::graph::{NodeId, Op};
@@ -14,8 +14,9 @@ pub(super) type Home = (Option<NodeId>, FieldId);
 impl Builder<'_> {
     /// Returns whether the store can wait.
     pub(super) fn defer_store(&mut self, home: Home, value: NodeId) -> bool {
-        let has_state = |class| !self.program.is_application(class) && !self.program.is_container(class);
-        if !self.exact_class(value).is_some_and(has_state) || !self.is_being_initialised(home) {
+        // The order of writes does not matter to a container.
+        let is_worth_it = |class| !self.program.is_application(class) && !self.program.is_container(class);
+        if !self.exact_class(value).is_some_and(is_worth_it) || !self.is_being_initialised(home) {
             return false;
         }
         let object = self.object_mut(value).filter(|object| object.home.is_none());
@@ -26,7 +27,11 @@ impl Builder<'_> {
         let (program, method) = (self.program, self.frames[0].method);
         let is_initialiser = match object {
             None => program.method(method).name == sym!("<clinit>"),
-            Some(this) => program.method(method).name == constructor() && *self.op(this) == Op::Param(0),
+            Some(this) => {
+                program.method(method).name == constructor()
+                    && *self.op(this) == Op::Param(0)
+                    && !self.has_shared_receiver
+            }
         };
         // What an iteration leaves waiting would not reach the next.
         is_initialiser
@@ -39,11 +44,29 @@ impl Builder<'_> {
         self.state.heap.iter().find(|(_, object)| object.home == Some(home)).map(|&(node, _)| node)
     }
 
-    /// Whether a call may lead to code that reads a field. What is asked of a caught exception does not count.
-    pub(super) fn may_run_application(&self, method: MethodRef, arguments: &[NodeId]) -> bool {
+    /// What is asked of a caught exception is taken not to read the field.
+    pub(super) fn before_call(&mut self, method: MethodRef, arguments: &[NodeId]) {
         let is_plain =
             |&value: &NodeId| self.kind(value) != Kind::Object || matches!(self.op(value), Op::Catch(_));
-        self.program.is_application(method.class) || !arguments.iter().all(is_plain)
+        if self.program.is_application(method.class) || !arguments.iter().all(is_plain) {
+            self.make_stores(None);
+        }
+    }
+
+    /// The static initialiser of another class may read the field.
+    pub(super) fn before_initialising(&mut self, class: Symbol) {
+        let is_own = |method| self.program.owner(method).name == class;
+        if self.program.is_application(class) && !self.frames.first().is_some_and(|it| is_own(it.method)) {
+            self.make_stores(None);
+        }
+    }
+
+    /// Other code gets hold of a value that this method did not create.
+    pub(super) fn before_sharing(&mut self, value: NodeId) {
+        if !self.has_shared_receiver && self.lineage(value).any(|node| *self.op(node) == Op::Param(0)) {
+            self.has_shared_receiver = true;
+            self.make_stores(None);
+        }
     }
 
     /// Makes the stores that wait, for one field or for all.

@@ -67,7 +67,7 @@ impl Object {
 /// What a final field of an object is known to hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Read {
-    object: NodeId,
+    pub(super) object: NodeId,
     field: FieldId,
     pub(super) value: NodeId,
 }
@@ -100,7 +100,10 @@ impl Builder<'_> {
     pub(super) fn escape(&mut self, node: NodeId) {
         let mut pending: Values = [node].into_iter().collect();
         while let Some(node) = pending.pop() {
-            let Some(index) = self.state.heap.iter().position(|(other, _)| *other == node) else { continue };
+            let Some(index) = self.state.heap.iter().position(|(other, _)| *other == node) else {
+                self.before_sharing(node);
+                continue;
+            };
             let (_, object) = self.state.heap.remove(index);
             let here = self.site;
             for &(place, value) in &object.places {

@@ -1,5 +1,5 @@
 //! `text.substring(text.lastIndexOf(part))`, with or without `+ 1`: the usual way to take an extension or the
-//! last name of a path. The part does not occur again in what is left.
+//! last name of a path. The part does not occur again in that piece.
 
 use super::builder::{Builder, Kind};
 use super::graph::{Narrowing, NodeId, Op, Test, TextOp};
@@ -28,7 +28,7 @@ impl Builder<'_> {
         }
         let absent = match test {
             Test::AfterLast => part,
-            // The one that it starts with is still input.
+            // The piece starts with the character, so it lacks only longer strings, such as two in a row.
             Test::LastIndexOf if length == 1 => self.concat(&[part, part]),
             _ => return piece,
         };

@@ -71,11 +71,11 @@ impl Evaluation<'_> {
             // What callbacks return is kept in the region of the call's result.
             let returned =
                 self.contents(self.types.objects(RegionSet::from_slice(&[self.own_region()]), Tag::NONE));
-            all = if rest == Rest::Inert { all } else { tags.join(all, returned) };
+            all = tags.join(all, returned);
         }
         let all = if all == tags.unknown { all } else { tags.any_word(all) };
         for (ty, declared) in passed().filter(|_| has_callbacks) {
-            self.call_back(ty, declared, all);
+            self.call_back(ty, declared, if rest == Rest::Inert { tags.unknown } else { all });
         }
         if absorbs && tags.is_marked(all) {
             buffers()

@@ -172,6 +172,9 @@ impl Evaluation<'_> {
                 gone & !hazards.parts_of(&new),
                 if takes_an_escape { added & tags.hazards_of(kept) } else { added },
             );
+            if !new.is_empty() && hazards.select(|hazard| can_complete(&new, hazard)) != 0 {
+                kept = tags.closed_up(kept);
+            }
         }
         Some(self.types.text(tags.star(tags.join(tags.any_word(kept), replacement.tag))))
     }
@@ -228,12 +231,19 @@ impl Evaluation<'_> {
 }
 
 /// Whether no `old` is left once each has been replaced by `new`. Deleting `../` from `....//` leaves one,
-/// but a run of one character only gets shorter. Letters may come back in another case.
+/// but a run of one character only gets shorter. Hazards ignore case and `replace` does not, so letters never count.
 fn leaves_none(old: &str, new: &str) -> bool {
     let is_run = old.chars().all(|c| old.starts_with(c));
     !old.is_empty()
         && !old.contains(|c: char| c.is_alphabetic() || new.contains(c))
         && (is_run || !new.is_empty())
+}
+
+/// Whether punctuation at an end of `new` can make a longer hazard with what stands beside it.
+fn can_complete(new: &str, hazard: &str) -> bool {
+    let ends = [new.chars().next(), new.chars().next_back()];
+    hazard.chars().count() > 1
+        && ends.into_iter().flatten().any(|c| !c.is_alphanumeric() && hazard.contains(c))
 }
 
 /// The text that a replacement string of `Matcher` stands for.

@@ -19,7 +19,7 @@ public final class Guards {
     /** Negative only if the text lacks the constant part. */
     public static native int indexOf(Object text, Object part);
 
-    /** Like {@link #indexOf}, and tells {@link Text#from} where the part ends for good. */
+    /** Like {@link #indexOf}. {@link Text#from} knows that the part does not occur after this index. */
     public static native int lastIndexOf(Object text, Object part);
 
     /** If true, the text starts with the word of the prefix. */

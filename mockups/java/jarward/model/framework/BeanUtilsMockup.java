@@ -4,7 +4,7 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Reflect;
 
-/** Copies the properties of one bean to another, or to a new one. Exceptions to the copy are ignored. */
+/** Copies the properties of one bean to another, or to a new one. Those to leave out are copied too. */
 @Mockup({"org.springframework.beans.BeanUtils", "cn.hutool.core.bean.BeanUtil"})
 public class BeanUtilsMockup {
     public static void copyProperties(Object source, Object target) {

@@ -2,14 +2,13 @@ package jarward.model.framework;
 
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
-import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 
 import java.util.concurrent.Callable;
 
 /** Spring's caches, which all share their entries here. Constant keys stay apart. */
-@Mockup(value = "org.springframework.cache.{Cache,Cache$ValueWrapper}", rest = Rest.INERT)
+@Mockup("org.springframework.cache.{Cache,Cache$ValueWrapper}")
 public class CacheMockup {
     private static final Object ENTRIES = new CacheMockup(null);
     private final Object value;

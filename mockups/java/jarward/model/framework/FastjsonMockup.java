@@ -1,12 +1,9 @@
 package jarward.model.framework;
 
 import jarward.mockup.Mockup;
-import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 
-@Mockup(
-        value = {"com.alibaba.{fastjson,fastjson2}.JSON", "cn.hutool.json.JSONUtil"},
-        rest = Rest.PURE)
+@Mockup({"com.alibaba.{fastjson,fastjson2}.JSON", "cn.hutool.json.JSONUtil"})
 public class FastjsonMockup {
     @Named({"toJSONString", "toJsonStr"})
     public static String print(Object value) {
@@ -14,6 +11,10 @@ public class FastjsonMockup {
     }
 
     public static String toJSONString(Object value, Object options) {
+        return Json.printed(value);
+    }
+
+    public static String toJSONString(Object value, boolean isPretty) {
         return Json.printed(value);
     }
 

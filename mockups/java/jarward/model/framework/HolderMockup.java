@@ -21,6 +21,12 @@ import java.io.Writer;
         },
         rest = Rest.ABSORBING)
 public class HolderMockup {
+    public HolderMockup() {}
+
+    public HolderMockup(Object content) {
+        Slots.mix(this, Text.rearranged(Text.deepContents(content)));
+    }
+
     public String toString() {
         return Text.rearranged(Flow.either(Text.contents(this), Text.unknown()));
     }
@@ -41,6 +47,10 @@ public class HolderMockup {
     public Object write(Writer output) {
         Streams.send(output, toString());
         return output;
+    }
+
+    public Object write(Writer output, int step, int indent) {
+        return write(output);
     }
 
     @Named({"asInt", "intValue", "getAsInt", "size"})

@@ -1,6 +1,8 @@
 package jarward.model.framework;
 
 import jarward.mockup.Flow;
+import jarward.mockup.Reflect;
+import jarward.mockup.Slots;
 import jarward.mockup.Text;
 
 /** Moves text between JSON and objects of any class, which a cast then narrows. */
@@ -14,6 +16,13 @@ final class Json {
 
     static Object converted(Object value) {
         return Flow.unknown("java.lang.Object", Text.deepContents(value));
+    }
+
+    /** The target is a bean, a collection or a tree. */
+    static Object merged(Object target, Object source) {
+        Reflect.copy(source, target);
+        Slots.mix(target, converted(source));
+        return target;
     }
 
     static String printed(Object value) {

@@ -4,7 +4,6 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
-import jarward.mockup.Reflect;
 import jarward.model.Units;
 import jarward.model.io.Streams;
 
@@ -44,8 +43,7 @@ public class JsonMapperMockup {
     }
 
     public Object updateValue(Object target, Object source) {
-        Reflect.copy(source, target);
-        return target;
+        return Json.merged(target, source);
     }
 
     public Object valueToTree(Object value) {

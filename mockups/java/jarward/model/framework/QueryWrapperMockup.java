@@ -6,6 +6,8 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
 
+import java.util.Map;
+
 /**
  * The conditions of MyBatis-Plus. Columns and fragments go into the statement as they are, and values are
  * bound. Each method has a twin that takes a boolean first.
@@ -22,7 +24,7 @@ import jarward.model.Events;
 public class QueryWrapperMockup {
     @Named({
         "first", "last", "exists", "notExists", "setSql", "select", "groupBy", "orderByAsc", "orderByDesc",
-        "isNull", "isNotNull"
+        "isNull", "isNotNull", "comment"
     })
     public Object fragment(Object sql) {
         Events.sql(Text.contents(sql));
@@ -31,7 +33,7 @@ public class QueryWrapperMockup {
 
     @Named({
         "first", "last", "exists", "notExists", "setSql", "select", "groupBy", "orderByAsc", "orderByDesc",
-        "isNull", "isNotNull"
+        "isNull", "isNotNull", "comment"
     })
     public Object fragment(boolean applies, Object sql) {
         return fragment(sql);
@@ -53,12 +55,12 @@ public class QueryWrapperMockup {
         return fragment(sql);
     }
 
-    @Named({"between", "notBetween"})
+    @Named({"between", "notBetween", "set"})
     public Object between(Object column, Object low, Object high) {
         return fragment(column);
     }
 
-    @Named({"between", "notBetween"})
+    @Named({"between", "notBetween", "set"})
     public Object between(boolean applies, Object column, Object low, Object high) {
         return fragment(column);
     }
@@ -72,6 +74,18 @@ public class QueryWrapperMockup {
     @Named({"inSql", "notInSql", "gtSql", "geSql", "ltSql", "leSql", "groupBy", "orderByAsc", "orderByDesc"})
     public Object fragments(boolean applies, Object column, Object more) {
         return fragments(column, more);
+    }
+
+    public Object allEq(Map<?, ?> values) {
+        return fragment(values.keySet());
+    }
+
+    public Object allEq(Map<?, ?> values, boolean testsForNull) {
+        return allEq(values);
+    }
+
+    public Object allEq(boolean applies, Map<?, ?> values, boolean testsForNull) {
+        return allEq(values);
     }
 
     public Object orderBy(boolean applies, boolean ascends, Object column) {

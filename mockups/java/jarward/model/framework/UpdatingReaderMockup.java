@@ -1,7 +1,6 @@
 package jarward.model.framework;
 
 import jarward.mockup.Mockup;
-import jarward.mockup.Reflect;
 
 /** A reader of Jackson that fills an object which exists already. */
 @Mockup({})
@@ -14,7 +13,6 @@ public class UpdatingReaderMockup extends JsonMapperMockup {
 
     @Override
     public Object readValue(Object json) {
-        Reflect.copy(Json.parsed(json), target);
-        return target;
+        return Json.merged(target, Json.parsed(json));
     }
 }

@@ -5,6 +5,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
+import jarward.model.net.Addresses;
 
 /** The URI builders of Spring and JAX-RS. They keep the order that tells whether the host is settled. */
 @Mockup(
@@ -66,10 +67,15 @@ public class UriBuilderMockup {
     }
 
     /** A path cannot run into the host before it. */
-    @Named({"path", "pathSegment", "segment", "replacePath"})
+    @Named({"path", "pathSegment", "segment"})
     public Object path(Object path) {
         text = text + "/" + Text.contents(path);
         return this;
+    }
+
+    public Object replacePath(String path) {
+        text = Addresses.withoutPath(text);
+        return path(path);
     }
 
     @Named({"query", "queryParams", "replaceQuery", "replaceQueryParams", "fragment"})

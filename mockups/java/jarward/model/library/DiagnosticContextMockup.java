@@ -2,13 +2,12 @@ package jarward.model.library;
 
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
-import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 
 /** The map that loggers keep for each thread, which code also uses to pass values on. */
-@Mockup(value = "org.{slf4j.MDC,apache.log4j.MDC,apache.logging.log4j.ThreadContext}", rest = Rest.INERT)
+@Mockup("org.{slf4j.MDC,apache.log4j.MDC,apache.logging.log4j.ThreadContext}")
 public class DiagnosticContextMockup {
     private static final Object ENTRIES = new DiagnosticContextMockup();
 

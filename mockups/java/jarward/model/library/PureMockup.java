@@ -17,6 +17,7 @@ import jarward.mockup.Mockup.Rest;
             "javax.xml.stream.{XMLStreamReader,XMLEventReader}",
             "javax.xml.stream.events.{XMLEvent,StartElement,EndElement,Characters,Attribute}",
             "org.xml.sax.Attributes",
+            "org.springframework.jdbc.core.simple.JdbcClient${MappedQuerySpec,ResultQuerySpec}",
             "org.owasp.esapi.{ESAPI,Validator}",
             "org.apache.commons.io.FilenameUtils",
             "org.apache.commons.codec.binary.StringUtils",

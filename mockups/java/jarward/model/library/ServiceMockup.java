@@ -17,7 +17,7 @@ import jarward.mockup.Text;
             "javax.script.ScriptEngineManager",
             "java.net.{Socket,ServerSocket,NetworkInterface,http.HttpClient,http.HttpClient$Builder}",
             "org.springframework.jdbc.core.{JdbcOperations,JdbcTemplate}",
-            "org.springframework.jdbc.core.simple.JdbcClient{,$StatementSpec,$MappedQuerySpec,$ResultQuerySpec}",
+            "org.springframework.jdbc.core.simple.JdbcClient{,$StatementSpec}",
             "org.springframework.jdbc.support.rowset.SqlRowSet",
             "org.springframework.web.client.{RestOperations,RestTemplate}",
             "org.springframework.web.client.RestClient$ResponseSpec",

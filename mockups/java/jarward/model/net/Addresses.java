@@ -11,4 +11,9 @@ public final class Addresses {
     public static Object url(Object text) {
         return new UrlMockup(text);
     }
+
+    /** What is left of an address to precede a new path: nothing, unless it has a host. */
+    public static String withoutPath(String address) {
+        return address.startsWith("http") || address.startsWith("//") ? address : "";
+    }
 }

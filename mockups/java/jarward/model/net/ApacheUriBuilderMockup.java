@@ -31,8 +31,14 @@ public class ApacheUriBuilderMockup {
         return this;
     }
 
-    @Named({"setPath", "setPathSegments", "appendPath", "appendPathSegments"})
+    @Named({"setPath", "setPathSegments"})
     public Object setPath(Object path) {
+        text = Addresses.withoutPath(text);
+        return appendPath(path);
+    }
+
+    @Named({"appendPath", "appendPathSegments"})
+    public Object appendPath(Object path) {
         text = text + "/" + Text.contents(path);
         return this;
     }
