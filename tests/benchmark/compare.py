@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import peer
-from measure import Cost, median_of, succeed
+from measure import Cost, measure, median, succeed
 from workloads import GROUPS, Workload, prepare
 
 REPOSITORY = Path(__file__).resolve().parents[2]
@@ -58,7 +58,7 @@ class Result:
 def check(workload: Workload, settings: Settings, *options: str) -> tuple[Cost, Report]:
     report = settings.cache / "report.sarif"
     command = [str(settings.jarward), "check", str(workload.jar), *workload.options, *options]
-    cost = median_of(settings.runs, [*command, "--format", "sarif", "--output", report], FINISHED)
+    cost = measure([*command, "--format", "sarif", "--output", report], FINISHED)
     # A child's peak memory starts at that of this process, so the report is never held whole.
     digest, findings = hashlib.sha256(), 0
     with report.open("rb") as lines:
@@ -75,15 +75,20 @@ def peer_cost(workload: Workload, settings: Settings) -> Cost | None:
     return recorded or peer.run(workload.jar, settings.cache)
 
 
+def scaling_of(workload: Workload, settings: Settings) -> Scaling:
+    runs = [check(workload, settings, "--threads", count) for _ in range(settings.runs) for count in "12"]
+    costs = [cost for cost, _ in runs]
+    return Scaling(median(costs[0::2]), median(costs[1::2]), len({report for _, report in runs}) == 1)
+
+
 def benchmark(workload: Workload, settings: Settings) -> Result:
-    floor = median_of(settings.runs, [settings.floor, workload.jar])
-    cost, report = check(workload, settings)
-    scaling = None
-    if settings.compares_threads:
-        one, first = check(workload, settings, "--threads", "1")
-        two, second = check(workload, settings, "--threads", "2")
-        scaling = Scaling(one, two, first == second == report)
-    return Result(workload, report.findings, cost, floor, peer_cost(workload, settings), scaling)
+    """A shared machine changes its speed, so jarward runs both before and after the peer."""
+    floor = median([measure([settings.floor, workload.jar]) for _ in range(settings.runs)])
+    runs = [check(workload, settings) for _ in range(settings.runs)]
+    theirs = peer_cost(workload, settings)
+    runs += [check(workload, settings) for _ in range(settings.runs)]
+    scaling = scaling_of(workload, settings) if settings.compares_threads else None
+    return Result(workload, runs[0][1].findings, median([cost for cost, _ in runs]), floor, theirs, scaling)
 
 
 def duration(cost: Cost) -> str:
@@ -165,9 +170,7 @@ def parse_arguments() -> argparse.Namespace:
         default="run",
         help="`reuse` takes the peer's last run on each jar, if there was one; it never runs on generated ones",
     )
-    parser.add_argument(
-        "--runs", type=int, default=3, help="take the median of this many (the peer runs once)"
-    )
+    parser.add_argument("--runs", type=int, default=3, help="this many before the peer's one run, and after it")
     parser.add_argument("--threads", action="store_true", help="also compare one thread with two")
     parser.add_argument(
         "--prepare", action="store_true", help="only fetch or build the inputs, and list them"

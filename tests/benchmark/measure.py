@@ -34,8 +34,7 @@ def measure(command: Command, statuses: Container[int] = (0,)) -> Cost:
     return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
 
-def median_of(runs: int, command: Command, statuses: Container[int] = (0,)) -> Cost:
-    costs = [measure(command, statuses) for _ in range(runs)]
+def median(costs: Sequence[Cost]) -> Cost:
     return Cost(
         statistics.median(cost.seconds for cost in costs),
         statistics.median(cost.megabytes for cost in costs),
