@@ -64,7 +64,7 @@ def check(workload: Workload, settings: Settings, *options: str) -> tuple[Cost, 
     with report.open("rb") as lines:
         for line in lines:
             digest.update(line)
-            findings += line.lstrip().startswith(b'"ruleId"')
+            findings += line.lstrip().startswith(b'{"ruleId"')
     return cost, Report(digest.hexdigest(), findings)
 
 

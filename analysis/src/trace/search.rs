@@ -1,9 +1,11 @@
 //! The worklist of the search: least doubt first, and breadth-first within that.
 
 use std::collections::VecDeque;
+use std::hash::BuildHasher;
 
+use hashbrown::HashTable;
 use jarward_ir::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::calls::{Door, Exit, Visit, WayIn};
@@ -11,7 +13,7 @@ use super::doubt::{self, Doubt};
 use super::frames::{FrameId, Frames, Spot, spot};
 use super::index::Index;
 use super::keys::Awaited;
-use super::payload::{Path, Payload, Traits, has_room, traits};
+use super::payload::{Payload, Traits, has_room, traits};
 use crate::db::Database;
 use crate::effects::Reach;
 use crate::explain::Link;
@@ -75,6 +77,10 @@ impl Hop {
         Self { position, way, ..self }
     }
 
+    fn station(&self) -> (Position, Option<VisitId>, Awaited) {
+        (self.position, self.visit, self.awaits)
+    }
+
     pub(super) fn with(self, payload: Payload) -> Self {
         Self { payload, ..self }
     }
@@ -95,9 +101,9 @@ pub(super) struct Hit {
     pub(super) verdicts: SmallVec<[Verdicts; 2]>,
 }
 
-/// The text that has been at one position, by one path.
+/// The text that has been at one station by one path, which are those of its first hop.
 struct Seen {
-    path: Path,
+    hash: u64,
     first: HopId,
     traits: Traits,
 }
@@ -114,7 +120,7 @@ pub(super) struct Search<'a> {
     pub(super) visit_ids: FxHashMap<(FrameId, Door), Vec<WayIn>>,
     pub(super) hits: Vec<Hit>,
     pending: [VecDeque<Hop>; doubt::MOST as usize + 1],
-    seen: FxHashMap<(Position, Option<VisitId>, Awaited), SmallVec<[Seen; 1]>>,
+    seen: HashTable<Seen>,
     traits: FxHashMap<Tag, Traits>,
 }
 
@@ -125,13 +131,13 @@ impl<'a> Search<'a> {
             reach,
             index,
             frames: Frames::new(db),
-            hops: Vec::new(),
+            hops: Vec::with_capacity(2 * ALLOWANCE.0),
             other_ways: FxHashMap::default(),
             visits: Vec::new(),
             visit_ids: FxHashMap::default(),
             hits: Vec::new(),
             pending: Default::default(),
-            seen: FxHashMap::default(),
+            seen: HashTable::new(),
             traits: FxHashMap::default(),
         }
     }
@@ -184,12 +190,18 @@ impl<'a> Search<'a> {
         if traits == 0 {
             return None;
         }
-        let (path, here) =
-            (hop.payload.path, self.seen.entry((hop.position, hop.visit, hop.awaits)).or_default());
-        let is_full = !has_room(here.iter().map(|seen| &seen.path), &path);
-        match here.iter_mut().find(|seen| seen.path == path) {
-            None if is_full => return None,
-            None => here.push(Seen { path, first: id, traits }),
+        let (path, hash, hops) = (hop.payload.path, FxBuildHasher.hash_one(hop.station()), &self.hops);
+        let path_here = |seen: &Seen| {
+            let first = (seen.hash == hash).then(|| &hops[seen.first.index()])?;
+            (first.station() == hop.station()).then_some(&first.payload.path)
+        };
+        match self.seen.find_mut(hash, |seen| path_here(seen) == Some(&path)) {
+            None => {
+                if !has_room(self.seen.iter_hash(hash).filter_map(path_here), &path) {
+                    return None;
+                }
+                self.seen.insert_unique(hash, Seen { hash, first: id, traits }, |seen| seen.hash);
+            }
             Some(seen) if traits & !seen.traits != 0 => seen.traits |= traits,
             Some(seen) => {
                 let first = &self.hops[seen.first.index()];

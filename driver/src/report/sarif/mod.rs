@@ -5,6 +5,7 @@ mod location;
 use jarward_analysis::guideline::Severity;
 use jarward_analysis::outcome::AssumptionKind;
 use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
 use self::location::{Location, Message, UNNAMED, location, message};
@@ -17,22 +18,22 @@ const FINGERPRINT_KEY: &str = "jarward/v1";
 const MAX_RELATED_LOCATIONS: usize = 1000;
 
 #[derive(Serialize)]
-pub(super) struct Log<'a> {
+pub(super) struct Log {
     #[serde(rename = "$schema")]
     schema: &'static str,
     version: &'static str,
-    runs: [Run<'a>; 1],
+    runs: [Run; 1],
 }
 
-/// Results can have many thousand steps, so they are written without a [`Value`] in between.
+/// Results can have many thousand steps. Each is written on one line, without a [`Value`] in between.
 #[derive(Serialize)]
-struct Run<'a> {
+struct Run {
     #[serde(flatten)]
     head: Value,
-    results: Vec<Outcome<'a>>,
+    results: Vec<Box<RawValue>>,
 }
 
-pub(super) fn log<'a>(report: &'a Report<'_>) -> Log<'a> {
+pub(super) fn log(report: &Report<'_>) -> Log {
     let unreadable =
         report.assumptions.iter().filter(|assumed| assumed.kind == AssumptionKind::UnreadableClass);
     let unreadable =
@@ -54,7 +55,8 @@ pub(super) fn log<'a>(report: &'a Report<'_>) -> Log<'a> {
         }],
     });
     tidy(&mut head);
-    let results = report.findings.iter().map(result).collect();
+    let line = |finding| to_raw_value(&result(finding)).expect("a result has only strings as keys");
+    let results = report.findings.iter().map(line).collect();
     Log { schema: SCHEMA, version: "2.1.0", runs: [Run { head, results }] }
 }
 
