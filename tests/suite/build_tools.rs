@@ -36,7 +36,7 @@ fn maven_fails_on_a_flow_between_modules_and_passes_with_a_baseline() {
     failed.expect_stdout("RemoveServlet.java:15").expect_stdout("on project web: jarward found violations");
     assert!(project.read("core/target/jarward/jarward.txt").contains("No findings"));
     let sarif = project.read("web/target/jarward/jarward.sarif");
-    assert!(sarif.contains(r#""uri": "core/src/main/java/core/Users.java""#), "{sarif}");
+    assert!(sarif.contains(r#""uri":"core/src/main/java/core/Users.java""#), "{sarif}");
     // The same classes, with no plugin.
     project.jarward("check").expect_status(1).expect_stdout("DELETE FROM member");
 

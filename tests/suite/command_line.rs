@@ -83,7 +83,7 @@ fn one_run_writes_several_formats_and_nothing_else() {
         project.jarward("check classes --output out/a.json --report out/b.sarif --report out/c.html");
     assert_eq!(checked.expect_status(1).expect_stderr("1 finding").stdout, "");
     assert!(project.read("out/a.json").contains("\"format_version\": 1"));
-    assert!(project.read("out/b.sarif").contains("\"ruleId\": \"xss\""));
+    assert!(project.read("out/b.sarif").contains("\"ruleId\":\"xss\""));
     assert!(project.read("out/c.html").starts_with("<!doctype html>"));
     assert_eq!(fs::read_dir(project.path("out")).unwrap().count(), 3);
 }

@@ -77,7 +77,7 @@ fn json_and_sarif_reports_follow_their_schemas() {
     }
     succeed(&mut validate).expect_stdout("8 valid");
 
-    project.edit("r.sarif", "\"startLine\": ", "\"startLine\": -");
+    project.edit("r.sarif", "\"startLine\":", "\"startLine\":-");
     run(&mut validate).expect_status(1).expect_stderr("startLine");
 }
 
