@@ -21,14 +21,15 @@ pub struct Options {
     /// `CLASS#METHOD` or `CLASS#*`. If there is any, nothing else is an entry point.
     pub entries: Vec<String>,
     pub context: ContextPolicy,
-    /// The size limits to keep to, in place of those that the program calls for.
+    /// The budget for deciding; by default the middle one.
     pub limits: Option<Level>,
     /// Whether the parameters of public methods count as input.
     pub library: bool,
 }
 
 /// The paper's φ and ψ: what tells two objects of one allocation site apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum ContextPolicy {
     /// The last k call sites.
     CallSites(u8),
@@ -54,13 +55,24 @@ impl FromStr for ContextPolicy {
     }
 }
 
-/// How far the size limits let types tell objects, calls and texts apart.
+/// How far the search goes that decides whether a call is violated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Level {
     Loose,
     Middle,
     Coarse,
+}
+
+impl Level {
+    /// How many facts the search for one sink may find.
+    pub(crate) fn facts(self) -> usize {
+        match self {
+            Self::Loose => usize::MAX,
+            Self::Middle => 50_000,
+            Self::Coarse => 200,
+        }
+    }
 }
 
 impl FromStr for Level {

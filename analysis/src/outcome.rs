@@ -8,6 +8,8 @@ use std::time::Duration;
 pub struct Outcome {
     /// One for each guideline, in the order in which they were given.
     pub verdicts: Vec<Verdict>,
+    /// Likewise.
+    pub sinks: Vec<Sinks>,
     pub findings: Vec<Finding>,
     pub assumptions: Vec<Assumption>,
     /// Problems with the settings, such as a builtin that matches no method.
@@ -26,6 +28,14 @@ pub enum Verdict {
     Unproven,
     Holds,
     NotExercised,
+}
+
+/// What became of the calls at which a guideline could be broken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Sinks {
+    pub proved: usize,
+    pub violated: usize,
+    pub unproven: usize,
 }
 
 /// A place in the application.
@@ -53,9 +63,11 @@ pub struct Finding {
     pub entry: Location,
     /// Whether `entry` is merely a method that nothing was seen to call.
     pub entry_is_unreached: bool,
-    /// Whether coarse types could not clear the call, although no input was traced to it.
+    /// Whether the call is neither cleared nor reached by a path that has no widened step.
     pub is_unproven: bool,
-    /// Every source that reaches the sink, nearest first.
+    /// If it is unproven, the step that makes it so.
+    pub widened: Option<Step>,
+    /// The sources that reach the sink, nearest first. In a large program those far behind the first are left out.
     pub sources: Vec<Source>,
     /// The steps from each of the first few sources, or the events in order. Each ends at `location`.
     pub traces: Vec<Vec<Step>>,
@@ -110,7 +122,8 @@ pub enum AssumptionKind {
     CallWithoutTarget,
     /// A class that could not be read does nothing.
     UnreadableClass,
-    /// A size limit merged types here. That can add findings, and cannot hide one.
+    /// Objects of too many classes have any class that is known to be of their type. A library that is handed one
+    /// as `Object`, or as a type that could not be read, calls none of its methods.
     LimitReached,
 }
 

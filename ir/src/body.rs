@@ -214,6 +214,19 @@ pub enum Terminator {
     Throw(Operand),
 }
 
+impl Comparison {
+    pub fn holds(self, left: i32, right: i32) -> bool {
+        match self {
+            Self::Eq => left == right,
+            Self::Ne => left != right,
+            Self::Lt => left < right,
+            Self::Ge => left >= right,
+            Self::Gt => left > right,
+            Self::Le => left <= right,
+        }
+    }
+}
+
 impl Expr {
     /// Visits every operand that the expression reads.
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {

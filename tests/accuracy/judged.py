@@ -1,24 +1,22 @@
 #!/usr/bin/env python3
-"""Counts the labelled findings in a JSON report of one of the applications in labels/.
+"""Draws findings from a JSON report of one of the applications in labels/, and counts those that are labelled real.
 
-The labels are model-labelled. Exits with 1 if a call that is labelled real is no longer reported.
+The labels are model-labelled. Exits with 1 if a drawn finding has no label, or if a call that is labelled real is
+neither a finding nor unproven.
 """
 
 import argparse
 import csv
 import json
+import random
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 LABELS = Path(__file__).parent / "labels"
-# The lists of the report, by the kind that a label gives.
-LISTS = {"finding": "findings", "unproven": "unproven"}
 
 
 class Call(NamedTuple):
-    kind: str
     guideline: str
     owner: str
     method: str
@@ -26,45 +24,44 @@ class Call(NamedTuple):
     sink: str
 
 
-def reported(report: Path) -> set[Call]:
-    content = json.loads(report.read_text(encoding="utf-8"))
-    return {
-        Call(kind, entry["guideline"], place["class"], place["method"], place["line"], entry["sink"])
-        for kind, name in LISTS.items()
-        for entry in content[name]
-        for place in [entry["location"]]
-    }
+def reported(report: Path, key: str) -> set[Call]:
+    calls = set()
+    for item in json.loads(report.read_text(encoding="utf-8"))[key]:
+        place = item["location"]
+        calls.add(Call(item["guideline"], place["class"], place["method"], place["line"] or 0, item["sink"] or ""))
+    return calls
 
 
-def labelled(application: str) -> dict[Call, dict[str, str]]:
-    with (LABELS / f"{application}.tsv").open(newline="", encoding="utf-8") as file:
+def labelled(application: str) -> dict[Call, bool]:
+    with (LABELS / f"{application}.tsv").open(encoding="utf-8", newline="") as file:
+        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
         return {
-            Call(row["kind"], row["guideline"], row["class"], row["method"], int(row["line"]), row["sink"]): row
-            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+            Call(row["guideline"], row["class"], row["method"], int(row["line"]), row["sink"]): row["label"] == "real"
+            for row in rows
         }
 
 
-def main() -> None:
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("application", choices=sorted(file.stem for file in LABELS.glob("*.tsv")))
-    parser.add_argument("report", type=Path, help="of `jarward check --format json`")
-    arguments = parser.parse_args()
-    try:
-        calls, labels = reported(arguments.report), labelled(arguments.application)
-    except (OSError, ValueError, KeyError) as error:
-        sys.exit(f"{arguments.report} is not a readable JSON report: {error}")
+    parser.add_argument("application", choices=sorted(path.stem for path in LABELS.glob("*.tsv")))
+    parser.add_argument("report", type=Path)
+    parser.add_argument("--count", type=int, default=10, help="how many findings to draw")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    is_real = labelled(options.application)
+    findings, unproven = (reported(options.report, key) for key in ("findings", "unproven"))
 
-    for kind, name in LISTS.items():
-        own = [call for call in calls if call.kind == kind]
-        counts = Counter((labels[call]["label"], labels[call]["steps"]) for call in own if call in labels)
-        real = sum(count for (label, _), count in counts.items() if label == "real")
-        wrong = counts["real", "wrong"]
-        print(f"{name}: {len(own)}, judged: {counts.total()}, real: {real}, of those with a wrong step: {wrong}")
-    lost = [call for call, row in labels.items() if row["label"] == "real" and call not in calls]
-    for call in lost:
-        print(f"no longer a {call.kind}: {call.guideline} in {call.owner}.{call.method}:{call.line}")
-    sys.exit(1 if lost else 0)
+    drawn = random.Random(options.seed).sample(sorted(findings), min(options.count, len(findings)))
+    unlabelled = [call for call in drawn if call not in is_real]
+    real = {call for call, label in is_real.items() if label}
+    lost = sorted(real - findings - unproven)
+    for problem, calls in ("no label", unlabelled), ("real, and not reported", lost):
+        for call in calls:
+            print(f"{problem}:", *call, sep="\t")
+    print(f"{len(findings)} findings, {len(unproven)} unproven; real: {len(real.intersection(drawn))} of {len(drawn)} drawn")
+    print(f"of {len(real)} calls that are labelled real: {len(real & findings)} findings, {len(real & unproven)} unproven")
+    return 1 if unlabelled or lost else 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

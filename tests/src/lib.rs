@@ -8,6 +8,7 @@ mod compile;
 mod labels;
 pub mod oracle;
 mod project;
+mod replay;
 mod run;
 mod suite;
 
@@ -17,6 +18,7 @@ pub use cache::cached;
 pub use compile::{Compiler, javac_for, libraries};
 pub use labels::{Found, Labels};
 pub use project::Project;
+pub use replay::replay;
 pub use run::{Run, binary, jarward, maven, run, succeed};
 pub use suite::Suite;
 use walkdir::WalkDir;

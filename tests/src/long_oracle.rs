@@ -1,4 +1,5 @@
 //! `oracle COUNT [FIRST_SEED]` checks generated programs and writes out the misses.
+//! `oracle beside COUNT JAR ENTRY...` checks each group as one program with a jar, which has those entry points.
 //! `oracle shrink SEED` shrinks a miss of one of those programs.
 //! `oracle kept` and `oracle limits` check the programs in those folders of `fixtures/oracle`.
 
@@ -6,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::process::ExitCode;
 
-use jarward_tests::oracle::{GROUP, LIMITS, Miss, Program, Tally, Trial, generate, judge, misses_in};
+use jarward_tests::oracle::{Beside, GROUP, LIMITS, Miss, Program, Tally, Trial, generate, judge, misses_in};
 use jarward_tests::repository;
 
 /// How many programs share a run of javac and of the JVM.
@@ -16,12 +17,18 @@ fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let numbers: Vec<_> = arguments.iter().map(|argument| argument.parse().ok()).collect();
     let misses = match numbers[..] {
-        [Some(count)] => survey(0, count),
-        [Some(count), Some(first)] => survey(first, count),
+        [Some(count)] => survey(0, count, None),
+        [Some(count), Some(first)] => survey(first, count, None),
+        [None, Some(count), None, None, ..] if arguments[0] == "beside" => {
+            let jar = std::path::absolute(&arguments[2]).expect("a path");
+            survey(0, count, Some(Beside { jar, entries: arguments[3..].to_vec() }))
+        }
         [None, Some(seed)] if arguments[0] == "shrink" => shrink(seed),
         [None] if ["kept", "limits"].contains(&arguments[0].as_str()) => revisit(&arguments[0]),
         _ => {
-            eprintln!("usage: oracle COUNT [FIRST_SEED] | oracle shrink SEED | oracle kept | oracle limits");
+            eprintln!(
+                "usage: oracle COUNT [FIRST_SEED] | beside COUNT JAR ENTRY... | shrink SEED | kept | limits"
+            );
             return ExitCode::from(2);
         }
     };
@@ -42,8 +49,8 @@ fn seed_of(program: &Program) -> u64 {
     program.name[1..].parse().expect("a generated program")
 }
 
-/// Checks each program in its group, at each level of the limits.
-fn survey(first: u64, count: u64) -> usize {
+/// Checks each program in its group, at each level of the limits. Beside a jar it takes just the first.
+fn survey(first: u64, count: u64, beside: Option<Beside>) -> usize {
     let mut tallies = BTreeMap::<_, Tally>::new();
     let mut check = |programs: &[Program], trial: Trial| {
         let ((tally, misses), setting) = (judge(programs, &trial), trial.limits);
@@ -55,7 +62,11 @@ fn survey(first: u64, count: u64) -> usize {
         let end = (first + count).min((start / BATCH + 1) * BATCH);
         let programs = generate(start..end, release(start));
         for group in programs.chunk_by(|a, b| seed_of(a) / GROUP as u64 == seed_of(b) / GROUP as u64) {
-            trials(seed_of(&group[0])).for_each(|trial| check(group, trial));
+            let trials = trials(seed_of(&group[0])).take(if beside.is_some() { 1 } else { LIMITS.len() });
+            for mut trial in trials {
+                trial.beside.clone_from(&beside);
+                check(group, trial);
+            }
         }
         start = end;
     }

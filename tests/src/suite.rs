@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Compiler, Labels, cached, copy_files, files_below, fixture, jarward, run};
+use crate::{Compiler, Labels, cached, copy_files, files_below, fixture, jarward, replay, run};
 
 /// Besides `.java` and `.kt` files at any depth, the folder may hold:
 ///
@@ -89,13 +89,14 @@ impl Suite {
         jarward
     }
 
-    /// Where the findings differ from the labels.
+    /// Where the findings differ from the labels, and those whose traces cannot be replayed.
     pub fn differences(&self) -> Vec<String> {
         let labels = Labels::read(&self.sources());
         assert!(!labels.is_empty(), "{} has no label", self.folder.display());
         let checked = run(self.command("check").args(["--format", "json"]));
         let found = checked.findings();
-        checked.expect_status(i32::from(!found.is_empty()));
-        labels.differences(&found)
+        let (refused, _) =
+            replay(&checked.expect_status(i32::from(!found.is_empty())).json(), &[self.classes()]);
+        [labels.differences(&found), refused].concat()
     }
 }

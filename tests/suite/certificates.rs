@@ -53,13 +53,14 @@ impl Certified {
         Self::new(project, "--guideline closing.toml --entry Job#tidy --entry Job#leaks")
     }
 
-    /// The position of the first typing of a method.
-    fn typing(&self, method: &str) -> usize {
-        let is_wanted = |typing: &Value| {
-            let unit = &self.certificate["units"][typing["unit"].as_u64().unwrap() as usize];
+    /// The position of the first instance of a method.
+    fn instance(&self, method: &str) -> usize {
+        let regions = &self.certificate["regions"];
+        let is_wanted = |instance: &Value| {
+            let unit = &regions["units"][instance["unit"].as_u64().unwrap() as usize];
             unit["method"]["name"].as_str().is_some_and(|name| name.contains(&format!(".{method}(")))
         };
-        self.certificate["typings"].as_array().unwrap().iter().position(is_wanted).expect(method)
+        regions["instances"].as_array().unwrap().iter().position(is_wanted).expect(method)
     }
 
     fn verify(&self, change: impl FnOnce(&mut Value)) -> Run {
@@ -106,91 +107,106 @@ fn the_bytes_do_not_depend_on_the_threads() {
     assert!(one == many);
 }
 
-#[test]
-fn a_narrowed_type_is_rejected() {
-    let page = Certified::page();
-    let (get, twice, fail) = (page.typing("doGet"), page.typing("twice"), page.typing("fail"));
-    // Type 0 has no values.
-    page.expect_rejection("the type of the result is too narrow", |it| {
-        it["typings"][twice]["result"] = json!(0);
-    });
-    page.expect_rejection("the type of the exceptions is too narrow", |it| {
-        it["typings"][fail]["thrown"] = json!(0);
-    });
-    page.expect_rejection("no typing of demo.Page.twice", |it| {
-        it["typings"][twice]["arguments"][0] = json!(0);
-    });
-    page.expect_rejection("no typing of", |it| list(&mut it["typings"][get]["calls"]).clear());
-    page.expect_rejection("the type of the field", |it| list(&mut it["fields"]).clear());
-    page.expect_rejection("no typing covers the entry point", |it| {
-        it["typings"][get]["arguments"][0] = json!(0);
-    });
-    page.expect_rejection("is too narrow", |it| {
-        list(&mut it["words"]).iter_mut().for_each(|words| words["fails"] = json!(0));
-    });
+/// The positions in a list of those numbers that are not 0, which stands for the empty set and for no text.
+fn filled(numbers: &Value) -> Vec<usize> {
+    let numbers = numbers.as_array().unwrap();
+    (0..numbers.len()).filter(|&position| numbers[position] != 0).collect()
 }
 
 #[test]
-fn the_text_that_a_library_object_holds_is_checked() {
-    let body = r#"names.add(in.getParameter("a")); out.println(names);"#;
-    let page =
-        Certified::new(servlet(body, "java.util.List<String> names = new java.util.ArrayList<>();"), "");
-    page.expect_rejection("holds lacks that of its field", |it| list(&mut it["held"]).clear());
-}
-
-#[test]
-fn the_type_of_each_node_is_checked() {
+fn the_regions_of_each_variable_are_checked() {
     let page = Certified::page();
-    let twice = page.typing("twice");
-    let nodes = page.certificate["typings"][twice]["nodes"].as_array().unwrap();
-    let typed: Vec<_> = (0..nodes.len()).filter(|&node| nodes[node] != 0).collect();
-    assert!(typed.len() >= 4);
-    for node in typed {
-        page.expect_rejection("is too narrow", |it| it["typings"][twice]["nodes"][node] = json!(0));
+    let twice = page.instance("twice");
+    let variables = filled(&page.certificate["regions"]["instances"][twice]["sets"]);
+    assert!(variables.len() >= 4);
+    for variable in variables {
+        page.expect_rejection("needs a region", |it| {
+            it["regions"]["instances"][twice]["sets"][variable] = json!(0);
+        });
     }
+    page.expect_rejection("needs a field typing", |it| list(&mut it["regions"]["fields"]).clear());
+    page.expect_rejection("needs a region", |it| {
+        list(&mut it["regions"]["fields"]).iter_mut().for_each(|field| field["read"] = json!(0));
+    });
+}
+
+#[test]
+fn a_narrowed_tag_is_rejected() {
+    let page = Certified::page();
+    let typings = page.certificate["guidelines"][0]["typings"].as_array().unwrap();
+    assert!(typings.len() >= 3);
+    for (position, typing) in typings.iter().enumerate() {
+        let slot = filled(&typing["tags"])[0];
+        page.expect_rejection("for xss", |it| {
+            it["guidelines"][0]["typings"][position]["tags"][slot] = json!(0);
+        });
+    }
+    page.expect_rejection("the rough tag", |it| list(&mut it["guidelines"][0]["rough"]).clear());
+    page.expect_rejection("lacks what is stored there", |it| {
+        list(&mut it["guidelines"][0]["fields"]).fill(json!(0));
+    });
+    page.expect_rejection("needs exactly one typing", |it| list(&mut it["guidelines"][0]["typings"]).clear());
+    page.expect_rejection("lacks what its rule gives", |it| {
+        list(&mut it["guidelines"][0]["tags"]).iter_mut().for_each(|tag| tag["fails"] = json!(0));
+    });
 }
 
 #[test]
 fn a_removed_effect_is_rejected() {
     let job = Certified::protocol();
-    let effects = job.certificate["traces"][0]["effects"].as_array().unwrap();
-    let of = |method| effects.iter().position(|effect| effect["typing"] == job.typing(method)).unwrap();
-    for (method, part, less, cause) in [
-        ("start", "normal", json!(0), "lacks a state at a return"),
-        ("start", "prefix", json!(1), "lacks a state of a prefix"),
-        ("leaks", "thrown", json!({}), "lacks a state at an exception"),
-    ] {
-        job.expect_rejection(cause, |it| it["traces"][0]["effects"][of(method)][part] = less);
+    let effects = job.certificate["guidelines"][0]["effects"].as_array().unwrap();
+    let of = |method| {
+        effects.iter().position(|effect| effect["typing"]["instance"] == job.instance(method)).unwrap()
+    };
+    for (method, part, less) in
+        [("start", "normal", json!(0)), ("start", "prefix", json!(0)), ("leaks", "thrown", json!({}))]
+    {
+        job.expect_rejection("lacks a state", |it| it["guidelines"][0]["effects"][of(method)][part] = less);
     }
-    job.expect_rejection("lacks a state of a step", |it| {
-        list(&mut it["traces"][0]["effects"][of("tidy")]["before"])[1..].fill(json!(0));
+    job.expect_rejection("lacks a state after step", |it| {
+        list(&mut it["guidelines"][0]["effects"][of("tidy")]["before"])[1..].fill(json!(0));
     });
-    for method in ["start", "leaks"] {
-        job.expect_rejection("is missing", |it| {
-            drop(list(&mut it["traces"][0]["effects"]).remove(of(method)));
-        });
-    }
-    job.expect_rejection("the effects on closing are missing", |it| it["traces"][0] = Value::Null);
-    job.expect_rejection("needs the effects of all typings", |it| it["traces"][0]["emitting"] = json!([]));
+    job.expect_rejection("lacks that of Job.start", |it| {
+        it["guidelines"][0]["effects"][of("start")]["entered"] = json!(0);
+    });
+    job.expect_rejection("the root Job.leaks(int) has no effect", |it| {
+        drop(list(&mut it["guidelines"][0]["effects"]).remove(of("leaks")));
+    });
     Certified::page()
-        .expect_rejection("lacks its effect on xss", |it| it["traces"][0]["emitting"] = json!([]));
+        .expect_rejection("has no effect", |it| list(&mut it["guidelines"][0]["effects"]).clear());
 }
 
 #[test]
-fn a_removed_entry_is_rejected() {
+fn a_root_that_is_missing_or_of_another_kind_is_rejected() {
     let page = Certified::page();
-    for (method, cause) in [
-        ("doGet", "no typing covers the entry point demo.Page.doGet"),
-        ("<clinit>", "no typing covers the static initialiser demo.Page.<clinit>"),
-        ("unused", "demo.Page.unused(java.io.PrintWriter) is no root"),
-    ] {
-        page.expect_rejection(cause, |it| {
-            list(&mut it["roots"]).retain(|root| root["typing"] != page.typing(method));
-        });
-    }
+    page.expect_rejection("no typing covers the entry point demo.Page.doGet", |it| {
+        let mut roots = list(&mut it["regions"]["roots"]).iter_mut();
+        roots.find(|root| root["instance"] == page.instance("doGet")).unwrap()["kind"] = json!("unreached");
+    });
+    page.expect_rejection("is not valid", |it| drop(list(&mut it["regions"]["roots"]).pop()));
     let job = Certified::protocol();
     job.expect_rejection("no typing covers the method Job.<init>", |it| {
         it["settings"]["entries"] = json!([]);
+    });
+}
+
+#[test]
+fn the_claims_of_version_1_are_proved_anew() {
+    let earlier = |it: &mut Value| {
+        let mut kept = ["format", "settings", "digests", "verdicts"]
+            .map(|key| (key.to_owned(), it[key].take()))
+            .to_vec();
+        kept.extend([("version".to_owned(), json!(1)), ("typings".to_owned(), json!([]))]);
+        *it = Value::Object(kept.into_iter().collect());
+    };
+    let job = Certified::protocol();
+    job.verify(earlier)
+        .expect_status(0)
+        .expect_stdout("proved anew")
+        .expect_stdout("holds for 1 of 2 entry points");
+    job.expect_rejection("does not show that closing holds for Job.leaks", |it| {
+        earlier(it);
+        it["verdicts"][0] = json!("holds");
     });
 }
 
@@ -199,10 +215,7 @@ fn the_verdicts_must_follow() {
     let job = Certified::protocol();
     let summary = "closing: violated; holds for 1 of 2 entry points\n    not for Job.leaks(int)\n";
     job.project.jarward("verify good.json classes").expect_stdout(summary);
-    let deny = |it: &mut Value| {
-        it["verdicts"][0] = json!("holds");
-        list(&mut it["roots"]).iter_mut().for_each(|root| root["violates"] = json!([]));
-    };
+    let deny = |it: &mut Value| it["verdicts"][0] = json!("holds");
     job.expect_rejection("does not show that closing holds for Job.leaks", deny);
     job.expect_rejection("whether closing is exercised", |it| it["verdicts"][0] = json!("not-exercised"));
     Certified::page().expect_rejection("does not show that xss holds for demo.Page.doGet", deny);
@@ -273,7 +286,7 @@ fn a_damaged_file_gets_a_clear_error() {
         failed.expect_status(2).expect_stderr("cannot read the certificate bad.json").expect_stderr(cause);
     }
     page.project.jarward("verify none.json classes").expect_status(2).expect_stderr("none.json");
-    page.expect_rejection("cannot stand for", |it| it["mergers"] = json!([[0, 0]]));
+    page.expect_rejection("cannot stand for", |it| it["regions"]["regions"][0]["members"] = json!([0]));
 }
 
 /// The path of one number for each kind of place that holds numbers.
@@ -290,8 +303,7 @@ fn numbers(value: &Value, path: &str, kind: &str, found: &mut Vec<(String, Strin
         }
         Value::Array(items) => {
             for (index, item) in items.iter().enumerate() {
-                let part = if kind.ends_with("calls/*") { index.to_string() } else { "*".into() };
-                numbers(item, &format!("{path}/{index}"), &format!("{kind}/{part}"), found);
+                numbers(item, &format!("{path}/{index}"), &format!("{kind}/*"), found);
             }
         }
         _ => {}
@@ -304,10 +316,8 @@ fn no_number_out_of_range_is_accepted_or_crashes() {
     let mut places = Vec::new();
     numbers(&page.certificate, "", "", &mut places);
     assert!(places.len() > 25);
-    // Any set of hazards is one, and a typing need not create regions.
-    for (kind, path) in
-        places.iter().filter(|(kind, _)| !kind.contains("hazards") && !kind.contains("first_region"))
-    {
+    // Any set of hazards is one.
+    for (kind, path) in places.iter().filter(|(kind, _)| !kind.contains("hazards")) {
         let failed = page.verify(|it| *it.pointer_mut(path).unwrap() = json!(u32::MAX));
         assert!(
             failed.stderr.contains("changed.json") && !failed.stderr.contains("panicked"),

@@ -13,6 +13,7 @@ mod oracle;
 mod project_file;
 mod reports;
 mod suppressions;
+mod traces;
 
 use jarward_tests::Project;
 

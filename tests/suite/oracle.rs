@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use jarward_tests::oracle::{GROUP, LIMITS, Program, Trial, generate, judge, misses_in, violations_in};
+use jarward_tests::oracle::{
+    GROUP, LIMITS, Program, Trial, decided_in, generate, judge, misses_in, violations_in,
+};
 use jarward_tests::{Project, files_below, fixture};
 
 static PROGRAMS: LazyLock<Vec<Program>> =
@@ -64,6 +66,37 @@ fn a_deeper_context_finds_no_more() {
         }
     }
     assert!(compared >= 8, "a limit was reached in all but {compared} comparisons");
+}
+
+#[test]
+fn a_larger_budget_only_decides_more() {
+    for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP).step_by(2)) {
+        let checked = LIMITS.map(|limits| Trial::random(seed, limits).check(group, &folders(group)));
+        for [larger, smaller] in checked.array_windows() {
+            assert_eq!(violations_in(larger), violations_in(smaller), "the same calls are proved");
+            assert!(decided_in(smaller).is_subset(&decided_in(larger)) && !decided_in(smaller).is_empty());
+        }
+    }
+}
+
+#[test]
+fn unrelated_classes_change_no_finding() {
+    let group = &PROGRAMS[GROUP..2 * GROUP];
+    for (seed, part) in (0..).zip(group.chunks(GROUP / 3)) {
+        let trial = Trial::random(seed, "loose");
+        let [alone, together] = [part, group].map(|programs| {
+            let findings =
+                trial.check(programs, &folders(programs)).json()["findings"].as_array().unwrap().clone();
+            let is_own = |class: &str| part.iter().any(|program| class.starts_with(&program.name));
+            Vec::from_iter(
+                findings.into_iter().filter(|finding| is_own(finding["location"]["class"].as_str().unwrap())),
+            )
+        });
+        let outcome =
+            |finding: &serde_json::Value| (finding["fingerprint"].to_string(), finding["widened"].is_null());
+        assert!(!alone.is_empty());
+        assert_eq!(Vec::from_iter(alone.iter().map(outcome)), Vec::from_iter(together.iter().map(outcome)));
+    }
 }
 
 #[test]

@@ -8,8 +8,8 @@ use jarward_ir::Type;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::error::{Result, require};
 use super::format::Digests;
-use super::{Result, require};
 use crate::guideline::{Guideline, describe};
 use crate::program::Program;
 
@@ -48,15 +48,7 @@ impl Digests {
             "it is from jarward {}; check with that release",
             self.release
         );
-        let names = |digests: &Self| {
-            digests.guidelines.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
-        };
-        require!(
-            names(self) == names(actual) && self.guidelines.len() == actual.guidelines.len(),
-            "it is for the guidelines {}, and not for {}",
-            names(self),
-            names(actual)
-        );
+        self.expect_same_application(actual)?;
         for (stored, actual) in self.guidelines.iter().zip(&actual.guidelines) {
             require!(
                 stored == actual,
@@ -65,14 +57,30 @@ impl Digests {
             );
         }
         for (class, digest) in &actual.classes {
-            require!(self.classes.contains_key(class), "the class {class} is new");
             require!(self.classes[class] == *digest, "the class {class} has changed");
+        }
+        require!(self.resources == actual.resources, "a configuration file of the application has changed");
+        require!(self.mockups == actual.mockups, "the mockups have changed");
+        Ok(())
+    }
+
+    /// Compares only the names of the guidelines and classes. Their digests differ from release to release.
+    pub(super) fn expect_same_application(&self, actual: &Self) -> Result {
+        let names =
+            |digests: &Self| digests.guidelines.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>();
+        let (stored, given) = (names(self), names(actual));
+        require!(
+            stored == given,
+            "it is for the guidelines {}, and not for {}",
+            stored.join(", "),
+            given.join(", ")
+        );
+        for class in actual.classes.keys() {
+            require!(self.classes.contains_key(class), "the class {class} is new");
         }
         for class in self.classes.keys() {
             require!(actual.classes.contains_key(class), "the class {class} is missing");
         }
-        require!(self.resources == actual.resources, "a configuration file of the application has changed");
-        require!(self.mockups == actual.mockups, "the mockups have changed");
         Ok(())
     }
 }

@@ -6,19 +6,20 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::guideline::{BitSet, State};
-use crate::infer::{EdgeKind, Limits, RegionKind, RootKind};
+use crate::guideline::BitSet;
+use crate::options::ContextPolicy;
 use crate::outcome::{AssumptionKind, Verdict};
+use crate::regions::{Context, ContextId, InstanceId, Kind, Origin, RegionId, UnitId};
+use crate::typing::{KeyId, Typing};
+use crate::unit::RootKind;
 
 pub(super) const NAME: &str = "jarward-certificate";
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
-/// A position in [`Document::types`].
-pub(super) type TypeIndex = u32;
-/// A position in [`Document::typings`].
-pub(super) type TypingIndex = u32;
-/// Twice the number of a region, plus one for its inside.
-pub(super) type RegionCode = u32;
+/// A position in [`Regions::sets`].
+pub(super) type SetIndex = u32;
+/// A position in [`Tables::tags`], counted from 1. With 0 there is no text.
+pub(super) type TagIndex = u32;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,23 +31,17 @@ pub(super) struct Document {
     /// One for each guideline.
     pub(super) verdicts: Vec<Verdict>,
     pub(super) assumptions: Vec<(AssumptionKind, String)>,
-    /// They choose among sound rules: how much is inlined, and how wide types start out.
-    pub(super) limits: Limits,
-    pub(super) roots: Vec<Root>,
-    pub(super) words: Vec<Words>,
-    pub(super) tags: Vec<Tag>,
-    pub(super) types: Vec<Type>,
-    /// The regions after those that the program's declarations give.
-    pub(super) regions: Vec<Region>,
-    /// A region, and the merged region that stands for it.
-    pub(super) mergers: Vec<(RegionCode, RegionCode)>,
-    pub(super) fields: Vec<Cell>,
-    /// The tag of all text in the own, or the shared, library cells of a region, at any depth.
-    pub(super) held: Vec<(RegionCode, bool, u32)>,
-    pub(super) units: Vec<Unit>,
-    pub(super) typings: Vec<Typing>,
-    /// One for each guideline; `None` if no run emits anything for it.
-    pub(super) traces: Vec<Option<Trace>>,
+    pub(super) regions: Regions,
+    /// One for each guideline.
+    pub(super) guidelines: Vec<Tables>,
+}
+
+/// What every version of the format has. The tables of an earlier one mean nothing to this release.
+#[derive(Deserialize)]
+pub(super) struct Claims {
+    pub(super) settings: Settings,
+    pub(super) digests: Digests,
+    pub(super) verdicts: Vec<Verdict>,
 }
 
 /// The options that chose what was checked, as they were written.
@@ -74,63 +69,88 @@ pub(super) struct Digests {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+pub(super) struct Regions {
+    /// It says which instance a call goes to. Any choice is sound.
+    pub(super) policy: ContextPolicy,
+    pub(super) units: Vec<Unit>,
+    pub(super) contexts: Vec<Context>,
+    pub(super) instances: Vec<Instance>,
+    pub(super) roots: Vec<Root>,
+    /// Those after the regions that the program's declarations give.
+    pub(super) regions: Vec<Region>,
+    pub(super) sets: Vec<Vec<RegionId>>,
+    pub(super) fields: Vec<Cell>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(super) enum Unit {
+    /// `id` counts through the methods of the application and then those of the mockups.
+    Method {
+        id: u32,
+        name: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        harness: Option<u32>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        constants: Vec<(u16, Constant)>,
+    },
+    /// A call that many sites share, or one on an object of the class `receiver`.
+    Call { class: String, name: String, descriptor: String, receiver: Option<String> },
+    /// A library that calls back an argument of this type.
+    Callbacks(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+pub(super) enum Constant {
+    Null,
+    Int(i32),
+    Text(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Instance {
+    pub(super) unit: UnitId,
+    pub(super) context: ContextId,
+    /// Those of its exceptions, its result, and each node of its flow facts.
+    pub(super) sets: Vec<SetIndex>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Root {
-    pub(super) typing: TypingIndex,
+    pub(super) instance: InstanceId,
     pub(super) kind: RootKind,
-    /// The guidelines that a run from here may break. It keeps all others.
-    pub(super) violates: Vec<usize>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Words {
-    pub(super) next: Vec<BitSet>,
-    pub(super) fails: BitSet,
-    pub(super) letters: BitSet,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Tag {
-    /// For each guideline, a position in [`Document::words`].
-    pub(super) words: Vec<u32>,
-    /// The low and the high half.
-    pub(super) hazards: [u64; 2],
-}
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Type {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) text: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) constant: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(super) regions: Vec<RegionCode>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) carried: Option<u32>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) nullable: bool,
+    pub(super) receiver: Option<String>,
+    pub(super) takes_input: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Region {
+    pub(super) kind: Kind,
     pub(super) class: String,
-    pub(super) kind: RegionKind,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(super) merged: bool,
+    pub(super) origin: Origin,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) members: Vec<RegionId>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Cell {
-    pub(super) region: RegionCode,
+    pub(super) owner: Owner,
     pub(super) field: Field,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(super) shared: bool,
-    #[serde(rename = "type")]
-    pub(super) ty: TypeIndex,
+    pub(super) written: SetIndex,
+    pub(super) read: SetIndex,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Owner {
+    Static,
+    Region(RegionId),
+    Class(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -143,46 +163,48 @@ pub(super) enum Field {
     Key(String),
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
-pub(super) enum Unit {
-    /// `id` counts through the methods of the application and then those of the mockups.
-    Method { id: u32, name: String, harness: Option<u32> },
-    /// A call that many sites share, or one on an object of the class `receiver`.
-    Call { class: String, name: String, descriptor: String, receiver: Option<String> },
-}
-
+/// The tables of one guideline. Its slice follows from the regions.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Typing {
-    pub(super) unit: u32,
-    pub(super) first_region: u32,
-    pub(super) arguments: Vec<TypeIndex>,
-    pub(super) result: TypeIndex,
-    pub(super) thrown: TypeIndex,
-    /// One for each node of the unit's flow facts. Those of the phi nodes are the loop invariants.
-    pub(super) nodes: Vec<TypeIndex>,
-    /// The node that calls, how, and the typing that it uses.
-    pub(super) calls: Vec<(u32, EdgeKind, TypingIndex)>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Trace {
-    /// The typings that can lead to an event, if the others are claimed to have no effect.
-    pub(super) emitting: Option<Vec<TypingIndex>>,
+pub(super) struct Tables {
+    pub(super) tags: Vec<Tag>,
+    /// The knots that a source reaches, each with its rough tag.
+    pub(super) rough: Vec<(u32, TagIndex)>,
+    /// One for each shared vertex of the slice.
+    pub(super) fields: Vec<TagIndex>,
+    pub(super) typings: Vec<Key>,
     pub(super) effects: Vec<Effect>,
 }
 
-/// What a typing does to the automaton if it is entered in `state`.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Tag {
+    pub(super) next: Vec<BitSet>,
+    pub(super) fails: BitSet,
+    pub(super) letters: BitSet,
+    /// The low and the high half.
+    pub(super) hazards: [u64; 2],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Key {
+    pub(super) part: u32,
+    /// One for each vertex of the part. Those of the phi nodes are the loop invariants.
+    pub(super) tags: Vec<TagIndex>,
+    pub(super) callees: Vec<KeyId>,
+}
+
+/// What a typing does to the automaton. Each relation on states is a tag with no letters.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Effect {
-    pub(super) typing: TypingIndex,
-    pub(super) state: State,
-    /// The states before each step of the flow facts.
-    pub(super) before: Vec<BitSet>,
-    pub(super) normal: BitSet,
-    pub(super) prefix: BitSet,
-    pub(super) thrown: BTreeMap<String, BitSet>,
+    pub(super) typing: Typing,
+    /// The states in which it is entered.
+    pub(super) entered: BitSet,
+    /// From the entry to each step of the flow facts.
+    pub(super) before: Vec<TagIndex>,
+    pub(super) normal: TagIndex,
+    pub(super) prefix: TagIndex,
+    pub(super) thrown: BTreeMap<String, TagIndex>,
 }

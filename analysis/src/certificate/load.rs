@@ -1,201 +1,263 @@
-//! Turns a document into tables. Afterwards every index is in range and every region is what it claims.
+//! Builds tables from their stored form. It checks that every position means something, and no typing rule.
 
 use std::sync::Arc;
 
 use jarward_ir::{Descriptor, MethodRef, Symbol};
 
-use super::format::{self, Document, RegionCode, TypeIndex};
-use super::{CertificateError, Result, require, unit_name};
-use crate::db::{Database, Db, Unit};
-use crate::entry::Root;
-use crate::flow::{Graph, Op, flow_facts};
+use super::error::{CertificateError, Result, require};
+use super::format;
+use crate::db::{Database, Db};
+use crate::effects::{Effect, Runs};
 use crate::guideline::BitSet;
-use crate::infer::{Address, RefinedType, RegionId, RegionKind, Regions, Tables, Ty, Typing};
 use crate::program::{FieldId, MethodId, Program, object};
-use crate::tag::{HazardSet, Tag, Tags, Words};
+use crate::regions::{
+    Context, Kind, Origin, Owner, Place, Region, RegionId, Tables, can_be_nested, summarise,
+};
+use crate::tag::{Tag, Tags, Words};
+use crate::typing::{Key, Outline, Rough, Rules, Table};
+use crate::unit::{Known, Root, Unit};
 
-/// The JVM's limit on the dimensions of an array and on the parameters of a method.
-const JVM_LIMIT: usize = 255;
+fn listed<'a, T>(list: &'a [T], index: u32, what: &str) -> Result<&'a T> {
+    list.get(index as usize).ok_or_else(|| CertificateError::Rejected(format!("there is no {what} {index}")))
+}
 
-pub(super) fn tables(db: &mut Database, document: &Document, entry_points: &[Root]) -> Result {
-    let (program, types) = (&db.world.program, &db.world.types);
-    let mut tables = Tables::new(program, document.limits);
-    regions(program, &mut tables, document)?;
-
-    let tags = tags(program, &types.tags, document)?;
-    let tag = |index: Option<u32>| index.map_or(Ok(Tag::NONE), |index| at(&tags, index, "tag").copied());
-    let intern = |ty: &format::Type| {
-        Ok(types.intern(RefinedType {
-            text: tag(ty.text)?,
-            constant: ty.constant.as_deref().map(Symbol::new),
-            regions: ty.regions.iter().map(|&code| region(&tables.regions, code)).collect::<Result<_>>()?,
-            carried: tag(ty.carried)?,
-            is_nullable: ty.nullable,
-        }))
-    };
-    let interned: Vec<Ty> = document.types.iter().map(intern).collect::<Result<_>>()?;
-    let ty = |&index: &TypeIndex| at(&interned, index, "type").copied();
-
-    for cell in &document.fields {
-        let (region, field) = (region(&tables.regions, cell.region)?, field(program, &cell.field)?);
-        tables.give_cell(program, Address { region, field, is_shared: cell.shared }, ty(&cell.ty)?);
-    }
-
-    for &(code, is_shared, text) in &document.held {
-        tables.give_held_text(region(&tables.regions, code)?, is_shared, tag(Some(text))?);
-    }
-
-    let units = document.units.iter().map(|stored| unit(program, stored, entry_points));
-    let units = units.collect::<Result<Vec<_>>>()?;
-    let graphs = db.par_map(&units, |db, &unit| flow_facts(db, db.routine(unit)).clone());
-    for (index, stored) in document.typings.iter().enumerate() {
-        let (&unit, graph) = (at(&units, stored.unit, "unit")?, &graphs[stored.unit as usize]);
-        let typing = Typing {
-            first_region: stored.first_region as usize,
-            arguments: stored.arguments.iter().map(ty).collect::<Result<_>>()?,
-            values: stored.nodes.iter().map(ty).collect::<Result<_>>()?,
-            result: ty(&stored.result)?,
-            thrown: ty(&stored.thrown)?,
-        };
+/// `entry_points` are those that were found anew, and say which harnesses there are.
+pub(super) fn regions(db: &Database, stored: &format::Regions, entry_points: &[Root]) -> Result<Tables> {
+    let program = db.program();
+    let mut tables = Tables::new(program, stored.policy);
+    let units = stored.units.iter().map(|it| unit(program, it, entry_points)).collect::<Result<Vec<_>>>()?;
+    let summaries = db.par_map(&units, |db, unit| summarise(db, db.routine(unit)).clone());
+    units.into_iter().zip(summaries).for_each(|(unit, summary)| _ = tables.add_unit(program, unit, summary));
+    add_instances(&mut tables, stored)?;
+    add_regions(program, &mut tables, stored)?;
+    let count = tables.regions.len();
+    require!(
+        stored.sets.iter().flatten().all(|id| id.index() < count),
+        "a set has a region that is not listed"
+    );
+    for (instance, own) in tables.instance_ids().zip(&stored.instances) {
+        let name = tables.unit(instance).unit.name(program);
         require!(
-            typing.values.len() == graph.nodes.len() && creates(graph, &tables.regions, typing.first_region),
-            "typing {index} does not fit the code of {}",
-            unit_name(program, unit)
+            tables.vars_of(instance).count() == own.sets.len(),
+            "instance {} does not fit {name}",
+            instance.0
         );
-        stored.calls.iter().try_for_each(|call| at(&document.typings, call.2, "typing").map(drop))?;
-        tables.give_typing(unit, graph, typing);
-    }
-    document.roots.iter().try_for_each(|root| at(&document.typings, root.typing, "typing").map(drop))?;
-    db.tables = Arc::new(tables);
-    Ok(())
-}
-
-pub(super) fn at<'a, T>(table: &'a [T], index: u32, noun: &str) -> Result<&'a T> {
-    let missing = || CertificateError::Rejected(format!("it refers to {noun} {index}, which it lacks"));
-    table.get(index as usize).ok_or_else(missing)
-}
-
-/// Whether the set has only members below `count`.
-pub(super) fn is_below(set: BitSet, count: usize) -> bool {
-    set.unbounded_shr(count as u32) == 0
-}
-
-fn class(name: &str) -> Result<Symbol> {
-    require!(name.bytes().take_while(|&byte| byte == b'[').count() <= JVM_LIMIT, "a class name is not valid");
-    Ok(Symbol::new(name))
-}
-
-fn region(regions: &Regions, code: RegionCode) -> Result<RegionId> {
-    let id = RegionId::new(code as usize / 2);
-    require!(id.index() < regions.len(), "it refers to region {}, which it lacks", id.index());
-    Ok(if code % 2 == 1 { id.inside() } else { id })
-}
-
-fn regions(program: &Program, tables: &mut Tables, document: &Document) -> Result {
-    for stored in &document.regions {
-        let (next, class) = (tables.regions.len(), class(&stored.class)?);
-        tables.give_region(class, stored.kind, stored.merged);
-        require!(stored.kind != RegionKind::Any, "region {next} repeats another one");
-    }
-    // A region goes into a merged region of its class, or if its class does not matter, into one of any class.
-    for &(from, into) in &document.mergers {
-        let (from, into) = (region(&tables.regions, from)?, region(&tables.regions, into)?);
-        let (own, merged) = (tables.regions.get(from), tables.regions.get(into));
-        let is_library = own.kind == RegionKind::Opaque
-            || own.kind == RegionKind::Site && !program.is_application(own.class);
-        let is_mixed = (merged.class, merged.kind) == (object(), RegionKind::Opaque);
-        let mut above = std::iter::successors(Some(into), |&region| tables.merged_into(region));
-        let fits = ((merged.class, merged.kind) == (own.class, own.kind)
-            || is_mixed && (own.kind == RegionKind::Opaque || program.can_lose_class(own.class)))
-            && tables.merged_into(from).is_none()
-            && !above.any(|region| region == from);
-        require!(
-            is_library && merged.is_merged && fits && !from.is_inside() && !into.is_inside(),
-            "region {} cannot stand for region {}",
-            into.index(),
-            from.index()
-        );
-        tables.give_merger(from, into);
-    }
-    Ok(())
-}
-
-/// Whether the regions from `first` on have the classes and kinds of the objects that the graph creates.
-fn creates(graph: &Graph, regions: &Regions, first: usize) -> bool {
-    graph.nodes.iter().all(|node| {
-        let Some(class) = node.op.region_class() else { return true };
-        let kind = if matches!(node.op, Op::New(_)) { RegionKind::Site } else { RegionKind::Opaque };
-        let index = first + node.region as usize;
-        let region = (index < regions.len()).then(|| regions.get(RegionId::new(index)));
-        region.is_some_and(|region| (region.class, region.kind, region.is_merged) == (class, kind, false))
-    })
-}
-
-fn tags(program: &Program, tags: &Tags, document: &Document) -> Result<Vec<Tag>> {
-    let build = |words: &format::Words| Words::from_parts(&words.next, words.fails, words.letters);
-    let words: Vec<_> = document.words.iter().map(build).collect();
-    let intern = |tag: &format::Tag| {
-        require!(tag.words.len() == program.guidelines.len(), "a tag does not fit the guidelines");
-        let mut components = Vec::new();
-        for (&index, guideline) in tag.words.iter().zip(&*program.guidelines) {
-            let (stored, automaton) = (at(&document.words, index, "word set")?, &guideline.automaton);
-            let states = stored.next.iter().fold(stored.fails, |all, next| all | next);
-            require!(
-                stored.next.len() == automaton.states.len()
-                    && is_below(states, automaton.states.len())
-                    && is_below(stored.letters, automaton.letters.len()),
-                "word set {index} does not fit the automaton of {}",
-                guideline.name
-            );
-            components.push(&words[index as usize]);
+        for (var, &set) in tables.vars_of(instance).zip(&own.sets) {
+            tables.give(var, listed(&stored.sets, set, "set")?);
         }
-        Ok(tags.given(&components, HazardSet::from(tag.hazards[1]) << 64 | HazardSet::from(tag.hazards[0])))
-    };
-    document.tags.iter().map(intern).collect()
-}
-
-fn field(program: &Program, field: &format::Field) -> Result<FieldId> {
-    Ok(match *field {
-        format::Field::Declared(id) => {
-            require!((id as usize) < program.field_count(), "the program has no field {id}");
-            FieldId(id)
-        }
-        format::Field::Element => FieldId::ELEMENT,
-        format::Field::Keyed => FieldId::KEYED,
-        format::Field::Key(ref key) => program.slot(Symbol::new(key)),
-    })
+    }
+    for cell in &stored.fields {
+        let (owner, field) = address(program, cell, count)?;
+        require!(tables.cells.find(owner, field).is_none(), "a field typing is listed twice");
+        let id = tables.add_cell(owner, field);
+        tables.give(tables.written(id), listed(&stored.sets, cell.written, "set")?);
+        tables.give(tables.read(id), listed(&stored.sets, cell.read, "set")?);
+    }
+    Ok(tables)
 }
 
 fn unit(program: &Program, stored: &format::Unit, entry_points: &[Root]) -> Result<Unit> {
     match stored {
-        &format::Unit::Method { id, ref name, harness } => {
-            let unit = harness.map_or(Unit::Method(MethodId(id)), |index| Unit::Harness(MethodId(id), index));
+        format::Unit::Method { id, name, harness, constants } => {
+            let method = MethodId(*id);
+            let is_named =
+                method.index() < program.method_count() && program.method_ref(method).to_string() == *name;
+            require!(is_named, "method {id} is not {name}");
+            let arity = program.parameter_types(method).count();
             require!(
-                (id as usize) < program.method_count() && unit_name(program, unit) == *name,
-                "method {id} of the program is not {name}"
+                constants.iter().all(|&(position, _)| usize::from(position) < arity),
+                "{name} has no such argument"
             );
+            let known = |(position, constant): &(u16, _)| match constant {
+                format::Constant::Null => (*position, Known::Null),
+                format::Constant::Int(value) => (*position, Known::Int(*value)),
+                format::Constant::Text(text) => (*position, Known::Text(Symbol::new(text))),
+            };
+            let unit = match harness {
+                Some(index) => Unit::Harness(method, *index),
+                None if constants.is_empty() => Unit::Method(method),
+                None => Unit::Specialised(method, constants.iter().map(known).collect()),
+            };
             require!(
                 harness.is_none() || entry_points.iter().any(|root| root.unit == unit),
-                "no framework calls {name}"
+                "{name} has no such harness"
             );
             Ok(unit)
         }
-        format::Unit::Call { class: owner, name, descriptor, receiver } => {
-            let invalid =
-                || CertificateError::Rejected(format!("the descriptor of {owner}.{name} is not valid"));
-            let descriptor = Descriptor::parse(descriptor)
-                .filter(|parsed| parsed.parameters().len() <= JVM_LIMIT)
-                .filter(|_| !descriptor.contains(&"[".repeat(JVM_LIMIT + 1)))
-                .ok_or_else(invalid)?;
-            let method = MethodRef { class: class(owner)?, name: Symbol::new(name), descriptor };
-            let Some(receiver) = receiver.as_deref().map(class).transpose()? else {
-                return Ok(Unit::Dispatch(method));
+        format::Unit::Callbacks(parameter) => Ok(Unit::callbacks(program, Symbol::new(parameter))),
+        format::Unit::Call { class, name, descriptor, receiver } => {
+            let Some(descriptor) = Descriptor::parse(descriptor) else {
+                return Err(CertificateError::Rejected(format!("`{descriptor}` is no descriptor")));
             };
-            require!(
-                program.further_rules(receiver, method).is_some(),
-                "{receiver} has no builtin for {method}"
-            );
-            Ok(Unit::Stub(receiver, method))
+            let method = MethodRef { class: Symbol::new(class), name: Symbol::new(name), descriptor };
+            Ok(receiver
+                .as_ref()
+                .map_or(Unit::Dispatch(method), |class| Unit::Stub(Symbol::new(class), method)))
         }
     }
+}
+
+fn is_place(tables: &Tables, place: Place) -> bool {
+    place.instance.index() < tables.instances.len()
+        && place.node.index() < tables.graph(place.instance).nodes.len()
+}
+
+/// A context names only what comes before it, so that no chain of them is endless.
+fn add_instances(tables: &mut Tables, stored: &format::Regions) -> Result {
+    for (position, &context) in stored.contexts.iter().enumerate() {
+        let is_founded = match context {
+            Context::Root(index) => (index as usize) < stored.roots.len(),
+            Context::Site(unit, _, earlier) => {
+                unit.index() < tables.units.len() && earlier.index() < position
+            }
+            _ => true,
+        };
+        require!(
+            is_founded && tables.add_context(context).index() == position,
+            "context {position} is not valid"
+        );
+    }
+    for instance in &stored.instances {
+        listed(&tables.units, instance.unit.0, "unit")?;
+        if let Context::Within(call) = *listed(&tables.contexts, instance.context.0, "context")? {
+            require!(is_place(tables, call), "context {} is not valid", instance.context.0);
+        }
+        tables.add_instance(instance.unit, instance.context);
+    }
+    for (position, root) in (0..).zip(&stored.roots) {
+        listed(&tables.instances, root.instance.0, "instance")?;
+        require!(
+            tables.context(root.instance) == Context::Root(position),
+            "root {position} is in another context"
+        );
+        let (unit, receiver) =
+            (tables.unit(root.instance).unit.clone(), root.receiver.as_deref().map(Symbol::new));
+        require!(matches!(unit, Unit::Method(_) | Unit::Harness(..)), "root {position} is no whole method");
+        tables
+            .roots
+            .push((Root { unit, kind: root.kind, receiver, takes_input: root.takes_input }, root.instance));
+    }
+    Ok(())
+}
+
+fn add_regions(program: &Program, tables: &mut Tables, stored: &format::Regions) -> Result {
+    let ids = (tables.regions.declared..).map(RegionId::new);
+    for (id, own) in ids.clone().zip(&stored.regions) {
+        let region = Region { kind: own.kind, class: Symbol::new(&own.class), origin: own.origin };
+        let is_valid = match (region.kind, region.origin) {
+            (Kind::Literal, Origin::None) | (Kind::Site | Kind::Opaque, Origin::Union(_)) => true,
+            (Kind::Site | Kind::Opaque, Origin::Node(place)) => is_place(tables, place),
+            (Kind::Opaque, Origin::Top(_)) => region.class == object(),
+            (Kind::Opaque, Origin::Field(field)) => field.index() < program.field_count(),
+            (Kind::Opaque, Origin::Inside(outer)) => outer < id,
+            _ => false,
+        };
+        require!(is_valid && tables.regions.intern(region) == id, "region {} is not valid", id.0);
+    }
+    for (id, member) in
+        ids.zip(&stored.regions).flat_map(|(id, own)| own.members.iter().map(move |&member| (id, member)))
+    {
+        let table = &mut tables.regions;
+        require!(member.index() < table.len(), "there is no region {}", member.0);
+        let (union, own) = (table.get(id), table.get(member));
+        let is_valid = match union.is_like(own) {
+            true => union.is_union() && table.union_of(member).is_none(),
+            false => union.is_top() && can_be_nested(program, own),
+        };
+        require!(is_valid, "region {} cannot stand for region {}", id.0, member.0);
+        table.add_member(id, member);
+    }
+    Ok(())
+}
+
+fn address(program: &Program, cell: &format::Cell, regions: usize) -> Result<(Owner, FieldId)> {
+    let owner = match &cell.owner {
+        format::Owner::Static => Owner::Static,
+        format::Owner::Region(region) => {
+            require!(region.index() < regions, "there is no region {}", region.0);
+            Owner::Region(*region)
+        }
+        format::Owner::Class(class) => Owner::Class(Symbol::new(class)),
+    };
+    let field = match &cell.field {
+        format::Field::Declared(id) => {
+            require!((*id as usize) < program.field_count(), "there is no field {id}");
+            FieldId(*id)
+        }
+        format::Field::Element => FieldId::ELEMENT,
+        format::Field::Keyed => FieldId::KEYED,
+        format::Field::Key(key) => program.slot(Symbol::new(key)),
+    };
+    Ok((owner, field))
+}
+
+/// Whether each set has only the first `count` states or letters.
+fn are_within(count: usize, sets: impl IntoIterator<Item = BitSet>) -> bool {
+    sets.into_iter().all(|set| set.checked_shr(count as u32).unwrap_or(0) == 0)
+}
+
+/// The tags of a guideline, by their indices.
+pub(super) fn tags(tags: &Tags, stored: &format::Tables) -> Result<Vec<Tag>> {
+    let (automaton, mut all) = (tags.automaton(), vec![Tag::NONE]);
+    for format::Tag { next, fails, letters, hazards: [low, high] } in &stored.tags {
+        let fits = next.len() == automaton.states.len()
+            && are_within(next.len(), next.iter().copied().chain([*fails]))
+            && are_within(automaton.letters.len(), [*letters]);
+        require!(fits, "tag {} does not fit the automaton", all.len());
+        all.push(
+            tags.build(Words::from_parts(next, *fails, *letters), u128::from(*high) << 64 | u128::from(*low)),
+        );
+    }
+    Ok(all)
+}
+
+fn look_up(tags: &[Tag], indices: &[u32]) -> Result<Vec<Tag>> {
+    indices.iter().map(|&index| listed(tags, index, "tag").copied()).collect()
+}
+
+pub(super) fn rough(
+    rules: Rules,
+    outline: &Arc<Outline>,
+    tags: &[Tag],
+    stored: &format::Tables,
+) -> Result<Rough> {
+    let mut rough = Rough::plain(rules, outline.clone());
+    for &(knot, tag) in &stored.rough {
+        listed(&rough.tags, knot, "knot")?;
+        rough.tags[knot as usize] = *listed(tags, tag, "tag")?;
+    }
+    Ok(rough)
+}
+
+/// The keys of a guideline, and the tags of its shared vertices.
+pub(super) fn typings(tags: &[Tag], stored: &format::Tables) -> Result<(Vec<Key>, Vec<Tag>)> {
+    let key = |it: &format::Key| {
+        Ok(Key {
+            part: it.part,
+            tags: look_up(tags, &it.tags)?.into(),
+            callees: it.callees.as_slice().into(),
+        })
+    };
+    Ok((stored.typings.iter().map(key).collect::<Result<_>>()?, look_up(tags, &stored.fields)?))
+}
+
+pub(super) fn effects(rules: Rules, table: &Table, tags: &[Tag], stored: &format::Tables) -> Result<Runs> {
+    let (mut runs, tag) = (Runs::default(), |&index: &u32| listed(tags, index, "tag").copied());
+    for format::Effect { typing, entered, before, normal, prefix, thrown } in &stored.effects {
+        let is_valid = typing.instance.index() < rules.regions.instances.len()
+            && typing.key.is_none_or(|key| table.keys_of(rules.regions.host(typing.instance)).contains(&key))
+            && are_within(rules.tags.automaton().states.len(), [*entered]);
+        require!(is_valid && runs.find(*typing).is_none(), "effect {} is not valid", runs.all.len());
+        let thrown = thrown
+            .iter()
+            .map(|(class, index)| Ok((Symbol::new(class), tag(index)?)))
+            .collect::<Result<_>>()?;
+        runs.add(
+            *typing,
+            look_up(tags, before)?,
+            Effect { normal: tag(normal)?, prefix: tag(prefix)?, thrown },
+            *entered,
+        );
+    }
+    Ok(runs)
 }

@@ -1,78 +1,61 @@
 //! Certificates: the inferred tables as a file, and a checker for them that infers nothing.
 //!
-//! The checker loads the tables, applies each typing rule once and tests that the tables include the
-//! outcome. It shares the rules with the inference, and none of the solver. `write` is not trusted.
+//! The checker loads the tables, applies each rule once and tests that the tables include the outcome. It
+//! shares the rules with the inference, and none of the solvers. `write` is not trusted.
 
-mod coverage;
 mod digests;
+mod error;
 mod format;
-mod inclusion;
 mod load;
-mod runs;
-mod typing;
 mod verdicts;
 mod write;
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
 use serde::Deserialize;
 
-use self::format::Document;
+pub use self::error::CertificateError;
+use self::error::{Result, require};
 pub use self::format::Settings;
-use crate::db::{Database, Unit};
-use crate::infer::KeyId;
+use self::format::{Claims, Document};
+use self::verdicts::Shown;
+pub use self::verdicts::Verified;
+use crate::db::{Database, Db};
+use crate::effects::{self, Steps};
+use crate::explain::GuidelineTables;
+use crate::options::Inputs;
 use crate::outcome::Verdict;
-use crate::program::Program;
-use crate::{Analysis, AnalysisError, Inputs, entry};
+use crate::pipeline::{self, Analysis, Shared};
+use crate::tag::Tags;
+use crate::typing::{self, Outline, Rules};
+use crate::values::value_flow;
+use crate::{entry, regions};
 
 /// Evidence for the verdicts of one analysis.
-pub struct Certificate(Document);
+pub struct Certificate(Content);
 
-#[derive(Debug, thiserror::Error)]
-pub enum CertificateError {
-    /// The bytes are not a certificate that this release can read.
-    #[error("{0}")]
-    Unreadable(String),
-    /// The certificate does not prove its verdicts for these inputs.
-    #[error("{0}")]
-    Rejected(String),
-    #[error(transparent)]
-    Settings(#[from] AnalysisError),
+enum Content {
+    Current(Box<Document>),
+    /// One of an earlier version, and its bytes.
+    Earlier(u32, Box<Claims>, Vec<u8>),
 }
-
-/// What an accepted certificate has shown.
-#[derive(Debug)]
-pub struct Verified {
-    /// One for each guideline of the inputs.
-    pub verdicts: Vec<Verdict>,
-    /// Each entry point, with the guidelines that are not shown to hold for its runs.
-    pub entry_points: Vec<(String, Vec<usize>)>,
-    pub assumptions: usize,
-    pub method_typings: usize,
-    pub field_typings: usize,
-}
-
-type Result<T = (), E = CertificateError> = std::result::Result<T, E>;
-
-/// Rejects the certificate unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($message:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::certificate::CertificateError::Rejected(format!($($message)+)));
-        }
-    };
-}
-use require;
 
 impl Certificate {
     /// The same inputs and settings give the same certificate.
     pub fn of(analysis: &Analysis, settings: Settings) -> Self {
-        Self(write::document(analysis, settings))
+        Self(Content::Current(Box::new(write::document(analysis, settings))))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = serde_json::to_vec(&self.0).expect("every map has strings for keys");
-        bytes.push(b'\n');
-        bytes
+        match &self.0 {
+            Content::Current(document) => {
+                let mut bytes = serde_json::to_vec(document).expect("every map has strings for keys");
+                bytes.push(b'\n');
+                bytes
+            }
+            Content::Earlier(.., bytes) => bytes.clone(),
+        }
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
@@ -82,48 +65,108 @@ impl Certificate {
             version: u32,
         }
         let unreadable = |cause| Err(CertificateError::Unreadable(cause));
-        match serde_json::from_slice::<Header>(bytes) {
-            Err(error) => unreadable(format!("it is damaged, or not a certificate: {error}")),
-            Ok(header) if header.format != format::NAME => unreadable("it is not a certificate".into()),
-            Ok(Header { version, .. }) if version != format::VERSION => unreadable(format!(
-                "it has version {version} of the format, and this release reads version {}",
-                format::VERSION
-            )),
-            Ok(_) => serde_json::from_slice(bytes)
-                .map(Self)
-                .or_else(|error| unreadable(format!("it is damaged: {error}"))),
-        }
+        let content = match serde_json::from_slice::<Header>(bytes) {
+            Err(error) => return unreadable(format!("it is damaged, or not a certificate: {error}")),
+            Ok(header) if header.format != format::NAME => {
+                return unreadable("it is not a certificate".into());
+            }
+            Ok(Header { version: format::VERSION, .. }) => {
+                serde_json::from_slice(bytes).map(Content::Current)
+            }
+            Ok(Header { version: version @ 1..format::VERSION, .. }) => {
+                serde_json::from_slice(bytes).map(|claims| Content::Earlier(version, claims, bytes.to_vec()))
+            }
+            Ok(Header { version, .. }) => {
+                let newest = format::VERSION;
+                return unreadable(format!(
+                    "it has version {version} of the format, and this release reads 1 to {newest}"
+                ));
+            }
+        };
+        content.map(Self).or_else(|error| unreadable(format!("it is damaged: {error}")))
     }
 
     /// How the inputs were chosen, as the certificate claims. [`Self::verify`] does not rely on it.
     pub fn settings(&self) -> &Settings {
-        &self.0.settings
+        match &self.0 {
+            Content::Current(document) => &document.settings,
+            Content::Earlier(_, claims, _) => &claims.settings,
+        }
     }
 
     /// Checks that the verdicts follow for the inputs. Runs on the current rayon pool.
     pub fn verify(&self, inputs: Inputs) -> Result<Verified> {
-        let (document, Inputs { classes, mockups, guidelines, options }) = (&self.0, inputs);
-        let program = entry::deploy(classes, mockups, guidelines);
-        document.digests.expect(&digests::of(&program))?;
-        let (entry_points, harnesses) = entry::find(&program, &options)?;
-        let mut db = Database::new(program, harnesses, document.limits, salsa::Storage::default());
-        load::tables(&mut db, document, &entry_points)?;
-
-        inclusion::check_held_text(&db)?;
-        let typings = typing::check_all(&db, document)?;
-        let roots = coverage::check(&db, document, &options, &entry_points, &typings)?;
-        verdicts::check(&db, document, &roots, &typings)
+        match &self.0 {
+            Content::Current(document) => check(document, inputs),
+            Content::Earlier(version, claims, _) => prove_anew(*version, claims, inputs),
+        }
     }
 }
 
-fn unit_name(program: &Program, unit: Unit) -> String {
-    match unit {
-        Unit::Method(method) | Unit::Harness(method, _) => program.method_ref(method).to_string(),
-        Unit::Dispatch(method) | Unit::Stub(_, method) => method.to_string(),
-    }
+fn check(document: &Document, Inputs { classes, mockups, guidelines, options }: Inputs) -> Result<Verified> {
+    let program = entry::deploy(classes, mockups, guidelines);
+    document.digests.expect(&digests::of(&program))?;
+    let count = program.guidelines.len();
+    require!(
+        [document.verdicts.len(), document.guidelines.len()] == [count; 2],
+        "it lacks a guideline, or has one too many"
+    );
+    let (entry_points, harnesses) = entry::find(&program, &options)?;
+    let db = Database::new(program, harnesses, salsa::Storage::default());
+    let (program, tables) = (db.program(), load::regions(&db, &document.regions, &entry_points)?);
+    let regions = regions::check(&db, tables).map_err(CertificateError::Rejected)?;
+    verdicts::expect_coverage(program, &regions, &entry_points, options.entries.is_empty())?;
+    verdicts::expect_assumptions(program, &regions, &document.assumptions)?;
+    let values = value_flow(program, &regions, &[]);
+    let outline = Arc::new(Outline::new(program, &regions, &values));
+    let check_guideline = |(index, stored): (usize, &format::Tables)| {
+        let (name, tags) = (&program.guidelines[index].name, Tags::new(program.guidelines.clone(), index));
+        let rejected = |fault| CertificateError::Rejected(format!("for {name}, {fault}"));
+        let rules = Rules { program, regions: &regions, values: &values, tags: &tags };
+        let listed = load::tags(&tags, stored)?;
+        let (keys, shared) = load::typings(&listed, stored)?;
+        let table = typing::audit(rules, load::rough(rules, &outline, &listed, stored)?, keys, shared)
+            .map_err(rejected)?;
+        let steps = Steps::new(rules, &table);
+        let runs =
+            effects::audit(&steps, load::effects(rules, &table, &listed, stored)?).map_err(rejected)?;
+        let shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        shown.expect(program, &regions, name, document.verdicts[index]).map(|()| shown)
+    };
+    let shown: Vec<_> = document.guidelines.par_iter().enumerate().map(check_guideline).collect();
+    Ok(Verified {
+        verdicts: document.verdicts.clone(),
+        entry_points: verdicts::entry_points(
+            program,
+            &regions,
+            &shown.into_iter().collect::<Result<Vec<_>>>()?,
+        ),
+        assumptions: document.assumptions.len(),
+        method_typings: regions.instances.len(),
+        field_typings: regions.cells.len(),
+        proved_anew: None,
+    })
 }
 
-/// Names an entry of the method table in a message.
-fn describe(db: &Database, key: KeyId) -> String {
-    format!("typing {} of {}", key.0, unit_name(&db.world.program, db.tables.methods.unit_of(key).unit))
+/// Runs the inference, and demands that each guideline holds of which the certificate says so.
+fn prove_anew(version: u32, claims: &Claims, inputs: Inputs) -> Result<Verified> {
+    let analysis = pipeline::analyse(inputs, &())?;
+    let shared @ Shared { program, regions, .. } = analysis.shared();
+    claims.digests.expect_same_application(&digests::of(program))?;
+    require!(claims.verdicts.len() == program.guidelines.len(), "it lacks a verdict, or has one too many");
+    let prove = |(index, &claimed): (usize, &Verdict)| {
+        let GuidelineTables { tags, table, runs } = shared.tables(index);
+        let steps = Steps::new(shared.rules(&tags), &table);
+        let shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        shown.expect_holding(program, regions, &tags.guideline().name, claimed).map(|()| shown)
+    };
+    let shown = claims.verdicts.iter().enumerate().map(prove).collect::<Result<Vec<_>>>()?;
+    Ok(Verified {
+        verdicts: analysis.outcome().verdicts.clone(),
+        entry_points: verdicts::entry_points(program, regions, &shown),
+        assumptions: analysis.outcome().assumptions.len(),
+        method_typings: regions.instances.len(),
+        field_typings: regions.cells.len(),
+        proved_anew: Some(version),
+    })
 }

@@ -1,125 +1,160 @@
-//! Checks that the verdicts of the roots and of the guidelines follow from the typings and effects.
+//! Checks that the tables cover the program, and that the claimed verdicts follow from them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
-use super::format::Document;
-use super::runs::{Runs, counts};
-use super::typing::Checked;
-use super::{Result, Verified, require, unit_name};
-use crate::db::Database;
-use crate::effects::is_rejected;
-use crate::flow::Op;
-use crate::infer::{KeyId, RootKind};
-use crate::outcome::Verdict;
+use rustc_hash::FxHashSet;
 
-pub(super) fn check(
-    db: &Database,
-    document: &Document,
-    starts: &[(usize, RootKind)],
-    typings: &[Checked],
-) -> Result<Verified> {
-    let (program, methods) = (&db.world.program, &db.tables.methods);
-    let count = program.guidelines.len();
-    require!(
-        document.verdicts.len() == count
-            && document.traces.len() == count
-            && document.roots.iter().flat_map(|root| &root.violates).all(|&guideline| guideline < count),
-        "its verdicts do not fit the guidelines"
-    );
-    let mut is_exercised = vec![false; count];
-    for node in methods.units.iter().flat_map(|unit| &unit.graph.nodes) {
-        let Op::Event(site) = &node.op else { continue };
-        let rules = site.rules.iter().filter(|&&rule| program.builtin(rule).has_events());
-        rules.for_each(|rule| is_exercised[rule.guideline as usize] = true);
-    }
-    let guidelines: Vec<_> = is_exercised.into_iter().enumerate().collect();
-    let checked = db.par_map(&guidelines, |db, &(index, is_exercised)| {
-        check_guideline(db, document, starts, typings, index, is_exercised)
-    });
-    checked.into_iter().collect::<Result>()?;
+use super::error::{Result, require};
+use crate::effects::{Runs, Steps, Violation};
+use crate::outcome::{AssumptionKind, Verdict};
+use crate::program::Program;
+use crate::regions::{InstanceId, Regions};
+use crate::typing::Typing;
+use crate::unit::{Root, RootKind};
 
-    let entry_points = starts.iter().filter(|start| start.1 == RootKind::Entry).map(|&(root, _)| {
-        let root = &document.roots[root];
-        (unit_name(program, methods.unit_of(KeyId(root.typing)).unit), root.violates.clone())
-    });
-    Ok(Verified {
-        verdicts: document.verdicts.clone(),
-        entry_points: entry_points.collect(),
-        assumptions: document.assumptions.len(),
-        method_typings: document.typings.len(),
-        field_typings: document.fields.len(),
-    })
+/// What an accepted certificate has shown.
+#[derive(Debug)]
+pub struct Verified {
+    /// One for each guideline of the inputs.
+    pub verdicts: Vec<Verdict>,
+    /// Each entry point, with the guidelines that are not shown to hold for its runs.
+    pub entry_points: Vec<(String, Vec<usize>)>,
+    pub assumptions: usize,
+    pub method_typings: usize,
+    pub field_typings: usize,
+    /// The version of its format, if that is an earlier one, so that its claims had to be proved anew.
+    pub proved_anew: Option<u32>,
 }
 
-fn check_guideline(
-    db: &Database,
-    document: &Document,
-    starts: &[(usize, RootKind)],
-    typings: &[Checked],
-    index: usize,
+/// What the tables of one guideline show.
+pub(super) struct Shown {
     is_exercised: bool,
-) -> Result {
-    let (program, verdict) = (&db.world.program, document.verdicts[index]);
-    let (guideline, name) = (&program.guidelines[index], &program.guidelines[index].name);
-    require!(
-        is_exercised != (verdict == Verdict::NotExercised),
-        "it is wrong about whether {name} is exercised"
-    );
-    let trace = document.traces[index].as_ref();
-    require!(trace.is_some() || !is_exercised || !guideline.has_trace(), "the effects on {name} are missing");
+    /// The roots from which a run may break it.
+    open_roots: FxHashSet<InstanceId>,
+}
 
-    let calls = typings.iter().enumerate().flat_map(|(id, typing)| {
-        let counted = move |call: &&(_, _, _)| counts(db, KeyId::new(id), call.0, call.2, index);
-        typing.calls.iter().filter(counted).map(move |call| (id, call.2.index()))
-    });
-    let failing_typings = leading_to(rejected_checks(db, typings, index), calls);
-    let runs = trace.map(|trace| Runs::new(db, index, trace, typings)).transpose()?;
-    let failures = runs.as_ref().map(Runs::check).transpose()?.unwrap_or_default();
-    let failing_effects = leading_to(failures.failing, failures.calls);
-
-    let is_proof = matches!(verdict, Verdict::Holds | Verdict::NotExercised);
-    let mut can_fail = !failing_typings.is_empty() || !failing_effects.is_empty();
-    for &(root, kind) in starts {
-        let (key, is_admitted) =
-            (KeyId(document.roots[root].typing), document.roots[root].violates.contains(&index));
-        let start = runs.as_ref().map(|runs| runs.start(key, kind)).transpose()?.flatten();
-        let fails = failing_typings.contains(&key.index())
-            || start.is_some_and(|(effect, ends_early)| ends_early || failing_effects.contains(&effect));
-        can_fail |= fails;
-        require!(
-            if is_admitted { !is_proof } else { !fails },
-            "it does not show that {name} holds for {}",
-            unit_name(program, db.tables.methods.unit_of(key).unit)
+impl Shown {
+    pub(super) fn by(steps: &Steps, runs: &Runs, violations: &[Violation]) -> Self {
+        let (regions, table) = (steps.rules.regions, steps.table);
+        let mut open_roots = FxHashSet::default();
+        let (mut seen, mut pending): (FxHashSet<_>, Vec<_>) = Default::default();
+        pending.extend(violations.iter().filter_map(|violation| Some(violation.run?.0)));
+        while let Some(task) = pending.pop() {
+            let task = seen.insert(task).then(|| &runs.all[task.index()]);
+            open_roots.extend(task.map(|task| task.typing.instance));
+            pending.extend(task.iter().flat_map(|task| &task.callers).map(|&(caller, ..)| caller));
+        }
+        let (mut seen, mut pending): (FxHashSet<_>, Vec<_>) = Default::default();
+        pending.extend(
+            violations.iter().filter(|violation| violation.run.is_none()).map(|violation| violation.typing),
         );
+        while let Some(typing @ Typing { instance, key }) = pending.pop() {
+            if !seen.insert(typing) {
+                continue;
+            }
+            open_roots.insert(instance);
+            match key.filter(|_| table.keys_of(instance).len() > 1) {
+                Some(key) => {
+                    pending.extend(table.callers(key).iter().map(|&(caller, _)| table.typing(caller)));
+                }
+                None => {
+                    let callers =
+                        regions.callers(instance).iter().map(|&edge| regions.edge(edge).call.instance);
+                    pending.extend(callers.map(|instance| Typing { instance, key: None }));
+                }
+            }
+        }
+        open_roots.retain(|&instance| regions.root(instance).is_some());
+        Self { is_exercised: !table.slice.events.is_empty(), open_roots }
     }
-    require!(can_fail || is_proof, "it says that {name} may be violated, but nothing breaks it");
+
+    pub(super) fn holds(&self) -> bool {
+        self.open_roots.is_empty()
+    }
+
+    /// Rejects a claim that the guideline holds unless that is shown.
+    pub(super) fn expect_holding(
+        &self,
+        program: &Program,
+        regions: &Regions,
+        name: &str,
+        claimed: Verdict,
+    ) -> Result {
+        let open = self
+            .open_roots
+            .iter()
+            .min()
+            .filter(|_| matches!(claimed, Verdict::Holds | Verdict::NotExercised));
+        let open = open.map(|&root| regions.unit(root).unit.name(program).to_string());
+        require!(open.is_none(), "it does not show that {name} holds for {}", open.unwrap_or_default());
+        Ok(())
+    }
+
+    pub(super) fn expect(
+        &self,
+        program: &Program,
+        regions: &Regions,
+        name: &str,
+        claimed: Verdict,
+    ) -> Result {
+        require!(
+            self.is_exercised == (claimed != Verdict::NotExercised),
+            "it is wrong about whether {name} is exercised"
+        );
+        let is_broken = matches!(claimed, Verdict::Violated | Verdict::Unproven);
+        require!(!(is_broken && self.holds()), "it says that {name} does not hold, but nothing breaks it");
+        self.expect_holding(program, regions, name, claimed)
+    }
+}
+
+/// Each entry point must be a root. If the program `is_open`, a root must reach each method.
+pub(super) fn expect_coverage(
+    program: &Program,
+    regions: &Regions,
+    entry_points: &[Root],
+    is_open: bool,
+) -> Result {
+    let roots: FxHashSet<_> = regions.roots().iter().map(|(root, _)| root).collect();
+    for root in entry_points {
+        require!(roots.contains(root), "no typing covers the entry point {}", root.unit.name(program));
+    }
+    let is_reached = regions.reached_methods(program);
+    for method in
+        program.application_methods().filter(|&method| is_open && program.method(method).body.is_some())
+    {
+        require!(is_reached[method.index()], "no typing covers the method {}", program.method_ref(method));
+    }
     Ok(())
 }
 
-/// The typings that check a word which the guideline's automaton does not accept.
-fn rejected_checks(db: &Database, typings: &[Checked], index: usize) -> Vec<usize> {
-    let automaton = &db.world.program.guidelines[index].automaton;
-    let is_failing = |&id: &usize| {
-        let events = typings[id].events.iter().filter(|(_, event)| event.guideline == index);
-        let mut checked = events.filter_map(|(_, event)| Some(db.world.types.tags.words(event.checks?)));
-        checked.any(|words| is_rejected(automaton, words))
-    };
-    (0..typings.len()).filter(is_failing).collect()
+pub(super) fn expect_assumptions(
+    program: &Program,
+    regions: &Regions,
+    listed: &[(AssumptionKind, String)],
+) -> Result {
+    let listed: FxHashSet<_> = listed.iter().map(|(kind, subject)| (*kind, subject.as_str())).collect();
+    for made in crate::explain::assumptions(program, regions) {
+        require!(
+            listed.contains(&(made.kind, made.subject.as_str())),
+            "the assumption about {} is not listed",
+            made.subject
+        );
+    }
+    Ok(())
 }
 
-/// The goals, and all that have a path of edges to one.
-pub(super) fn leading_to(
-    mut goals: Vec<usize>,
-    edges: impl IntoIterator<Item = (usize, usize)>,
-) -> FxHashSet<usize> {
-    let mut sources = FxHashMap::<usize, Vec<usize>>::default();
-    if !goals.is_empty() {
-        edges.into_iter().for_each(|(from, to)| sources.entry(to).or_default().push(from));
+/// Each entry point by name, with the guidelines that a run from it may break.
+pub(super) fn entry_points(
+    program: &Program,
+    regions: &Regions,
+    shown: &[Shown],
+) -> Vec<(String, Vec<usize>)> {
+    let mut by_name = BTreeMap::<_, Vec<_>>::new();
+    for (root, instance) in regions.roots().iter().filter(|(root, _)| root.kind == RootKind::Entry) {
+        let open = by_name.entry(root.unit.name(program).to_string()).or_default();
+        open.extend((0..shown.len()).filter(|&guideline| shown[guideline].open_roots.contains(instance)));
+        open.sort_unstable();
+        open.dedup();
     }
-    let mut found = FxHashSet::default();
-    while let Some(goal) = goals.pop() {
-        found.insert(goal);
-        goals.extend(sources.remove(&goal).into_iter().flatten());
-    }
-    found
+    by_name.into_iter().collect()
 }

@@ -4,55 +4,72 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Place;
-use super::traces::{TaskId, Traces, moves};
-use crate::db::Database;
-use crate::flow::{NodeId, Op, StepId};
+use super::runs::{Run, Runs};
+use super::steps::{Steps, moves, returns};
+use super::violations::Violation;
+use crate::flow::StepId;
 use crate::guideline::State;
-use crate::infer::KeyId;
-use crate::intern::bits;
+use crate::regions::{InstanceId, Place};
 
 /// How deep a witness follows the calls that change the state.
-const WITNESS_DEPTH: usize = 6;
+const DEPTH: usize = 6;
 
-impl Traces {
-    /// The key at which a run to a node starts, and its events up to there, each with the state after it.
-    pub(crate) fn witness(
-        &self,
-        db: &Database,
-        id: TaskId,
-        node: NodeId,
-        state: State,
-    ) -> (KeyId, Vec<(Place, State)>) {
-        let mut parts = vec![self.events_to(db, id, |found, at| found == node && at == state, 0)];
-        let mut task = &self.tasks[id.index()];
-        while let Some(&(caller, step, state)) = task.callers.first().filter(|_| !task.is_root) {
-            let call = self.graph(db, caller).steps[step.index()];
-            parts.push(self.events_to(db, caller, |found, at| Some(found) == call && at == state, 0));
-            task = &self.tasks[caller.index()];
+/// Events and calls in order, each with the state after it.
+type Events = Vec<(Place, State)>;
+
+/// The instance at which a run to a violation of a trace starts, and its events up to there.
+pub(crate) fn witness(steps: &Steps, runs: &Runs, violation: &Violation) -> Option<(InstanceId, Events)> {
+    let (id, mut step, mut state) = violation.run?;
+    let (mut run, mut parts) = (&runs.all[id.index()], Vec::new());
+    // Each state of a typing has the call that first brought it, so this leads back to a root.
+    for _ in 0..=runs.all.len() {
+        let leads_there = |&entry: &State| steps.after(run.before[step.index()], entry).any(|at| at == state);
+        let is_start = run.is_root && leads_there(&steps.start());
+        let first = run.callers.iter().filter(|_| !is_start).find_map(|&(caller, call, new)| {
+            Some((caller, call, crate::intern::bits(new).map(|entry| entry as State).find(leads_there)?))
+        });
+        if steps.rules.regions.unit(run.typing.instance).is_application {
+            let entry = first.map_or(steps.start(), |(.., entry)| entry);
+            parts.push(Witness { steps, runs }.events_to(
+                run,
+                entry,
+                &|found, at| (found, at) == (step, state),
+                0,
+            ));
         }
-        (task.key, parts.into_iter().rev().flatten().collect())
+        let Some((caller, call, entry)) = first else { break };
+        run = &runs.all[caller.index()];
+        let here = steps.rules.tags.words(run.before[call.index()]).after(run.entered);
+        (step, state) = (call, if here >> entry & 1 == 1 { entry } else { here.trailing_zeros() as State });
     }
+    Some((run.typing.instance, parts.into_iter().rev().flatten().collect()))
+}
 
-    /// The events on a shortest path through a task to a node and state that `is_goal` accepts.
+#[derive(Clone, Copy)]
+struct Witness<'a> {
+    steps: &'a Steps<'a>,
+    runs: &'a Runs,
+}
+
+impl Witness<'_> {
+    /// The events on a shortest path from the entry to a step and state that `is_goal` accepts.
     fn events_to(
-        &self,
-        db: &Database,
-        id: TaskId,
-        is_goal: impl Fn(NodeId, State) -> bool,
+        self,
+        run: &Run,
+        entry: State,
+        is_goal: &dyn Fn(StepId, State) -> bool,
         depth: usize,
-    ) -> Vec<(Place, State)> {
-        let (graph, task) = (self.graph(db, id), &self.tasks[id.index()]);
+    ) -> Events {
+        let (steps, graph) = (self.steps, self.steps.graph(run.typing));
         let mut came_from = FxHashMap::default();
-        let mut pending = VecDeque::from([(StepId::ENTRY, task.state)]);
+        let mut pending = VecDeque::from([(StepId::ENTRY, entry)]);
         let mut at = loop {
             let Some((step, state)) = pending.pop_front() else { return Vec::new() };
-            let node = graph.steps[step.index()];
-            if node.is_some_and(|node| is_goal(node, state)) {
+            if is_goal(step, state) {
                 break (step, state);
             }
-            for (next, states) in moves(graph, step, &self.effect_of_step(db, task.key, node, 1 << state).0) {
-                for after in bits(states).map(|after| (next, after as State)) {
+            for (next, relation) in moves(graph, step, &steps.stride(self.runs, run.typing, step).effect) {
+                for after in steps.after(relation, state).map(|after| (next, after)) {
                     came_from.entry(after).or_insert_with(|| {
                         pending.push_back(after);
                         (step, state)
@@ -64,19 +81,13 @@ impl Traces {
         while let Some(&(step, before)) = came_from.get(&at) {
             let after = std::mem::replace(&mut at, (step, before)).1;
             let Some(node) = graph.steps[step.index()] else { continue };
-            let entered = self.effect_of_step(db, task.key, Some(node), 1 << before).1;
-            let mut inner = entered
-                .into_iter()
-                .filter_map(|(key, start, _)| self.task_for(key, start.trailing_zeros() as State));
-            let callee = inner.find(|callee| self.tasks[callee.index()].effect.normal >> after & 1 == 1);
-            let mut within = match callee.filter(|_| after != before && depth < WITNESS_DEPTH) {
-                Some(callee) => self.events_until_return(db, callee, after, depth + 1),
-                None => Vec::new(),
+            let within = if after != before && depth < DEPTH {
+                self.within(run, step, (before, after), depth)
+            } else {
+                Vec::new()
             };
-            within
-                .retain(|&((key, node), _)| db.tables.methods.unit_of(key).graph.node(node).site().is_some());
-            if within.is_empty() && (after != before || self.emitted.contains_key(&(task.key, node))) {
-                events.push(((task.key, node), after));
+            if within.is_empty() && (after != before || steps.emits(run.typing, node).is_some()) {
+                events.push((Place { instance: run.typing.instance, node }, after));
             }
             events.extend(within.into_iter().rev());
         }
@@ -84,16 +95,20 @@ impl Traces {
         events
     }
 
-    fn events_until_return(
-        &self,
-        db: &Database,
-        id: TaskId,
-        end: State,
-        depth: usize,
-    ) -> Vec<(Place, State)> {
-        let graph = self.graph(db, id);
-        let is_goal: &dyn Fn(NodeId, State) -> bool =
-            &|node, state| graph.node(node).op == Op::Return && state == end;
-        self.events_to(db, id, is_goal, depth)
+    /// The application's events in a callee that leads from one state to another.
+    fn within(self, run: &Run, call: StepId, (before, after): (State, State), depth: usize) -> Events {
+        let entered = self.steps.stride(self.runs, run.typing, call).entered;
+        let mut callees =
+            entered.into_iter().filter(|it| it.after.is_some()).filter_map(|it| self.runs.of(it.typing));
+        let Some(callee) =
+            callees.find(|callee| self.steps.after(callee.effect.normal, before).any(|it| it == after))
+        else {
+            return Vec::new();
+        };
+        let graph = self.steps.graph(callee.typing);
+        let mut events =
+            self.events_to(callee, before, &|step, state| returns(graph, step) && state == after, depth + 1);
+        events.retain(|&(place, _)| self.steps.rules.regions.sites(place).next().is_some());
+        events
     }
 }

@@ -9,8 +9,8 @@ use super::code::{self, Editor};
 use super::member::Member;
 use super::{EntryPoint, Generated, Survey};
 use crate::guideline::{Builtin, MethodPattern};
-use crate::infer::RootKind;
 use crate::program::Program;
+use crate::unit::RootKind;
 
 fn is_by_annotation(builtin: &Builtin) -> bool {
     !builtin.emits.is_empty()

@@ -36,11 +36,10 @@ use jarward_ir::{Body, Class, Expr, Flags, MethodRef, Symbol, sym};
 use rustc_hash::FxHashSet;
 
 use self::survey::Survey;
-use crate::db::Unit;
 use crate::guideline::Guideline;
-use crate::infer::RootKind;
 use crate::options::{AnalysisError, Options};
 use crate::program::{MethodId, Program, constructor};
+use crate::unit::{Root, RootKind, Unit};
 
 /// Something that calls into the application. What its own classes do is told by mockups.
 trait Framework: Sync {
@@ -162,22 +161,6 @@ fn discover(survey: &Survey) -> Vec<EntryPoint> {
 
 pub(crate) fn warnings(program: &Program) -> Vec<String> {
     FRAMEWORKS.iter().flat_map(|framework| framework.warnings(program)).collect()
-}
-
-/// A key of the method table that has no caller.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Root {
-    pub(crate) unit: Unit,
-    pub(crate) kind: RootKind,
-    pub(crate) receiver: Option<Symbol>,
-    /// Whether its arguments are input.
-    pub(crate) takes_input: bool,
-}
-
-impl Root {
-    pub(crate) fn new(method: MethodId, kind: RootKind) -> Self {
-        Self { unit: Unit::Method(method), kind, receiver: None, takes_input: false }
-    }
 }
 
 /// The first roots, and the harnesses that they refer to.

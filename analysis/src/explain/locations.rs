@@ -2,11 +2,11 @@
 
 use jarward_ir::{MethodRef, Type};
 
-use crate::db::Database;
-use crate::effects::{Place, Reach};
 use crate::flow::{Op, Site};
 use crate::outcome::{Location, Source};
 use crate::program::{MethodId, Program, constructor};
+use crate::typing::Rules;
+use crate::values::VertexId;
 
 pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) -> Location {
     let (owner, declared) = (program.owner(method), program.method(method));
@@ -34,35 +34,32 @@ pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
     )
 }
 
-/// The builtin, literal or parameter at a node. One in a mockup is placed at the application's call of that
-/// mockup: the innermost of `calls` if there is one, or else any.
-pub(super) fn source_at(
-    db: &Database,
-    reach: &Reach,
-    place: Place,
-    calls: impl Iterator<Item = Place>,
-) -> Option<Source> {
-    let (program, methods) = (&db.world.program, &db.tables.methods);
-    let name = |(key, node): Place| match &methods.unit_of(key).graph.node(node).op {
-        Op::Retag(site) => method_name(site.shown),
-        Op::Call(call) => method_name(call.shown),
-        Op::Literal(text) => format!("{:?}", text.chars().take(60).collect::<String>()),
-        Op::Param(_) => "a parameter".into(),
-        _ => "a properties file".into(),
-    };
-    let placed = |(key, node): Place| {
-        let graph = &methods.unit_of(key).graph;
-        let site = graph.call_chain(graph.node(node).site()).next()?;
-        Some(Source { location: site_location(program, site), name: name((key, node)) })
-    };
-    let own = methods.unit_of(place.0).unit.method().filter(|&method| !program.is_mockup_method(method));
-    let callers = std::iter::successors(Some(place), |&(key, _)| reach.callers(db, key).next()).take(16);
-    placed(place)
-        .or_else(|| Some(Source { location: method_location(program, own?), name: name(place) }))
-        .or_else(|| calls.chain(callers).find_map(placed))
+/// The method that the application's instruction names at a node.
+pub(super) fn shown_method(op: &Op) -> Option<MethodRef> {
+    match op {
+        Op::Call(call) => Some(call.shown),
+        _ => op.builtins().map(|site| site.shown),
+    }
 }
 
-pub(crate) fn method_name(method: MethodRef) -> String {
+/// The builtin, literal or parameter at a vertex. One in a mockup is placed at the application's call of it.
+pub(super) fn source_at(Rules { program, regions, values, .. }: Rules, vertex: VertexId) -> Option<Source> {
+    let place = regions.in_application(values.point(vertex).place()?)?;
+    let name = match (regions.op(place), regions.constant(place)) {
+        (op @ (Op::Call(_) | Op::Retag(_) | Op::Confirm(_)), _) => method_name(shown_method(op)?),
+        (Op::Param(_), _) => "a parameter".into(),
+        (Op::Text(crate::flow::TextOp::Property), _) => "a properties file".into(),
+        (_, Some(text)) => format!("{:?}", text.chars().take(60).collect::<String>()),
+        _ => "a constant".into(),
+    };
+    let location = match regions.sites(place).next() {
+        Some(site) => site_location(program, site),
+        None => method_location(program, regions.unit(place.instance).unit.method()?),
+    };
+    Some(Source { location, name })
+}
+
+pub(super) fn method_name(method: MethodRef) -> String {
     if method.name == constructor() {
         format!("new {}", Type::Ref(method.class))
     } else {

@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 
 use super::builder::{Builder, Fact, Kind, Values};
 use super::builtins::position;
-use super::fold::holds;
 use super::graph::{Narrowing, NodeId, Op, Test};
 use crate::intern::bits;
 
@@ -44,13 +43,13 @@ impl Builder<'_> {
     /// Whether the fact holds, if its operands alone settle that.
     pub(super) fn decide(&self, Fact(comparison, left, right): Fact) -> Option<bool> {
         let is_same = match (self.op(left), self.op(right)) {
-            (&Op::Int(left), &Op::Int(right)) => return Some(holds(comparison, left, right)),
+            (&Op::Int(left), &Op::Int(right)) => return Some(comparison.holds(left, right)),
             _ if left == right => true,
             (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat)
             | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
             _ => return None,
         };
-        Some(holds(comparison, 0, i32::from(!is_same)))
+        Some(comparison.holds(0, i32::from(!is_same)))
     }
 
     /// Narrows the state to the runs in which the fact holds, if there are any. Gives the new value of
@@ -139,8 +138,8 @@ impl Builder<'_> {
                     }
                     _ => (0, &[1]),
                 };
-                let may_be_yes = yes.iter().any(|&answer| holds(comparison, answer, constant));
-                match (may_be_yes, holds(comparison, no, constant)) {
+                let may_be_yes = yes.iter().any(|&answer| comparison.holds(answer, constant));
+                match (may_be_yes, comparison.holds(no, constant)) {
                     (true, true) => {}
                     (false, false) => return None,
                     (answer, _) => self.apply_test(left, test, answer)?,

@@ -135,7 +135,7 @@ impl<'db> Builder<'db> {
     pub(super) fn new(db: &'db dyn Db, guesses: Guesses) -> Self {
         let mut builder = Self {
             db,
-            program: &db.world().program,
+            program: db.program(),
             state: State::default(),
             frames: Vec::new(),
             nodes: Vec::with_capacity(32),

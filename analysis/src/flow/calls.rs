@@ -7,8 +7,9 @@ use super::builder::{Builder, Kind, Values};
 use super::fold::{Folded, string_method};
 use super::graph::{CallSite, Dispatch, NodeId, Op, TextOp};
 use super::shape::{Size, outline, shape};
-use crate::db::Unit;
+use crate::budget::Bound;
 use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, string, throwable};
+use crate::unit::{Known, Unit};
 
 /// How deep application methods are inlined; mockups go twice as deep.
 const MAX_DEPTH: usize = 6;
@@ -117,7 +118,7 @@ impl Builder<'_> {
                     return Some(if is_mockup { self.adapt_result(target, method, result) } else { result });
                 }
                 let never_returns =
-                    rules.is_none() && outline(self.db, self.db.routine(Unit::Method(target))).never_returns;
+                    rules.is_none() && outline(self.db, self.db.routine(&Unit::Method(target))).never_returns;
                 let result = self.emit_call(method, dispatch, rules, arguments);
                 (!never_returns).then_some(result)
             }
@@ -154,7 +155,7 @@ impl Builder<'_> {
         {
             return false;
         }
-        let routine = self.db.routine(Unit::Method(target));
+        let routine = self.db.routine(&Unit::Method(target));
         let is_wanted = if program.is_mockup_method(target) {
             depth < 2 * MAX_DEPTH && !program.is_fallback(target)
         } else {
@@ -166,7 +167,7 @@ impl Builder<'_> {
             };
             let keeps_an_object = || arguments.iter().any(is_fresh);
             depth < MAX_DEPTH
-                && self.work < self.db.tables().limits.inlining()
+                && Bound::Inlining.allows(self.work)
                 && (outline.size == Size::Tiny
                     || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
         };
@@ -174,7 +175,7 @@ impl Builder<'_> {
     }
 
     fn inline(&mut self, target: MethodId, arguments: &[NodeId]) -> Option<NodeId> {
-        let shape = shape(self.db, self.db.routine(Unit::Method(target)))?;
+        let shape = shape(self.db, self.db.routine(&Unit::Method(target)))?;
         let mut arguments = Values::from_slice(arguments);
         let declared = self.program.method(target);
         if !self.program.is_mockup_method(target) {
@@ -277,7 +278,15 @@ impl Builder<'_> {
             method.descriptor.result()
         };
         let handlers = self.raise(None).to_vec().into();
-        let site = CallSite { method, dispatch, shown: self.shown.unwrap_or(method), rules, handlers };
+        let known = |(position, &argument): (u16, &NodeId)| match *self.op(argument) {
+            Op::Null => Some((position, Known::Null)),
+            Op::Int(value) => Some((position, Known::Int(value))),
+            Op::Literal(text) => Some((position, Known::Text(text))),
+            _ => None,
+        };
+        let constants = (0..).zip(arguments).filter_map(known).collect();
+        let shown = self.shown.unwrap_or(method);
+        let site = CallSite { method, dispatch, shown, rules, handlers, constants };
         self.emit_step(Op::Call(Box::new(site)), &operands, self.kind_of(result))
     }
 }

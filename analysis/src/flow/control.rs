@@ -8,26 +8,43 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::builder::{Builder, Fact, Frame, Kind, State, Values};
+use super::exceptions::Exception;
 use super::graph::{Dispatch, NodeId, Op, StepId, ThrowSite};
 use super::shape::Shape;
-use crate::db::Unit;
 use crate::program::{MethodId, is_tracked, throwable};
+use crate::unit::{Known, Unit};
 
 impl<'db> Builder<'db> {
-    pub(super) fn build(&mut self, unit: Unit, shape: Option<&'db Shape>) {
+    pub(super) fn build(&mut self, unit: &Unit, shape: Option<&'db Shape>) {
         let receiver_and = |method: MethodRef| {
             [Type::Ref(method.class)].into_iter().chain(method.descriptor.parameters().iter().copied())
         };
         let result = match (unit, shape) {
-            (Unit::Method(method) | Unit::Harness(method, _), Some(shape)) => {
+            (Unit::Specialised(method, constants), Some(shape)) => {
+                let mut parameters = self.parameters(self.program.parameter_types(*method));
+                for &(position, known) in constants.iter() {
+                    parameters[usize::from(position)] = match known {
+                        Known::Null => NodeId::NULL,
+                        Known::Int(value) => self.int(value),
+                        Known::Text(text) => self.literal(text),
+                    };
+                }
+                self.walk(*method, shape, &parameters)
+            }
+            (&(Unit::Method(method) | Unit::Harness(method, _)), Some(shape)) => {
                 let parameters = self.parameters(self.program.parameter_types(method));
                 self.walk(method, shape, &parameters)
             }
-            (Unit::Dispatch(method), _) => {
+            (&Unit::Dispatch(method), _) => {
                 let parameters = self.parameters(receiver_and(method));
                 Some(self.emit_call(method, Dispatch::FanOut, None, &parameters))
             }
-            (Unit::Stub(class, method), _) => {
+            (Unit::Callbacks { .. }, _) => {
+                let method = unit.name(self.program);
+                let parameters = self.parameters(method.descriptor.parameters().iter().copied());
+                Some(self.emit_call(method, Dispatch::CallBack, None, &parameters))
+            }
+            (&Unit::Stub(class, method), _) => {
                 let parameters = self.parameters(receiver_and(method));
                 let rules = self.program.further_rules(class, method);
                 self.invoke_with(rules, CallKind::Virtual, method, Some(class), &parameters)
@@ -261,30 +278,21 @@ impl<'db> Builder<'db> {
     /// Lets an exception, of the class `exact` or of any, enter the handlers that cover this point.
     /// Gives their catch nodes.
     pub(super) fn raise(&mut self, exact: Option<Symbol>) -> Values {
-        let mut catches = Values::new();
-        for depth in (0..self.frames.len()).rev() {
-            let &Frame { shape, block, .. } = &self.frames[depth];
-            for &Handler { class, target } in &shape.block(block).handlers {
+        let covering = self.frames.iter().enumerate().rev().flat_map(|(depth, frame)| {
+            frame.shape.block(frame.block).handlers.iter().map(move |&Handler { class, target }| {
                 let class = class.unwrap_or_else(throwable);
-                if exact.is_some_and(|exact| !self.program.may_be(exact, class)) {
-                    continue;
-                }
-                let (node, step) = self.catch(depth, target, class);
-                catches.push(node);
-                self.edges.push((self.state.step, step));
-                let state = State {
-                    registers: self.state.registers.clone(),
-                    heap: self.state.heap.clone(),
-                    step,
-                    ..State::default()
-                };
-                self.send(depth, target, state);
-                if class == throwable() || exact.is_some_and(|exact| self.program.is_subtype(exact, class)) {
-                    return catches;
-                }
-            }
-        }
-        catches
+                ((depth, target, class), class)
+            })
+        });
+        let route = exact.map_or_else(Exception::any, Exception::Exactly).route(self.program, covering);
+        let enter = |(depth, target, class)| {
+            let (node, step) = self.catch(depth, target, class);
+            self.edges.push((self.state.step, step));
+            let (registers, heap) = (self.state.registers.clone(), self.state.heap.clone());
+            self.send(depth, target, State { registers, heap, step, ..State::default() });
+            node
+        };
+        route.handlers.into_iter().map(enter).collect()
     }
 
     fn catch(&mut self, depth: usize, target: BlockId, class: Symbol) -> (NodeId, StepId) {

@@ -1,17 +1,6 @@
 //! Constant folding of the JVM's integers and strings.
 
-use jarward_ir::{BinaryOp, Comparison, Numeric, Symbol};
-
-pub(crate) fn holds(comparison: Comparison, left: i32, right: i32) -> bool {
-    match comparison {
-        Comparison::Eq => left == right,
-        Comparison::Ne => left != right,
-        Comparison::Lt => left < right,
-        Comparison::Ge => left >= right,
-        Comparison::Gt => left > right,
-        Comparison::Le => left <= right,
-    }
-}
+use jarward_ir::{BinaryOp, Numeric, Symbol};
 
 /// An operation on `int`s or `long`s; the caller cuts the result of the former to size.
 pub(super) fn binary(op: BinaryOp, numeric: Numeric, left: i64, right: i64) -> Option<i64> {

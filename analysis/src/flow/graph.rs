@@ -4,12 +4,13 @@
 //! operands that come later. The heap is flow-insensitive, so a load or a store has no position. Only
 //! *steps* do: the calls, events, throws and returns that effects are composed from.
 
-use jarward_ir::{Comparison, Line, MethodRef, Symbol};
+use jarward_ir::{Comparison, Line, MethodRef, Symbol, Type};
 
 use super::format::Syntax;
 use crate::guideline::Placeholder;
 use crate::intern::id;
-use crate::program::{ClassId, FieldId, MethodId, Rules};
+use crate::program::{ClassId, FieldId, MethodId, Rules, constructor};
+use crate::unit::Known;
 
 id!(NodeId);
 id!(StepId);
@@ -139,6 +140,8 @@ pub(crate) struct CallSite {
     pub(crate) rules: Option<Rules>,
     /// The [`Op::Catch`] nodes that cover the call, innermost first.
     pub(crate) handlers: Box<[NodeId]>,
+    /// The constants among the operands, by position.
+    pub(crate) constants: Box<[(u16, Known)]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,6 +154,8 @@ pub(crate) enum Dispatch {
     FanOut,
     /// Like `Virtual`, in a thread of its own.
     Spawn,
+    /// A library that calls back its first argument, and never hands that on to a shared fan-out.
+    CallBack,
     /// A library constructor with no mockup. It has no receiver, and returns the object.
     Construct,
     /// A method that is known by only its name and number of arguments.
@@ -169,6 +174,26 @@ pub(crate) enum Reflection {
     Copy,
 }
 
+impl CallSite {
+    /// The declared type of the call's value.
+    pub(crate) fn result(&self) -> Type {
+        match self.dispatch {
+            Dispatch::Construct => Type::Ref(self.method.class),
+            _ => self.method.descriptor.result(),
+        }
+    }
+
+    /// Whether the class of the receiver picks the target.
+    pub(crate) fn dispatches(&self) -> bool {
+        matches!(self.dispatch, Dispatch::Virtual | Dispatch::FanOut | Dispatch::Spawn | Dispatch::Named)
+    }
+
+    /// The position of the first operand that is no receiver.
+    pub(crate) fn first_argument(&self) -> usize {
+        usize::from(!matches!(self.dispatch, Dispatch::Static | Dispatch::CallBack | Dispatch::Construct))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BuiltinSite {
     pub(crate) method: MethodRef,
@@ -176,6 +201,16 @@ pub(crate) struct BuiltinSite {
     pub(crate) rules: Rules,
     /// Whether the call dispatches, so that an application override may run in place of a source.
     pub(crate) is_virtual: bool,
+}
+
+impl BuiltinSite {
+    /// The declared type of what `returns` speaks of.
+    pub(crate) fn result(&self) -> Type {
+        match self.method.name == constructor() {
+            true => Type::Ref(self.method.class),
+            false => self.method.descriptor.result(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -193,15 +228,13 @@ pub(crate) struct Node {
     /// Where this node's operands start, and so where those of the one before it end.
     pub(super) first_operand: u32,
     site: u32,
-    /// How many earlier nodes of the graph create a region.
-    pub(crate) region: u32,
     /// Whether another node has it as an operand.
     pub(crate) is_used: bool,
 }
 
 impl Node {
-    pub(super) fn new(op: Op, first_operand: u32, site: Option<SiteId>, region: u32) -> Self {
-        Self { op, first_operand, site: site.map_or(u32::MAX, |site| site.0), region, is_used: false }
+    pub(super) fn new(op: Op, first_operand: u32, site: Option<SiteId>) -> Self {
+        Self { op, first_operand, site: site.map_or(u32::MAX, |site| site.0), is_used: false }
     }
 
     /// The innermost place in the application; `None` in the graph of a mockup.
@@ -211,14 +244,16 @@ impl Node {
 }
 
 impl Op {
-    /// The class of the region that the node creates, if it creates one.
-    pub(crate) fn region_class(&self) -> Option<Symbol> {
+    /// Whether its value is text that is no literal and holds no input.
+    pub(crate) fn is_unknown_text(&self) -> bool {
+        matches!(self, Self::Long(_) | Self::Number | Self::Test(_) | Self::Text(TextOp::Unknown))
+    }
+
+    /// The builtin typings that it applies.
+    pub(crate) fn builtins(&self) -> Option<&BuiltinSite> {
         match self {
-            Self::New(class) | Self::Unknown(class) | Self::Catch(class) => Some(*class),
-            Self::Call(call) => Some(match call.dispatch {
-                Dispatch::Construct => call.method.class,
-                _ => call.method.descriptor.result().class().unwrap_or_else(crate::program::object),
-            }),
+            Self::Event(site) | Self::Retag(site) => Some(site),
+            Self::Confirm(confirm) => Some(&confirm.0),
             _ => None,
         }
     }
@@ -247,15 +282,9 @@ pub(crate) struct Graph {
     pub(crate) initialises: Box<[ClassId]>,
     /// The application methods that were inlined.
     pub(crate) inlined: Box<[MethodId]>,
-    /// Whether the graph only moves values, so that a caller can evaluate it in place.
-    pub(crate) is_leaf: bool,
     /// The object parameter that every return gives back. Each caller then takes its own argument as the
     /// result, so callers that share a key do not get each other's.
     pub(crate) returned_parameter: Option<u16>,
-    pub(crate) allocates: bool,
-    pub(crate) has_unknowns: bool,
-    pub(crate) has_calls: bool,
-    pub(crate) has_events: bool,
 }
 
 impl Graph {

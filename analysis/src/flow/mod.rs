@@ -11,6 +11,8 @@ mod builder;
 mod builtins;
 mod calls;
 mod control;
+mod deciding;
+mod exceptions;
 mod fold;
 mod format;
 mod graph;
@@ -18,41 +20,53 @@ mod homes;
 mod intrinsics;
 mod merge;
 mod objects;
+mod print;
 mod prune;
 mod shape;
 mod statements;
 mod tails;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 use std::sync::Arc;
 
 use self::builder::{Builder, Guesses};
 pub(crate) use self::builtins::position;
-pub(crate) use self::fold::holds;
+pub(crate) use self::deciding::deciding_parameters;
+pub(crate) use self::exceptions::Exception;
 pub(crate) use self::format::{Piece, Syntax};
 pub(crate) use self::graph::*;
 use self::shape::Shape;
-use crate::db::{Db, Routine, Unit};
+use crate::db::{Db, Routine};
+use crate::unit::Unit;
 
 /// After this many walks, every object is taken to escape at every loop.
 const OPTIMISTIC_WALKS: usize = 5;
 
-/// A query, because every entry of the method table for a method runs over the same graph.
+/// A query, so that every instance of a method has the same graph until a class that it read changes.
 #[salsa::tracked]
 pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
     let unit = routine.unit(db);
-    let shape = match unit {
-        Unit::Method(method) => db.body(method).cloned().map(Shape::new),
-        Unit::Harness(_, index) => Some(Shape::new(db.world().harnesses[index as usize].clone())),
-        Unit::Dispatch(_) | Unit::Stub(..) => None,
+    let shape = match *unit {
+        Unit::Method(method) | Unit::Specialised(method, _) => db.body(method).cloned().map(Shape::new),
+        Unit::Harness(_, index) => Some(Shape::new(db.harness(index).clone())),
+        Unit::Dispatch(_) | Unit::Callbacks { .. } | Unit::Stub(..) => None,
     };
     let mut guesses = Guesses::default();
     for walk in 1.. {
         let mut builder = Builder::new(db, guesses);
         builder.build(unit, shape.as_ref());
         if !builder.guessed_wrong {
-            return Arc::new(builder.finish());
+            let graph = builder.finish();
+            debug_assert_eq!(
+                graph.fault(),
+                None,
+                "in {}:\n{}",
+                unit.name(db.program()),
+                graph.display(db.program())
+            );
+            return Arc::new(graph);
         }
         guesses = builder.guesses;
         guesses.all_escape = walk >= OPTIMISTIC_WALKS;

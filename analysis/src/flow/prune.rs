@@ -16,8 +16,6 @@ impl Builder<'_> {
         }
 
         let (mut nodes, mut operands) = (Vec::with_capacity(count as usize), Vec::new());
-        let mut graph = Graph { is_leaf: true, returned_parameter, ..Graph::default() };
-        let mut regions = 0;
         for (mut draft, _) in self.nodes.into_iter().zip(is_needed).filter(|(_, is_needed)| *is_needed) {
             let handlers = match &mut draft.op {
                 Op::Call(call) => &mut call.handlers[..],
@@ -25,20 +23,10 @@ impl Builder<'_> {
                 _ => &mut [],
             };
             handlers.iter_mut().for_each(|handler| *handler = renumbered[handler.index()]);
-            let creates_region = draft.op.region_class().is_some();
-            graph.allocates |= matches!(draft.op, Op::New(_));
-            graph.has_unknowns |= matches!(draft.op, Op::Unknown(_));
-            graph.has_calls |= matches!(draft.op, Op::Call(_));
-            graph.has_events |= matches!(draft.op, Op::Event(_));
-            graph.is_leaf &=
-                !creates_region && !matches!(draft.op, Op::Event(_) | Op::Retag(_) | Op::Throw(_));
-            nodes.push(Node::new(draft.op, operands.len() as u32, draft.site, regions));
+            nodes.push(Node::new(draft.op, operands.len() as u32, draft.site));
             operands.extend(draft.operands.iter().map(|operand| renumbered[operand.index()]));
-            regions += u32::from(creates_region);
         }
         operands.iter().for_each(|operand: &NodeId| nodes[operand.index()].is_used = true);
-        graph.is_leaf &= nodes.len() <= 24 && nodes.iter().any(|node| node.op == Op::Return);
-
         self.edges.sort_unstable();
         self.edges.dedup();
         self.initialises.sort_unstable();
@@ -60,7 +48,7 @@ impl Builder<'_> {
             edges: self.edges.into(),
             initialises: self.initialises.into(),
             inlined: self.inlined.into(),
-            ..graph
+            returned_parameter,
         }
     }
 

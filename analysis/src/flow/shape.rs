@@ -191,7 +191,7 @@ pub(super) enum Size {
 /// A query, so that a change to a method leaves alone the callers that only decided against inlining it.
 #[salsa::tracked(returns(copy))]
 pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
-    let program = &db.world().program;
+    let program = db.program();
     let Some((method, body)) = routine.unit(db).method().and_then(|method| Some((method, db.body(method)?)))
     else {
         return Outline::default();

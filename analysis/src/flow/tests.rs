@@ -1,14 +1,43 @@
-//! Tests of which flow facts salsa computes again.
+//! What flow facts look like, what their verifier refuses, and which of them salsa computes again.
 
-use std::process::Command;
 use std::sync::{Arc, Mutex};
 
-use jarward_frontend::{ClassPath, lower_class};
+use jarward_frontend::ClassPath;
 use jarward_ir::Class;
 
-use super::flow_facts;
-use crate::db::{Database, Db, Unit};
+use super::{NodeId, Op, StepId, flow_facts};
+use crate::db::{Database, Db};
 use crate::program::Program;
+use crate::regions::summarise;
+use crate::testing::{self, analyse, instances};
+use crate::unit::Unit;
+
+#[test]
+fn a_graph_has_only_what_moves_text_and_its_verifier_holds_it_to_its_form() {
+    let analysis = analyse(
+        r#"static String last;
+        static void run(String name) {
+            StringBuilder page = new StringBuilder("<p>");
+            if (1 + 1 == 2) page.append(name); else page.append("never");
+            last = page.toString();
+        }"#,
+    );
+    let shared = analysis.shared();
+    let graph = shared.regions.graph(instances(shared, "run")[0]);
+    let printed = graph.display(shared.program).to_string();
+    assert_eq!(printed, include_str!("expected.txt"));
+    assert_eq!(graph.fault(), None);
+
+    let fault = |damage: fn(&mut super::Graph)| {
+        let mut damaged = graph.clone();
+        damage(&mut damaged);
+        damaged.fault().unwrap_or_default()
+    };
+    assert!(fault(|graph| graph.operands[0] = NodeId(99)).contains("only a phi"));
+    assert!(fault(|graph| graph.nodes[2].op = Op::Put).contains("the number of operands"));
+    assert!(fault(|graph| graph.nodes[2].op = Op::Return).contains("is one step"));
+    assert!(fault(|graph| graph.edges[0].1 = StepId(99)).contains("joins two steps"));
+}
 
 /// `Inliner` inlines the accessor of `Changed`; `Caller` only calls its large method.
 fn compile(greeting: &str) -> Vec<Class> {
@@ -24,12 +53,7 @@ fn compile(greeting: &str) -> Vec<Class> {
         class Bystander {{ static String apart() {{ return "apart"; }} }}
         "#
     );
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("Changed.java"), source).unwrap();
-    assert!(Command::new("javac").arg("Changed.java").current_dir(folder.path()).status().unwrap().success());
-    let read =
-        |name| lower_class(&std::fs::read(folder.path().join(format!("{name}.class"))).unwrap()).unwrap();
-    ["Bystander", "Caller", "Changed", "Inliner"].into_iter().flat_map(read).collect()
+    testing::compile(&source)
 }
 
 #[test]
@@ -42,22 +66,32 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
         }
     })));
     let program = Program::new(Arc::new(ClassPath::from_classes(compile("hello"))), Vec::new(), Arc::new([]));
-    let limits = crate::infer::Limits::new(&program, None);
-    let mut db = Database::new(program, Vec::new(), limits, storage);
-    let recomputed = |db: &Database| -> Vec<String> {
-        let program = &db.world.program;
-        let is_recomputed = |&method: &_| {
+    let mut db = Database::new(program, Vec::new(), storage);
+    // The methods for which a query runs when their summaries are asked for.
+    let recomputed = |db: &Database| {
+        let program = db.program();
+        let queries = |method| {
             executed.lock().unwrap().clear();
-            flow_facts(db, db.routine(Unit::Method(method)));
-            executed.lock().unwrap().iter().any(|query| query.starts_with("flow_facts"))
+            let routine = db.routine(&Unit::Method(method));
+            assert_eq!(summarise(db, routine).graph, *flow_facts(db, routine));
+            (
+                format!("{}.{}", program.owner(method).name, program.method(method).name),
+                executed.lock().unwrap().clone(),
+            )
         };
-        let name = |method| format!("{}.{}", program.owner(method).name, program.method(method).name);
-        program.application_methods().filter(is_recomputed).map(name).collect()
+        let all: Vec<_> = program.application_methods().map(queries).collect();
+        ["flow_facts", "summarise"].map(|query| {
+            let methods =
+                all.iter().filter(|(_, executed)| executed.iter().any(|name| name.starts_with(query)));
+            methods.map(|(method, _)| method.clone()).collect::<Vec<_>>()
+        })
     };
-    assert_eq!(recomputed(&db).len(), 9);
-    assert_eq!(recomputed(&db), [""; 0]);
+    assert_eq!(recomputed(&db).map(|methods| methods.len()), [9, 9]);
+    assert_eq!(recomputed(&db).map(|methods| methods.len()), [0, 0]);
 
     let changed = compile("goodbye").into_iter().find(|class| class.name.as_str() == "Changed").unwrap();
     db.replace_bodies(changed);
-    assert_eq!(recomputed(&db), ["Changed.<init>", "Changed.small", "Changed.large", "Inliner.inlines"]);
+    let [facts, summaries] = recomputed(&db);
+    assert_eq!(facts, ["Changed.<init>", "Changed.small", "Changed.large", "Inliner.inlines"]);
+    assert_eq!(summaries, facts[1..], "the constructor's facts are as they were");
 }

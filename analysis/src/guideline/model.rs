@@ -126,3 +126,53 @@ pub enum MethodPattern {
     /// Every method that has this annotation, or whose class has it.
     Annotated(Symbol),
 }
+
+impl Guideline {
+    pub(crate) fn has_trace(&self) -> bool {
+        self.builtins.iter().any(|builtin| !builtin.emits.is_empty())
+    }
+
+    /// Whether its trace is text, such as a page, rather than the order of some steps.
+    pub(crate) fn is_about_a_page(&self) -> bool {
+        let mut parts = self.builtins.iter().flat_map(|builtin| &builtin.emits).flatten();
+        parts.any(|part| matches!(part, WordPart::Value(_)))
+    }
+
+    /// Whether a run can end too early.
+    pub(crate) fn has_obligation(&self) -> bool {
+        let automaton = &self.automaton;
+        self.has_trace()
+            && (automaton.accepting | automaton.doomed).count_ones() as usize != automaton.states.len()
+    }
+}
+
+impl Builtin {
+    /// Every placeholder that the case mentions, with repeats.
+    pub(crate) fn placeholders(&self) -> impl Iterator<Item = Placeholder> {
+        let constants = self.constants.iter().map(|(placeholder, _)| *placeholder);
+        let confirmed = self.confirms.iter().map(|(placeholder, _)| *placeholder);
+        self.tagged().chain(self.same_as).chain(constants).chain(confirmed)
+    }
+
+    /// The placeholders whose tags the case looks at, with repeats.
+    pub(crate) fn tagged(&self) -> impl Iterator<Item = Placeholder> {
+        let confirmed = self.confirms.iter().flat_map(|(_, words)| words);
+        let words = self.returns.iter().chain(&self.emits).chain(&self.checks).chain(confirmed);
+        let in_words = words.flatten().filter_map(|part| match part {
+            WordPart::Value(placeholder) => Some(*placeholder),
+            WordPart::Letter(_) => None,
+        });
+        in_words.chain(self.when.iter().map(|(placeholder, _)| *placeholder))
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        !self.emits.is_empty() || !self.checks.is_empty()
+    }
+}
+
+impl Automaton {
+    /// Whether a letter is a violation in a state.
+    pub(crate) fn rejects(&self, state: usize, letter: usize) -> bool {
+        self.moves[state][letter].is_none_or(|next| self.doomed >> next & 1 == 1)
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jarward_ir::{Annotation, MethodRef, Symbol, Type};
+use jarward_ir::{Annotation, Class, MethodRef, Symbol, Type};
 use rustc_hash::FxHashMap;
 
 use super::{Program, constructor};
@@ -67,46 +67,6 @@ fn spells(written: Type, actual: Type) -> bool {
     written == actual || format!(".{}", dotted(actual)).ends_with(&format!(".{}", dotted(written)))
 }
 
-impl Guideline {
-    pub(crate) fn has_trace(&self) -> bool {
-        self.builtins.iter().any(|builtin| !builtin.emits.is_empty())
-    }
-
-    /// Whether its trace is text, such as a page, rather than the order of some steps.
-    pub(crate) fn is_about_a_page(&self) -> bool {
-        let mut parts = self.builtins.iter().flat_map(|builtin| &builtin.emits).flatten();
-        parts.any(|part| matches!(part, WordPart::Value(_)))
-    }
-
-    /// Whether a run can end too early.
-    pub(crate) fn has_obligation(&self) -> bool {
-        let automaton = &self.automaton;
-        self.has_trace()
-            && (automaton.accepting | automaton.doomed).count_ones() as usize != automaton.states.len()
-    }
-}
-
-impl Builtin {
-    /// Every placeholder that the case mentions, with repeats.
-    pub(crate) fn placeholders(&self) -> impl Iterator<Item = Placeholder> {
-        let confirmed = self.confirms.iter().flat_map(|(_, words)| words);
-        let words = self.returns.iter().chain(&self.emits).chain(&self.checks).chain(confirmed);
-        let in_words = words.flatten().filter_map(|part| match part {
-            WordPart::Value(placeholder) => Some(*placeholder),
-            WordPart::Letter(_) => None,
-        });
-        in_words
-            .chain(self.same_as)
-            .chain(self.when.iter().map(|(placeholder, _)| *placeholder))
-            .chain(self.constants.iter().map(|(placeholder, _)| *placeholder))
-            .chain(self.confirms.iter().map(|(placeholder, _)| *placeholder))
-    }
-
-    pub(crate) fn has_events(&self) -> bool {
-        !self.emits.is_empty() || !self.checks.is_empty()
-    }
-}
-
 impl Program {
     pub(crate) fn builtin(&self, rule: Rule) -> &Builtin {
         &self.guidelines[rule.guideline as usize].builtins[rule.builtin as usize]
@@ -114,6 +74,22 @@ impl Program {
 
     pub(crate) fn all_rules(&self) -> impl Iterator<Item = (Rule, &Builtin)> {
         all_rules(&self.guidelines)
+    }
+
+    /// Whether a builtin names a method of the class that may also be called through a supertype.
+    pub(super) fn has_overriding_builtin(&self, class: Symbol) -> bool {
+        let ancestry = self.ancestry(class);
+        let is_inherited = |name: Option<Symbol>| {
+            let declares =
+                |above: Arc<Class>| above.methods.iter().any(|it| name.is_none_or(|name| it.name == name));
+            ancestry.is_partial
+                || ancestry.order[1..].iter().filter_map(|&above| self.declaration(above)).any(declares)
+        };
+        let patterns = self.builtins.named.get(&flatten(class)).into_iter().flatten();
+        patterns.into_iter().any(|&(rule, at)| match self.builtin(rule).methods[at] {
+            MethodPattern::Named { name, .. } => name != Some(constructor()) && is_inherited(name),
+            MethodPattern::Annotated(_) => false,
+        })
     }
 
     /// The rules for a method of `method.class`, or for one that it overrides.

@@ -159,16 +159,6 @@ impl Program {
             && (self.is_application(ty) || !self.is_application(bound))
     }
 
-    /// Whether an object of the application can have both types.
-    pub(crate) fn are_related(&self, left: Symbol, right: Symbol) -> bool {
-        let (few, other) =
-            if self.below(left).len() <= self.below(right).len() { (left, right) } else { (right, left) };
-        self.is_subtype(few, other)
-            || self.ancestry(few).is_interface | self.ancestry(other).is_interface
-                && self.below(few).iter().any(|&class| self.is_subtype(self.class(class).name, other))
-            || self.is_subtype(other, few)
-    }
-
     /// The application classes and interfaces at or below a type, by name.
     pub(crate) fn below(&self, ty: Symbol) -> &[ClassId] {
         self.hierarchy.below.get(&ty).map_or(&[], Vec::as_slice)
@@ -240,10 +230,13 @@ impl Program {
         self.application().filter(is_data).map(|class| self.class(class).name).collect()
     }
 
-    /// The families at or below a type whose objects can have library fields. `Object` has too many.
+    /// The families at or below a type whose objects can have library fields. `Object` stands for them all.
     pub(crate) fn library_families(&self, ty: Symbol) -> Arc<[Symbol]> {
         self.hierarchy.library_families.get(ty, || {
-            let below = self.below(ty).iter().filter(|_| ty != object());
+            if ty == object() {
+                return [ty].into();
+            }
+            let below = self.below(ty).iter();
             let mut families: Vec<_> = below.map(|&class| self.family(self.class(class).name)).collect();
             families.sort_unstable();
             families.dedup();

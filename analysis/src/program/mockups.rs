@@ -10,13 +10,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{ClassId, FieldId, MethodId, Program, constructor, object, string};
 
 /// What a library method does that has no mockup method.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Rest {
     #[default]
     Unmodelled,
     Pure,
     Absorbing,
     Inert,
+}
+
+impl Rest {
+    /// Whether the receiver takes in the text of the arguments.
+    pub(crate) fn absorbs(self) -> bool {
+        matches!(self, Self::Unmodelled | Self::Absorbing)
+    }
 }
 
 #[derive(Default)]
@@ -214,6 +221,20 @@ impl Program {
         self.mockups.standing_for(class).next().is_some_and(|mockup| self.mockups.extended.contains(&mockup))
     }
 
+    /// Whether the objects of a library class can be taken to have just their declared types. They cannot if that
+    /// hides a builtin, or if they are `built_here` and a mockup of their own has set them up.
+    pub(crate) fn can_do_without(&self, class: Symbol, built_here: bool) -> bool {
+        self.resolved.can_do_without.get((class, built_here), || {
+            let hides_builtins =
+                self.ancestry(class).order.iter().any(|&name| self.has_overriding_builtin(name));
+            // Which types a proxy has cannot be read.
+            let is_proxy = self.mockups.passes_every_cast(self.code_class(class));
+            is_proxy
+                || !hides_builtins
+                    && (self.can_lose_class(class) || !built_here && self.code_class(class).is_none())
+        })
+    }
+
     /// Whether the text of the class is never input, as that of a number or a date is not.
     pub(crate) fn is_clean_text(&self, class: Symbol) -> bool {
         let mut declarations =
@@ -223,6 +244,12 @@ impl Program {
 
     pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {
         self.is_mockup_method(method) && self.is_text_class(self.owner(method).name)
+    }
+
+    /// Whether the method is a mockup whose receiver is text, even if it is called on an object.
+    pub(crate) fn takes_text(&self, method: MethodId) -> bool {
+        let declared = self.method(method);
+        self.is_text_mockup_method(method) && !declared.is_static() && declared.name != constructor()
     }
 
     /// The instance fields that an object of the class has: from mockups, and from the application.

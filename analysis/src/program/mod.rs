@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use jarward_frontend::ClassPath;
 use jarward_ir::{Class, Descriptor, Field, FieldRef, Method, MethodRef, Symbol, Type, sym};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::builtins::{Rule, Rules};
 pub(crate) use self::mockups::Rest;
@@ -35,11 +35,13 @@ impl FieldId {
     pub(crate) const ELEMENT: Self = Self(u32::MAX);
     /// What is stored under any constant key.
     pub(crate) const KEYED: Self = Self(u32::MAX - 1);
+    /// No slot, but all text in the slots and library fields of an object, at any depth.
+    pub(crate) const HELD: Self = Self(u32::MAX - 2);
     /// Ids from here on stand for one constant key each.
     pub(crate) const FIRST_KEY: u32 = 1 << 31;
 
     pub(crate) fn is_one_key(self) -> bool {
-        (Self::FIRST_KEY..Self::KEYED.0).contains(&self.0)
+        (Self::FIRST_KEY..Self::HELD.0).contains(&self.0)
     }
 }
 
@@ -66,6 +68,8 @@ pub(crate) struct Program {
     code: Vec<Arc<Class>>,
     application_count: usize,
     by_name: FxHashMap<Symbol, ClassId>,
+    /// The application's classes, spelled with dots.
+    application_names: FxHashSet<Symbol>,
     /// Classes of the input that a mockup stands for. They count as library.
     replaced: FxHashMap<Symbol, Arc<Class>>,
     methods: Members,
@@ -127,6 +131,10 @@ impl Program {
             guidelines,
             application_count,
             by_name,
+            application_names: code[..application_count]
+                .iter()
+                .map(|class| Symbol::new(&class.name.replace('/', ".")))
+                .collect(),
             replaced: replaced.into_iter().map(|class| (class.name, class)).collect(),
             methods: Members::new(&code, |class| class.methods.len()),
             fields: Members::new(&code, |class| class.fields.len()),
@@ -221,8 +229,17 @@ impl Program {
         self.methods_of(class).find(|(_, method)| same(method)).map(|(id, _)| id)
     }
 
-    pub(crate) fn initialiser(&self, class: ClassId) -> Option<MethodId> {
-        self.methods_of(class).find(|(_, method)| method.name == sym!("<clinit>")).map(|(id, _)| id)
+    /// The static initialisers that may run when the class is first used: its own, and those of its supertypes.
+    pub(crate) fn initialisers(&self, class: ClassId) -> Vec<MethodId> {
+        let ancestry = self.ancestry(self.class(class).name);
+        let classes = ancestry.order.iter().filter_map(|&name| self.code_class(name));
+        let methods = classes.flat_map(|class| self.methods_of(class));
+        methods.filter(|(_, method)| method.name == sym!("<clinit>")).map(|(id, _)| id).collect()
+    }
+
+    /// Whether a constant is the name by which reflection finds a class of the application.
+    pub(crate) fn names_application_class(&self, text: Symbol) -> bool {
+        self.application_names.contains(&text)
     }
 
     pub(crate) fn is_mockup_method(&self, method: MethodId) -> bool {
@@ -286,7 +303,7 @@ impl Program {
             }
             (Some((_, declared)), _) => declared.name.to_string(),
             (None, FieldId::ELEMENT) => "[]".into(),
-            (None, FieldId::KEYED) => "[any key]".into(),
+            (None, FieldId::KEYED | FieldId::HELD) => "[any key]".into(),
             (None, slot) => format!("[{:?}]", self.key_of(slot)),
         }
     }

@@ -25,6 +25,8 @@ pub(super) struct Caches {
     below: Memo<(Symbol, MethodRef), Targets>,
     overridden: Memo<MethodRef, bool>,
     callbacks: Memo<(Symbol, Symbol), Arc<[MethodId]>>,
+    callbacks_below: Memo<(Symbol, Symbol), Arc<[MethodId]>>,
+    pub(super) can_do_without: Memo<(Symbol, bool), bool>,
     pub(super) instance_fields: Memo<Symbol, Arc<[FieldId]>>,
 }
 
@@ -162,6 +164,19 @@ impl Program {
                     && !is_known_to(object(), method)
             });
             found.retain(|&method| !self.is_mockup_method(method) || is_lambda);
+            found.into()
+        })
+    }
+
+    /// Likewise, for any application object of the type `bound`.
+    pub(crate) fn callbacks_below(&self, bound: Symbol, parameter: Symbol) -> Arc<[MethodId]> {
+        self.resolved.callbacks_below.get((bound, parameter), || {
+            let classes = self.below(bound).iter().map(|&class| self.class(class).name);
+            let classes = classes.filter(|&class| self.may_be(class, parameter));
+            let mut found: Vec<_> =
+                classes.flat_map(|class| self.callbacks(class, parameter).to_vec()).collect();
+            found.sort_unstable();
+            found.dedup();
             found.into()
         })
     }

@@ -2,19 +2,22 @@
 
 use jarward_ir::Symbol;
 
-use super::{HazardSet, Operation, Tag, Tags, WordsId};
+use super::algebra::{Operation, Tag, Tags};
+use super::hazards::HazardSet;
+use super::words::Words;
 use crate::guideline::{BitSet, Letter};
 
-impl Tags {
-    pub(crate) fn hazards_of(&self, tag: Tag) -> HazardSet {
-        self.data(tag).hazards
-    }
+/// Whether text with these hazards holds none of a filter's strings.
+fn passes(filter: &[HazardSet], hazards: HazardSet) -> bool {
+    filter.iter().all(|parts| parts & !hazards != 0)
+}
 
+impl Tags {
     pub(crate) fn excluded_by_regex(&self, regex: Symbol) -> HazardSet {
         self.of_regexes.get((regex, false), || self.hazards.excluded_by_regex(&regex))
     }
 
-    pub(crate) fn removed_by_regex(&self, regex: Symbol) -> HazardSet {
+    pub(super) fn removed_by_regex(&self, regex: Symbol) -> HazardSet {
         self.of_regexes.get((regex, true), || self.hazards.removed_by_regex(&regex))
     }
 
@@ -23,115 +26,74 @@ impl Tags {
         self.edit(tag, absent, 0)
     }
 
-    /// The tag after the hazards `removed` were taken out of the input and then `added` put in. That
-    /// undoes the encoding of each guideline that cares about one of the added.
-    pub(crate) fn edit(&self, tag: Tag, removed: HazardSet, added: HazardSet) -> Tag {
-        if !self.is_marked(tag) || removed | added == 0 {
-            return tag;
-        }
+    /// The tag after the hazards `removed` were taken out of the input and then `added` put in. That undoes
+    /// the encoding if a filter cares about one of the added.
+    pub(super) fn edit(&self, tag: Tag, removed: HazardSet, added: HazardSet) -> Tag {
+        let changes = self.is_marked(tag) && removed | added != 0;
+        let Some(input) = self.guideline().input.as_ref().filter(|_| changes) else { return tag };
         self.edited.get((tag, removed, added), || {
-            let data = self.data(tag);
-            let hazards = data.hazards & !removed | added;
-            self.build(hazards, |index| {
-                let mut words = data.components[index];
-                let Some(input) = &self.guidelines[index].input else { return words };
-                let filters = &self.filters[index];
-                let passes = |filter: &Vec<HazardSet>, hazards: HazardSet| {
-                    filter.iter().all(|parts| parts & !hazards != 0)
-                };
-                if added != 0 && filters.iter().any(|filter| !passes(filter, added)) {
-                    words = self.rename(index, words, input.encoded, input.raw);
-                }
-                if let Some(first) = filters.iter().position(|filter| passes(filter, hazards)) {
-                    let weaker =
-                        input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
-                    words = self.rename(index, words, weaker, input.filters[first].letter);
-                }
-                words
-            })
+            let (mut words, hazards) = (self.words(tag).clone(), self.hazards_of(tag) & !removed | added);
+            if added != 0 && self.filters.iter().any(|filter| !passes(filter, added)) {
+                words = self.rename(words, input.encoded, input.raw);
+            }
+            if let Some(first) = self.filters.iter().position(|filter| passes(filter, hazards)) {
+                let weaker =
+                    input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
+                words = self.rename(words, weaker, input.filters[first].letter);
+            }
+            self.build(words, hazards)
         })
     }
 
     /// The tag after characters were deleted, which may bring the parts of a longer hazard together.
-    pub(crate) fn closed_up(&self, tag: Tag) -> Tag {
-        if !self.is_marked(tag) {
-            return tag;
-        }
-        let data = self.data(tag);
-        let hazards = data.hazards | self.hazards.longer_than_a_character();
-        self.build(hazards, |index| {
-            let words = data.components[index];
-            let Some(input) = &self.guidelines[index].input else { return words };
-            let holds = |filter: &Vec<HazardSet>, hazards: HazardSet| {
-                filter.iter().all(|parts| parts & !hazards != 0)
-            };
-            let broken = (input.filters.iter().zip(&self.filters[index]))
-                .filter(|(_, filter)| holds(filter, data.hazards) && !holds(filter, hazards))
+    pub(super) fn closed_up(&self, tag: Tag) -> Tag {
+        let Some(input) = self.guideline().input.as_ref().filter(|_| self.is_marked(tag)) else { return tag };
+        self.results.get(Operation::ClosedUp(tag), || {
+            let before = self.hazards_of(tag);
+            let hazards = before | self.hazards.longer_than_a_character();
+            let broken = (input.filters.iter().zip(&self.filters))
+                .filter(|(_, filter)| passes(filter, before) && !passes(filter, hazards))
                 .fold(0, |all, (filter, _)| all | 1 << filter.letter);
-            self.rename(index, words, broken, input.raw)
+            self.build(self.rename(self.words(tag).clone(), broken, input.raw), hazards)
         })
     }
 
     /// Any word over the tag's letters, with all input raw again.
     pub(crate) fn decoded(&self, tag: Tag) -> Tag {
-        if !self.is_marked(tag) {
+        let Some(input) = self.guideline().input.as_ref().filter(|_| self.is_marked(tag)) else {
             return self.any_word(tag);
-        }
-        self.of_tags.get((Operation::Decoded, tag, Tag::NONE), || {
-            let raw = self.build(self.hazards.all(), |index| {
-                let words = self.component(tag, index);
-                let input = self.guidelines[index].input.as_ref();
-                input.map_or(words, |input| self.rename(index, words, input.encoded, input.raw))
-            });
-            self.any_word(raw)
+        };
+        self.results.get(Operation::Decoded(tag), || {
+            let raw = self.rename(self.words(tag).clone(), input.encoded, input.raw);
+            self.any_word(self.build(raw, self.hazards.all()))
         })
     }
 
-    /// The tag of text that turned out to equal text with the tag `other`.
+    /// The tag of marked text that turned out to equal text with the tag `other`.
     pub(crate) fn equal_to(&self, tag: Tag, other: Tag) -> Tag {
-        if tag.is_none() || other.is_none() {
-            return Tag::NONE;
-        }
-        self.of_tags.get((Operation::EqualTo, tag, other), || {
-            self.build(self.data(tag).hazards, |index| {
-                let is_input = |tag| self.letters(tag, index) & self.marks[index] != 0;
-                let trusts = self.guidelines[index].input.is_some() && is_input(tag) && !is_input(other);
-                self.component(if trusts { other } else { tag }, index)
-            })
-        })
+        if self.guideline().input.is_some() && !self.is_marked(other) { other } else { tag }
     }
 
-    /// The tag of text that turned out to start with text with the tag `prefix`.
+    /// The tag of marked text that turned out to start with text with the tag `prefix`.
     pub(crate) fn starting_with(&self, tag: Tag, prefix: Tag) -> Tag {
-        if !self.is_marked(tag) || prefix.is_none() || self.is_marked(prefix) {
-            return if prefix.is_none() { prefix } else { tag };
+        if self.is_marked(prefix) || self.guideline().input.is_none() {
+            return tag;
         }
-        let rest = self.any_word(tag);
-        self.build(self.data(tag).hazards, |index| match self.guidelines[index].input {
-            Some(_) => {
-                let own = self.component(tag, index);
-                let spelled = self.concat_words(self.component(prefix, index), self.component(rest, index));
-                // Both describe the text. The new one is taken where it is no worse from the start state.
-                let automaton = &self.guidelines[index].automaton;
-                let is_rejected = |words| {
-                    let (words, start) = (self.words(words), 1 << automaton.start);
-                    words.fails & start != 0 || words.after(start) & !automaton.accepting != 0
-                };
-                if is_rejected(own) && !is_rejected(spelled) { spelled } else { own }
-            }
-            None => self.component(tag, index),
-        })
+        // Both describe the text. The new one is taken where it is no worse from the start state.
+        let spelled = self.concat(prefix, self.any_word(tag));
+        let is_rejected = |tag| self.words(tag).is_rejected(self.automaton());
+        if is_rejected(tag) && !is_rejected(spelled) { spelled } else { tag }
     }
 
     /// The words with `to` in place of each letter of `from`. Their order is lost unless they are one letter.
-    fn rename(&self, guideline: usize, words: WordsId, from: BitSet, to: Letter) -> WordsId {
-        let letters = self.words(words).letters;
+    fn rename(&self, words: Words, from: BitSet, to: Letter) -> Words {
+        let (letters, automaton) = (words.letters, self.automaton());
         if letters & from & !(1 << to) == 0 {
             words
-        } else if words == self.word(guideline, &[letters.trailing_zeros() as Letter]) {
-            self.word(guideline, &[to])
+        } else if words == Words::word(automaton, &[letters.trailing_zeros() as Letter]) {
+            Words::word(automaton, &[to])
         } else {
-            self.over_letters(guideline, letters & !from | 1 << to)
+            Words::any_word(automaton, letters & !from | 1 << to)
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The strings that guidelines want kept out of input, and what guards prove about them.
+//! The strings that a guideline wants kept out of input, and what guards prove about them.
 
 use jarward_ir::Comparison;
 use regex_automata::nfa::thompson::{NFA, State};
@@ -6,6 +6,7 @@ use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::guideline::Guideline;
+use crate::regex::parse;
 
 /// One bit for each hazard.
 pub(crate) type HazardSet = u128;
@@ -16,11 +17,8 @@ pub(crate) struct Hazards {
 }
 
 impl Hazards {
-    pub(crate) fn new(guidelines: &[Guideline]) -> Self {
-        let filters = guidelines
-            .iter()
-            .filter_map(|guideline| guideline.input.as_ref())
-            .flat_map(|input| &input.filters);
+    pub(crate) fn new(guideline: &Guideline) -> Self {
+        let filters = guideline.input.iter().flat_map(|input| &input.filters);
         let listed: Vec<_> = filters.flat_map(|filter| &filter.without).cloned().collect();
         let parts =
             listed.iter().flat_map(|text| text.chars()).filter(|c| !c.is_alphanumeric()).map(String::from);
@@ -61,7 +59,7 @@ impl Hazards {
 
     /// The characters that a unit cannot be if it compares with `constant` in that way.
     pub(crate) fn excluded_by(&self, comparison: Comparison, constant: i32) -> HazardSet {
-        self.characters(|c| c.is_ascii() && !crate::flow::holds(comparison, c as i32, constant))
+        self.characters(|c| c.is_ascii() && !comparison.holds(c as i32, constant))
     }
 
     /// The hazards that occur in no text that the Java regular expression matches as a whole.
@@ -85,50 +83,6 @@ impl Hazards {
     pub(crate) fn removed_by_regex(&self, regex: &str) -> HazardSet {
         parse(regex).map_or(0, |hir| self.characters(|c| always_matches(&hir, c)))
     }
-}
-
-/// The text that a Java regular expression matches, if there is just one.
-pub(crate) fn regex_as_literal(regex: &str) -> Option<String> {
-    match parse(regex)?.into_kind() {
-        HirKind::Literal(literal) => String::from_utf8(literal.0.into()).ok(),
-        _ => None,
-    }
-}
-
-/// Parses a Java regular expression, unless it uses syntax that means something else to `regex_syntax`.
-fn parse(regex: &str) -> Option<Hir> {
-    const CLASSES: [(&str, &str); 9] = [
-        (r"\p{Alpha}", "[a-zA-Z]"),
-        (r"\p{Alnum}", "[a-zA-Z0-9]"),
-        (r"\p{Digit}", "[0-9]"),
-        (r"\p{XDigit}", "[0-9a-fA-F]"),
-        (r"\p{Lower}", "[a-z]"),
-        (r"\p{Upper}", "[A-Z]"),
-        (r"\p{Punct}", "[[:punct:]]"),
-        (r"\p{Cntrl}", "[[:cntrl:]]"),
-        (r"\p{Print}", "[ -~]"),
-    ];
-    if ["[:", "--", "~~", r"\v"].iter().any(|syntax| regex.contains(syntax)) {
-        return None;
-    }
-    let mut translated = String::new();
-    let mut rest = regex;
-    while let Some(first) = rest.chars().next() {
-        let escaped = rest[first.len_utf8()..].chars().next().filter(|_| first == '\\');
-        let length = first.len_utf8() + escaped.map_or(0, char::len_utf8);
-        let (java, ours) = match escaped {
-            Some('<' | '>') => (&rest[..2], &rest[1..2]),
-            Some('w') => (&rest[..2], "[a-zA-Z0-9_]"),
-            Some('d') => (&rest[..2], "[0-9]"),
-            _ => CLASSES
-                .into_iter()
-                .find(|(java, _)| rest.starts_with(java))
-                .unwrap_or((&rest[..length], &rest[..length])),
-        };
-        translated.push_str(ours);
-        rest = &rest[java.len()..];
-    }
-    regex_syntax::ParserBuilder::new().dot_matches_new_line(true).build().parse(&translated).ok()
 }
 
 /// Whether a search that arrives at `c` surely consumes it.

@@ -13,7 +13,7 @@ use crate::guideline::{Automaton, Guideline, Letter, SourceText};
 const LETTERS: [char; 3] = ['a', 'b', 'c'];
 
 /// Guidelines with random automata, in which a literal spells its own word and `a` is input.
-pub(crate) fn guidelines() -> impl Strategy<Value = Arc<[Guideline]>> {
+fn guidelines() -> impl Strategy<Value = Arc<[Guideline]>> {
     let moves = |states| vec(vec(proptest::option::weighted(0.8, 0..states), LETTERS.len()), states);
     vec((1..=3usize).prop_flat_map(moves), 1..=2)
         .prop_map(|automata| automata.iter().map(|moves| guideline(moves)).collect())
@@ -35,7 +35,7 @@ fn guideline(moves: &[Vec<Option<usize>>]) -> Guideline {
 
 /// A way to make text.
 #[derive(Clone, Debug)]
-pub(crate) enum Text {
+enum Text {
     None,
     Literal(String),
     Join(Box<Text>, Box<Text>),
@@ -44,7 +44,7 @@ pub(crate) enum Text {
     AnyWord(Box<Text>),
 }
 
-pub(crate) fn text() -> impl Strategy<Value = Text> {
+fn text() -> impl Strategy<Value = Text> {
     let literal = vec(proptest::sample::select(&LETTERS[..]), 0..4).prop_map(String::from_iter);
     let leaf = prop_oneof![1 => Just(Text::None), 12 => literal.prop_map(Text::Literal)];
     leaf.prop_recursive(3, 8, 2, |inner| {
@@ -59,7 +59,7 @@ pub(crate) fn text() -> impl Strategy<Value = Text> {
 }
 
 impl Text {
-    pub(crate) fn tag(&self, tags: &Tags) -> Tag {
+    fn tag(&self, tags: &Tags) -> Tag {
         match self {
             Self::None => Tag::NONE,
             Self::Literal(text) => tags.literal(Symbol::new(text)),
@@ -135,7 +135,7 @@ proptest! {
 
     #[test]
     fn join_makes_a_semilattice(guidelines in guidelines(), texts in [text(), text(), text()]) {
-        let tags = Tags::new(guidelines);
+        let tags = Tags::new(guidelines, 0);
         let [a, b, c] = texts.map(|text| text.tag(&tags));
         prop_assert_eq!(tags.join(a, a), a);
         prop_assert_eq!(tags.join(a, Tag::NONE), a);
@@ -146,9 +146,9 @@ proptest! {
 
     #[test]
     fn concat_makes_a_monoid_that_distributes(guidelines in guidelines(), texts in [text(), text(), text()]) {
-        let tags = Tags::new(guidelines);
+        let tags = Tags::new(guidelines, 0);
         let [a, b, c] = texts.map(|text| text.tag(&tags));
-        prop_assert_eq!([tags.concat(a, tags.empty), tags.concat(tags.empty, a)], [a; 2]);
+        prop_assert_eq!([tags.concat(a, Tag::EMPTY), tags.concat(Tag::EMPTY, a)], [a; 2]);
         prop_assert_eq!([tags.concat(a, Tag::NONE), tags.concat(Tag::NONE, a)], [Tag::NONE; 2]);
         prop_assert_eq!(tags.concat(tags.concat(a, b), c), tags.concat(a, tags.concat(b, c)));
         prop_assert_eq!(tags.concat(a, tags.join(b, c)), tags.join(tags.concat(a, b), tags.concat(a, c)));
@@ -157,7 +157,7 @@ proptest! {
 
     #[test]
     fn star_and_any_word_are_closures(guidelines in guidelines(), texts in [text(), text()]) {
-        let tags = Tags::new(guidelines);
+        let tags = Tags::new(guidelines, 0);
         let [a, b] = texts.map(|text| text.tag(&tags));
         let is_within = |small, large| tags.join(small, large) == large;
         for close in [Tags::star, Tags::any_word] {
@@ -171,15 +171,15 @@ proptest! {
 
     #[test]
     fn the_stored_form_is_the_union_of_the_elements(guidelines in guidelines(), text in text()) {
-        let tags = Tags::new(guidelines.clone());
-        let tag = text.tag(&tags);
         for (index, Guideline { automaton, .. }) in guidelines.iter().enumerate() {
+            let tags = Tags::new(guidelines.clone(), index);
+            let tag = text.tag(&tags);
             let elements = text.elements(automaton);
             prop_assert_eq!(tag.is_none(), elements.is_empty());
             let letters = elements.iter().flat_map(|element| &element.letters);
-            prop_assert_eq!(tags.letters(tag, index), letters.fold(0, |set, letter| set | 1 << letter));
+            prop_assert_eq!(tags.letters(tag), letters.fold(0, |set, letter| set | 1 << letter));
             for state in (0..automaton.states.len()).filter(|_| !tag.is_none()) {
-                let words = tags.words(tags.component(tag, index));
+                let words = tags.words(tag);
                 let runs = || elements.iter().map(|element| element.runs[state]);
                 prop_assert_eq!(words.after(1 << state), runs().fold(0, |set, (end, _)| set | 1 << end));
                 prop_assert_eq!(words.fails >> state & 1 == 1, runs().any(|(_, failed)| failed));

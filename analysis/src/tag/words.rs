@@ -27,6 +27,11 @@ impl Words {
         &self.next
     }
 
+    /// The empty set.
+    pub(super) fn none(automaton: &Automaton) -> Self {
+        Self { next: automaton.states.iter().map(|_| 0).collect(), fails: 0, letters: 0 }
+    }
+
     /// The set of only the empty word.
     pub(crate) fn empty_word(automaton: &Automaton) -> Self {
         Self { next: (0..automaton.states.len()).map(|state| 1 << state).collect(), fails: 0, letters: 0 }
@@ -58,6 +63,18 @@ impl Words {
     /// The states in which a word can end if it starts in one of `states`.
     pub(crate) fn after(&self, states: BitSet) -> BitSet {
         bits(states).fold(0, |all, state| all | self.next[state])
+    }
+
+    /// The states among `states` from which one of the words is rejected on the way.
+    pub(crate) fn failing(&self, automaton: &Automaton, states: BitSet) -> BitSet {
+        let is_doomed = |&state: &usize| self.next[state] & automaton.doomed != 0;
+        bits(states).filter(is_doomed).fold(states & self.fails, |all, state| all | 1 << state)
+    }
+
+    /// Whether one of the words is rejected if it is run by itself.
+    pub(crate) fn is_rejected(&self, automaton: &Automaton) -> bool {
+        let start = 1 << automaton.start;
+        self.failing(automaton, start) != 0 || self.after(start) & !automaton.accepting != 0
     }
 
     pub(crate) fn join(&self, other: &Self) -> Self {

@@ -114,6 +114,12 @@ fn summarise(
         counted(verified.field_typings, "field typing"),
         counted(verified.assumptions, "assumption")
     )?;
+    if let Some(version) = verified.proved_anew {
+        writeln!(
+            f,
+            "It has version {version} of the format, so its claims were proved anew by the inference."
+        )?;
+    }
     if !adopted.is_empty() {
         writeln!(f, "Settings taken from the certificate: {}", printable(&adopted.join(" ")))?;
     }

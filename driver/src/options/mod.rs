@@ -128,7 +128,7 @@ pub(crate) struct CheckOptions {
     /// Tell calls apart by their last K call sites or receiver objects
     #[arg(long, value_name = "call:K|object:K", help_heading = ANALYSIS)]
     pub(crate) context: Option<ContextPolicy>,
-    /// Keep to these size limits, however long it takes [default: the finest that the program allows]
+    /// How far to search for a path to each call that is not proved safe [default: middle]
     #[arg(long, value_name = "loose|middle|coarse", help_heading = ANALYSIS)]
     pub(crate) limits: Option<Level>,
 
@@ -150,7 +150,7 @@ pub(crate) struct CheckOptions {
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,
-    /// In a large program, also report the calls that were not proved safe although no input was traced to them
+    /// Also report the calls that were not proved safe, and to which input can get only by a widened step
     #[arg(long, help_heading = REPORT)]
     pub(crate) unproven: bool,
     /// Write the inferred tables as a certificate for `jarward verify`

@@ -14,7 +14,7 @@ mod wording;
 use std::rc::Rc;
 
 use jarward_analysis::guideline::{Guideline, Severity};
-use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Verdict};
+use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, Verdict};
 use serde::{Serialize, Serializer};
 use sources::SourceFile;
 pub(crate) use sources::Sources;
@@ -86,6 +86,7 @@ struct Checked<'a> {
     verdict: Verdict,
     #[serde(flatten)]
     counts: Counts,
+    sinks: Sinks,
     #[serde(skip)]
     guideline: &'a Guideline,
 }
@@ -106,10 +107,13 @@ struct Finding<'a> {
     entry_is_unreached: bool,
     sources: Vec<Source<'a>>,
     traces: Vec<Vec<Step<'a>>>,
+    /// For an unproven call that is reported like a finding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    widened: Option<Step<'a>>,
     baseline_note: Option<&'a str>,
 }
 
-/// A call that coarse types could not clear, and to which no input was traced.
+/// A call that is not cleared, and that only paths through a widened step lead to.
 #[derive(Serialize)]
 struct Unproven<'a> {
     guideline: &'a str,
@@ -117,6 +121,7 @@ struct Unproven<'a> {
     severity: Severity,
     location: Place<'a>,
     sink: Option<&'a str>,
+    widened: Option<Step<'a>>,
 }
 
 #[derive(Serialize)]
@@ -171,6 +176,7 @@ impl<'a> Report<'a> {
             cwe: guideline.cwe,
             help: guideline.help.as_deref().map(str::trim).filter(|help| !help.is_empty()),
             verdict,
+            sinks: run.outcome.sinks[index],
             counts: Counts::of(run.findings.iter().filter(|triaged| triaged.finding.guideline == index)),
             guideline,
         });
@@ -189,6 +195,7 @@ impl<'a> Report<'a> {
             severity: run.guidelines[finding.guideline].severity,
             location: Place::new(&finding.location, sources),
             sink: finding.sink.as_deref(),
+            widened: finding.widened.as_ref().map(|step| Step::new(step, sources)),
         });
         Self {
             format_version: FORMAT_VERSION,
@@ -251,10 +258,10 @@ impl<'a> Finding<'a> {
         let Standing::Reported(baseline_note) = &triaged.standing else { return None };
         let outcome::Finding { failure, .. } = triaged.finding;
         let (finding, guideline) = (triaged.finding, &run.guidelines[triaged.finding.guideline]);
-        let mut place = |location| Place::new(location, sources);
-        let mut step =
-            |step: &'a outcome::Step| Step { message: &step.message, location: place(&step.location) };
+        let mut step = |step| Step::new(step, sources);
         let traces = finding.traces.iter().map(|trace| trace.iter().map(&mut step).collect()).collect();
+        let widened = finding.widened.as_ref().map(step);
+        let mut place = |location| Place::new(location, sources);
         Some(Self {
             guideline_index: finding.guideline,
             guideline: &guideline.name,
@@ -275,6 +282,7 @@ impl<'a> Finding<'a> {
                 .map(|source| Source { name: &source.name, location: place(&source.location) })
                 .collect(),
             traces,
+            widened,
             baseline_note: baseline_note.as_deref(),
         })
     }
@@ -282,6 +290,12 @@ impl<'a> Finding<'a> {
     /// The sources at which no trace starts.
     fn untraced_sources(&self) -> &[Source<'a>] {
         self.sources.get(self.traces.len()..).unwrap_or_default()
+    }
+}
+
+impl<'a> Step<'a> {
+    fn new(step: &'a outcome::Step, sources: &mut Sources) -> Self {
+        Self { message: &step.message, location: Place::new(&step.location, sources) }
     }
 }
 

@@ -40,6 +40,7 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         entry: to.clone(),
         entry_is_unreached: false,
         is_unproven: false,
+        widened: None,
         traces: vec![vec![step(&from, "read here"), step(&to, "written here")]],
         sources: vec![outcome::Source { location: from, name: source.into() }],
         location: to,
@@ -61,8 +62,9 @@ fn render(format: Format) -> String {
         flow(at("", "", Some(0)), hostile, "\"[x](1)\n<!--\""),
         flow(page(1), page(2), "hidden"),
     ];
+    let sinks = vec![outcome::Sinks { proved: 1, violated: 3, unproven: 0 }];
     let outcome =
-        Outcome { verdicts: vec![Verdict::Violated], findings, entry_points: 1, ..Outcome::default() };
+        Outcome { verdicts: vec![Verdict::Violated], sinks, findings, entry_points: 1, ..Outcome::default() };
     let source = SourceText { name: "echo.toml".into(), text: GUIDELINE.into(), bundled: false };
     let guidelines = [Guideline::parse(&source, &[], &|_, _| Err(String::new())).unwrap()];
     let mut findings = triage::identify(&outcome.findings, &guidelines, &Program(&[]));

@@ -1,5 +1,8 @@
 //! The terminal report: a compiler-style diagnostic for each finding, then a summary.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstyle::Style;
 use jarward_analysis::guideline::Severity;
@@ -15,6 +18,8 @@ const SNIPPET_WIDTH: usize = 160;
 const NOTE_INDENT: usize = 14;
 /// How many places are named at which a size limit cost precision.
 const LIMITS_SHOWN: usize = 3;
+/// How many of the steps are named that leave calls unproven.
+const WIDENED_SHOWN: usize = 5;
 
 pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() }.term_width(SNIPPET_WIDTH);
@@ -37,8 +42,25 @@ pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
     if !report.unproven.is_empty() {
         let words = format!("{} Add --unproven to see them.", wording::UNPROVEN);
         text += &format!("\n{}\n", fill(words.split(' ').map(str::to_owned), WIDTH).join("\n"));
+        text.extend(widened_steps(report).lines().map(|line| format!("  {line}\n")));
     }
     text + "\n" + &paint(BOLD, &headline(report)) + "\n"
+}
+
+/// The steps that leave the most calls unproven, so that a user knows which models to add.
+fn widened_steps(report: &Report<'_>) -> String {
+    let mut counts = BTreeMap::new();
+    for step in report.unproven.iter().filter_map(|call| call.widened.as_ref()) {
+        counts.entry((short_place(&step.location), step.message)).or_insert((0, &step.location)).0 += 1;
+    }
+    let mut steps: Vec<_> =
+        counts.into_iter().map(|((_, message), (count, place))| (count, place, message)).collect();
+    steps.sort_by_key(|&(count, ..)| Reverse(count));
+    let shown = steps.into_iter().take(WIDENED_SHOWN);
+    let shown: Vec<_> = shown
+        .map(|(count, place, message)| (place, format!("{message} ({})", counted(count, "call"))))
+        .collect();
+    table(shown.iter().map(|(place, message)| (*place, message.as_str())))
 }
 
 fn diagnostic<'a>(finding: &'a Finding<'_>, guideline: &'a Checked<'_>) -> Group<'a> {
@@ -178,11 +200,15 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
     if limits.len() > LIMITS_SHOWN {
         merged.push(format!("and {} more", limits.len() - LIMITS_SHOWN));
     }
+    let sinks = report.guidelines.iter().map(|guideline| (guideline.name, wording::sinks(guideline.sinks)));
+    let sinks =
+        sinks.filter(|(_, counts)| !counts.is_empty()).map(|(name, counts)| format!("{name} ({counts})"));
     vec![
         with_verdict(RED, Verdict::Violated),
         with_verdict(YELLOW, Verdict::Unproven),
         with_verdict(GREEN, Verdict::Holds),
         with_verdict(BOLD, Verdict::NotExercised),
+        (BOLD, "sinks", sinks.collect()),
         (YELLOW, "assumptions", assumed.collect()),
         (YELLOW, "less precise", merged),
     ]

@@ -1,12 +1,19 @@
 //! The sentences that all report formats share.
 
 use jarward_analysis::guideline::{Automaton, Severity};
-use jarward_analysis::outcome::{AssumptionKind, Failure, Finding, Verdict};
+use jarward_analysis::outcome::{AssumptionKind, Failure, Finding, Sinks, Verdict};
 
 use crate::console::counted;
 
-pub(super) const UNPROVEN: &str = "This program is too large for exact types. An unproven call is one that \
-    was not proved safe, although no input was traced to it.";
+pub(super) const UNPROVEN: &str = "An unproven call was not proved safe, and input can get to it only by a step \
+    that the analysis had to widen.";
+
+/// The counts that are not zero, as "8 proved, 2 violated".
+pub(super) fn sinks(sinks: Sinks) -> String {
+    let parts = [(sinks.proved, "proved"), (sinks.violated, "violated"), (sinks.unproven, "unproven")];
+    let parts = parts.into_iter().filter(|&(count, _)| count > 0);
+    parts.map(|(count, outcome)| format!("{count} {outcome}")).collect::<Vec<_>>().join(", ")
+}
 
 /// What came from where: one line, the headline of a finding.
 pub(super) fn message(finding: &Finding) -> String {
@@ -115,7 +122,8 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
         AssumptionKind::LimitReached => (
             "limit-reached",
             "size limit",
-            "A size limit merged types here. That can add findings, and cannot hide one.",
+            "Objects of too many classes are taken to have any class that is known to be of their type. A \
+             library that is handed one as `Object`, or as a type that could not be read, calls none of its methods.",
         ),
     };
     AssumptionWords { id, noun, meaning }

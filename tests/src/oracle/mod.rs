@@ -16,7 +16,7 @@ use std::path::PathBuf;
 
 pub use execution::Program;
 pub use shrink::Miss;
-pub use trial::{LIMITS, Tally, Trial, Violation, violations_in};
+pub use trial::{Beside, LIMITS, Tally, Trial, Violation, decided_in, violations_in};
 
 use self::execution::execute;
 use self::generator::Grammar;

@@ -28,13 +28,21 @@ pub struct Trial {
     pub(super) guidelines: Vec<Guideline>,
     pub context: &'static str,
     pub limits: &'static str,
+    /// A jar that is checked as part of the same program, from the entry points that it has.
+    pub beside: Option<Beside>,
+}
+
+#[derive(Clone)]
+pub struct Beside {
+    pub jar: PathBuf,
+    pub entries: Vec<String>,
 }
 
 impl Trial {
     pub fn random(seed: u64, limits: &'static str) -> Self {
         let mut random = Rng::with_seed(seed);
         let guidelines = Guideline::random_set(&mut random);
-        Self { guidelines, context: random.choice(CONTEXTS).unwrap(), limits }
+        Self { guidelines, context: random.choice(CONTEXTS).unwrap(), limits, beside: None }
     }
 
     /// The violations in the recorded runs.
@@ -65,6 +73,10 @@ impl Trial {
         let project = Project::empty();
         let mut arguments: Vec<OsString> = inputs.iter().map(Into::into).collect();
         arguments.extend(["--unproven", "--limits", self.limits].map(Into::into));
+        if let Some(Beside { jar, entries }) = &self.beside {
+            arguments.push(jar.into());
+            arguments.extend(entries.iter().map(|entry| format!("--entry={entry}").into()));
+        }
         for guideline in &self.guidelines {
             let file = format!("{}.toml", guideline.name);
             project.write(&file, guideline.to_toml());
@@ -79,6 +91,15 @@ impl Trial {
 
 /// The findings of a JSON report.
 pub fn violations_in(checked: &Run) -> BTreeSet<Violation> {
+    violations_where(checked, |_| true)
+}
+
+/// Likewise, without those that are only unproven.
+pub fn decided_in(checked: &Run) -> BTreeSet<Violation> {
+    violations_where(checked, |finding| finding["widened"].is_null())
+}
+
+fn violations_where(checked: &Run, is_wanted: fn(&&serde_json::Value) -> bool) -> BTreeSet<Violation> {
     let violation = |finding: &serde_json::Value| {
         let location = &finding["location"];
         Violation {
@@ -87,7 +108,13 @@ pub fn violations_in(checked: &Run) -> BTreeSet<Violation> {
             site: location["line"].as_u64().filter(|_| !finding["sink"].is_null()).map(|line| line as usize),
         }
     };
-    checked.json()["findings"].as_array().expect("a JSON report").iter().map(violation).collect()
+    checked.json()["findings"]
+        .as_array()
+        .expect("a JSON report")
+        .iter()
+        .filter(is_wanted)
+        .map(violation)
+        .collect()
 }
 
 /// What trials have shown.

@@ -27,7 +27,7 @@ interface JarwardReport {
   summary: Counts & { classes: number; entry_points: number; unreached_roots: number };
   guidelines: Guideline[];
   findings: Finding[];
-  unproven: { guideline: string; sink: string | null; location: Place }[];
+  unproven: { guideline: string; sink: string | null; location: Place; widened: Step | null }[];
   assumptions: Assumption[];
   warnings: string[];
 }
@@ -38,6 +38,7 @@ interface Guideline extends Counts {
   cwe: number | null;
   help: string | null;
   verdict: string;
+  sinks: { proved: number; violated: number; unproven: number };
 }
 
 interface Finding {
@@ -51,8 +52,13 @@ interface Finding {
   entry: Place;
   entry_is_unreached: boolean;
   sources: { name: string; location: Place }[];
-  traces: { message: string; location: Place }[][];
+  traces: Step[][];
   baseline_note: string | null;
+}
+
+interface Step {
+  message: string;
+  location: Place;
 }
 
 interface Failure {

@@ -265,6 +265,11 @@ function showVerdicts() {
     const chips = report.guidelines.filter((guideline) => guideline.verdict === verdict).map(verdictChip);
     if (chips.length) byId("verdicts").append(element("dt", "", label), element("dd", "", ...chips));
   }
+  const counted = report.guidelines.flatMap(({ name, sinks }) => {
+    const counts = Object.entries(sinks).filter(([, count]) => count > 0);
+    return counts.length ? [`${name} (${counts.map(([outcome, count]) => `${count} ${outcome}`).join(", ")})`] : [];
+  });
+  if (counted.length) byId("verdicts").append(element("dt", "", "Sinks"), element("dd", "muted", counted.join(", ")));
 }
 
 function showAssumptions() {
@@ -272,13 +277,14 @@ function showAssumptions() {
   const intro = report.assumptions.length ? "A guideline holds as far as these are true." : "None were needed.";
   section.append(element("p", "muted", intro));
   if (report.unproven.length) {
-    const meaning = "These calls were not proved safe, although no input was traced to them.";
+    const meaning = "These calls were not proved safe, and input can get to them only by a widened step.";
     const summary = [meaning, element("span", "muted", ` (${report.unproven.length})`)];
     const calls = () =>
-      list("ul", report.unproven, ({ guideline, sink, location }) => [
+      list("ul", report.unproven, ({ guideline, sink, location, widened }) => [
         `${guideline}: `,
         element("code", "", sink ?? ""),
         placeLabel(location),
+        widened ? element("div", "muted", widened.message, placeLabel(widened.location)) : "",
       ]);
     section.append(foldable("unproven", summary, () => [calls()]));
   }

@@ -80,6 +80,7 @@ fn rule(guideline: &Checked<'_>) -> Value {
             "tags": tags,
             "security-severity": score,
             "verdict": wording::verdict(guideline.verdict).replace(' ', "-"),
+            "sinks": guideline.sinks,
         },
     })
 }

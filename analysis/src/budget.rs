@@ -1,0 +1,89 @@
+//! The bounds that keep the tables small.
+//!
+//! Each counts something of one variable, method or path. None depends on the size of the program or on the
+//! clock, so what is found in one part of a program does not change with the rest.
+
+/// Something that is counted, and what happens past its limit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Bound {
+    /// Statements that a method inlines. It then takes only mockups, and calls the rest.
+    Inlining,
+    /// Sets of constant arguments for which a method is walked anew. Further calls take any branch.
+    Specialisations,
+    /// Nodes of a method that is walked anew for constants.
+    SpecialisedNodes,
+    /// Nodes of a method that is analysed anew for each class of its receiver.
+    SplitNodes,
+    /// Nodes of a method that is analysed anew for each context. A larger one has a single instance.
+    ClonedNodes,
+    /// Targets of a call that get its context.
+    ClonedTargets,
+    /// Call sites, or classes of receivers, for which a method has an instance each. Further ones share one.
+    Contexts,
+    /// Targets of a call on an unknown object. With more, its sites share one dispatch.
+    Targets,
+    /// Constants that a variable keeps apart. It then holds any text.
+    Literals,
+    /// Likewise, for constants that name a class of the application.
+    ClassNames,
+    /// Regions in a variable before the next three bounds apply to it.
+    LooseRegions,
+    /// Regions of one library class in a variable. Further ones join a union.
+    RegionsOfClass,
+    /// Regions of the application in a variable. Further ones are widened to all objects of an application type.
+    ApplicationRegions,
+    /// Regions of objects in a variable. With more it is saturated.
+    Regions,
+    /// Calls through which an access to an application field is followed to the caller's object. It then
+    /// goes by regions.
+    PortDepth,
+    /// Sets of exception classes for which a method's exits are told apart. It then has one exit for all.
+    ThrownSets,
+    /// Subclasses of an unknown object into whose fields a serialiser or a bean copy is followed.
+    Subclasses,
+    /// Methods that a library may call on one object. With more, its callers share one fan-out.
+    Callbacks,
+    /// Classes in which a member of an object of any type is looked for.
+    ReflectedClasses,
+    /// Bytes of a computed constant. A longer one is just text.
+    ConstantLength,
+    /// Typings of a method for exact argument tags. Further calls share by the input in their arguments.
+    ExactTypings,
+    /// Shared typings of a method. Further calls all share one.
+    SharedTypings,
+    /// Times that a tag grows before it forgets the order of its letters.
+    Growth,
+    /// Times that a tag grows once its raw input is rejected. It then takes the rough tag, which it cannot outgrow.
+    SpoiltGrowth,
+    /// Facts that the search finds on its own way. It then prefers the paths that it found for earlier sinks.
+    Patience,
+    /// Facts that the search finds after the first source of a sink. Sources that lie further off are not listed.
+    ListedFacts,
+    /// Steps of a way through a callee. A longer one is shown as the call alone.
+    ShownLength,
+}
+
+impl Bound {
+    pub(crate) const fn limit(self) -> usize {
+        match self {
+            Self::Inlining => 1_500,
+            Self::ClonedTargets | Self::SpoiltGrowth | Self::RegionsOfClass | Self::ThrownSets => 2,
+            Self::Literals | Self::PortDepth | Self::Callbacks => 4,
+            Self::LooseRegions => 6,
+            Self::ExactTypings | Self::Subclasses | Self::ApplicationRegions => 8,
+            Self::Targets | Self::Contexts | Self::Growth => 16,
+            Self::Regions | Self::Specialisations => 24,
+            Self::SharedTypings => 32,
+            Self::ClonedNodes => 48,
+            Self::ClassNames | Self::ReflectedClasses => 64,
+            Self::SplitNodes => 96,
+            Self::SpecialisedNodes => 400,
+            Self::ConstantLength => 256,
+            Self::Patience | Self::ListedFacts | Self::ShownLength => 1_000,
+        }
+    }
+
+    pub(crate) fn allows(self, count: usize) -> bool {
+        count <= self.limit()
+    }
+}

@@ -1,0 +1,178 @@
+//! Runs the search for a sink within a budget, and spells out the paths that it finds.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+use super::blame::{Blame, culprits};
+use super::distance::Distances;
+use super::search::{FactId, Learnt, Passage, Search};
+use crate::budget::Bound;
+use crate::effects::Violation;
+use crate::guideline::BitSet;
+use crate::regions::EdgeId;
+use crate::typing::{Rules, Table};
+use crate::values::{VertexId, Widening};
+
+pub(crate) enum Decision {
+    /// One flow for each source, nearest first. None if the event fails whatever text it is given.
+    Violated(Vec<Flow>),
+    /// The end of the cheapest flow that may lead there, if there is any, and what stands at its start.
+    Unproven(Option<Flow>, Doubt),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// A widened step from this vertex.
+    Widened(VertexId, Widening),
+    /// The budget ran out.
+    Budget,
+    /// The letters come from calls that share a typing with those that lead to the event.
+    SharedTyping,
+}
+
+pub(crate) struct Flow {
+    /// Which of the call's violations it ends in.
+    pub(crate) violation: usize,
+    /// The states in which the automaton gets to the source's text, if they are known.
+    pub(crate) states: Option<BitSet>,
+    /// From the source to the event.
+    pub(crate) hops: Vec<Hop>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hop {
+    pub(crate) vertex: VertexId,
+    /// How the text gets there.
+    pub(crate) by: Move,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Local,
+    /// Into a shared vertex.
+    Stored,
+    Enters(EdgeId),
+    Leaves(EdgeId),
+}
+
+pub(crate) struct Decider<'a> {
+    rules: Rules<'a>,
+    table: &'a Table,
+    /// How many facts the search for one sink may find.
+    budget: usize,
+    distances: OnceCell<Distances>,
+    learnt: Learnt,
+    /// How many facts all searches have found.
+    pub(crate) fact_count: usize,
+}
+
+impl<'a> Decider<'a> {
+    pub(crate) fn new(rules: Rules<'a>, table: &'a Table, budget: usize) -> Self {
+        Self { rules, table, budget, distances: OnceCell::new(), learnt: Learnt::default(), fact_count: 0 }
+    }
+
+    /// Decides a sink by its violations. Only the first `traced` flows get all their hops, and the others just
+    /// that of their source.
+    pub(crate) fn decide(&mut self, violations: &[Violation], traced: usize) -> Decision {
+        let (rules, table) = (self.rules, self.table);
+        let distances = self.distances.get_or_init(|| Distances::new(rules, &table.slice));
+        let mut search = Search::new(rules, table, distances, &self.learnt);
+        for (index, violation) in violations.iter().enumerate() {
+            let blame = Blame { letters: culprits(rules.tags, violation), states: Some(violation.states) };
+            violation
+                .event
+                .into_iter()
+                .for_each(|(event, _)| search.start(index, violation.typing.key, event, blame));
+        }
+        while search.sources.is_empty() && search.found.len() <= self.budget && search.advance() {}
+        let (frontier, first) = (search.frontier(), search.found.len());
+        let is_exhausted = search.sources.is_empty() && frontier.is_none();
+        let dead_ends = if is_exhausted { search.dead_ends() } else { Vec::new() };
+        if is_exhausted {
+            search.look_further();
+        }
+        while !search.sources.is_empty()
+            && Bound::ListedFacts.allows(search.found.len() - first)
+            && search.advance()
+        {}
+        let decision = match (search.widened, frontier) {
+            _ if !search.sources.is_empty() => Decision::Violated(flows(&search, traced)),
+            _ if violations.iter().any(|violation| self.needs_no_source(violation)) => {
+                Decision::Violated(Vec::new())
+            }
+            (_, Some(fact)) => Decision::Unproven(Some(flow(&search, fact, true)), Doubt::Budget),
+            (Some((fact, input)), _) => {
+                let doubt =
+                    input.widening.map_or(Doubt::Budget, |widening| Doubt::Widened(input.from, widening));
+                Decision::Unproven(Some(flow(&search, fact, true)), doubt)
+            }
+            _ if rules.tags.roles.traced == 0 => Decision::Violated(Vec::new()),
+            _ => Decision::Unproven(None, Doubt::SharedTyping),
+        };
+        self.fact_count += search.found.len();
+        match search.sources.first().map(|&source| search.way_from(source)) {
+            Some(way) => self.learnt.trodden.extend(way),
+            None => self.learnt.dead_ends.extend(dead_ends),
+        }
+        decision
+    }
+
+    /// Whether a violation stands without any text from a source: it is about order, or about what is missing.
+    fn needs_no_source(&self, violation: &Violation) -> bool {
+        let (rules, tags, automaton) = (self.rules, self.rules.tags, self.rules.tags.automaton());
+        let Some((event, _)) = violation.event else { return true };
+        let verdict = rules.verdict(event, &vec![tags.unknown; rules.values.inputs(event).len()]);
+        culprits(tags, violation) & tags.roles.sourced() == 0
+            || match violation.run {
+                Some(_) => {
+                    verdict.emits.is_some_and(|it| tags.words(it).failing(automaton, violation.states) != 0)
+                }
+                None => verdict.checks.is_some_and(|it| tags.words(it).is_rejected(automaton)),
+            }
+    }
+}
+
+/// The flow from each source that was found, shortest first.
+fn flows(search: &Search, traced: usize) -> Vec<Flow> {
+    let (mut sources, mut seen) = (search.sources.clone(), FxHashSet::default());
+    sources.sort_by_key(|source| search.found[source.index()].length);
+    sources.retain(|source| seen.insert(search.found[source.index()].fact.vertex));
+    sources.into_iter().enumerate().map(|(rank, source)| flow(search, source, rank < traced)).collect()
+}
+
+/// Spells out the way from a fact to its event, with the ways through callees.
+fn flow(search: &Search, first: FactId, has_hops: bool) -> Flow {
+    let hop = |fact: FactId, by| Hop { vertex: search.found[fact.index()].fact.vertex, by };
+    let (mut hops, mut at) = (vec![hop(first, Move::Local)], first);
+    // The calls that the way is in, each with the fact that it returns to.
+    let mut calls = Vec::new();
+    let violation = loop {
+        let (by, next) = match search.found[at.index()].next {
+            Err(violation) => break violation,
+            Ok((Passage::Local, next)) => (Move::Local, next),
+            Ok((Passage::Stored, next)) => (Move::Stored, next),
+            Ok((Passage::Enters(edge), next)) => (Move::Enters(edge), next),
+            Ok((Passage::Leaves(edge), next)) => {
+                let (edge, next) = calls.pop().unwrap_or((edge, next));
+                (Move::Leaves(edge), next)
+            }
+            Ok((Passage::Through(..), next)) if !has_hops => (Move::Local, next),
+            Ok((passage @ Passage::Through(edge, entry), next)) => {
+                match Bound::ShownLength.allows(search.length(passage) as usize) {
+                    true => {
+                        calls.push((edge, next));
+                        (Move::Enters(edge), entry)
+                    }
+                    false => {
+                        hops.push(hop(entry, Move::Enters(edge)));
+                        (Move::Leaves(edge), next)
+                    }
+                }
+            }
+        };
+        hops.extend(has_hops.then(|| hop(next, by)));
+        at = next;
+    };
+    Flow { violation, states: search.found[first.index()].fact.blame.states, hops }
+}

@@ -1,0 +1,140 @@
+//! Turns violations into findings: one for each guideline and call site, with its sources and steps.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::failure::failure;
+use super::locations::{method_location, method_name, shown_method, site_location, source_at};
+use super::steps::{self, Trace};
+use crate::decide::{Decider, Decision, Flow, Move};
+use crate::effects::{Runs, Steps, Violation, witness};
+use crate::outcome::{Failure, Finding, Location, Sinks, Step};
+use crate::regions::{InstanceId, Place};
+use crate::typing::Rules;
+use crate::unit::RootKind;
+
+/// How many sources of a finding get their steps.
+const TRACES: usize = 3;
+
+/// The findings of a guideline, and what became of all its sinks.
+pub(crate) fn findings(
+    steps: &Steps,
+    runs: &Runs,
+    violations: &[Violation],
+    decider: &mut Decider,
+) -> (Vec<Finding>, Sinks) {
+    let rules = steps.rules;
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for &violation in violations {
+        if let Some(sink) = sink_at(rules, violation.place, violation.event.is_some()) {
+            groups.entry(sink).or_default().push(violation);
+        }
+    }
+    let events = steps.table.slice.events.iter().map(|&event| rules.values.events[event].0);
+    let events = events.filter(|place| steps.scope.includes(place.instance));
+    let all: BTreeSet<_> = events.filter_map(|place| sink_at(rules, place, true)).collect();
+    let proved = all.iter().filter(|sink| !groups.contains_key(sink)).count();
+    let explain = |((location, name), own): ((Location, Option<String>), Vec<Violation>)| {
+        let decision = decider.decide(&own, 4 * TRACES);
+        Sink { steps, runs, location, name }.explain(&own, decision)
+    };
+    let findings: Vec<_> = groups.into_iter().map(explain).collect();
+    let unproven = findings.iter().filter(|finding| finding.is_unproven).count();
+    let sinks = Sinks { proved, violated: findings.len() - unproven, unproven };
+    (findings, sinks)
+}
+
+/// The innermost call in the application that leads to an event, or else the place where a run ends.
+fn sink_at(rules: Rules, place: Place, is_event: bool) -> Option<(Location, Option<String>)> {
+    let place = rules.regions.in_application(place)?;
+    let mut sites = rules.regions.sites(place);
+    // A run ends in the entry point itself, whatever was inlined into it.
+    let site = if is_event { sites.next() } else { sites.last() }?;
+    let name = shown_method(rules.regions.op(place)).filter(|_| is_event).map(method_name);
+    Some((site_location(rules.program, site), name))
+}
+
+/// A call at which one guideline can fail, or the end of a run.
+struct Sink<'a> {
+    steps: &'a Steps<'a>,
+    runs: &'a Runs,
+    location: Location,
+    name: Option<String>,
+}
+
+impl Sink<'_> {
+    fn explain(self, violations: &[Violation], decision: Decision) -> Finding {
+        let rules = self.steps.rules;
+        let (flows, doubt) = match decision {
+            Decision::Violated(flows) => (flows, None),
+            Decision::Unproven(flow, doubt) => (Vec::from_iter(flow), Some(doubt)),
+        };
+        let nearest = flows.first();
+        let violation = &violations[nearest.map_or(0, |flow| flow.violation)];
+        let failure = failure(rules.tags, violation, nearest.and_then(|flow| flow.states));
+        let shows_run = nearest.is_none() || !rules.tags.guideline().is_about_a_page();
+        let witness = shows_run.then(|| witness(self.steps, self.runs, violation)).flatten();
+        let widened = doubt.map(|doubt| steps::of_doubt(rules, nearest, doubt, &self.location));
+        let mut traces =
+            Vec::from_iter(widened.clone().zip(nearest).map(|(first, flow)| self.trace(first, flow)));
+        let mut sources = Vec::new();
+        for flow in flows.iter().filter(|_| doubt.is_none()) {
+            let Some(source) = source_at(rules, flow.hops[0].vertex).filter(|it| !sources.contains(it))
+            else {
+                continue;
+            };
+            if traces.len() == sources.len() && traces.len() < TRACES && flow.hops.len() > 1 {
+                let message = format!("comes from {}", source.name);
+                traces.push(self.trace(Step { location: source.location.clone(), message }, flow));
+            }
+            sources.push(source);
+        }
+        if traces.is_empty() {
+            let events = steps::of_events(rules, witness.as_ref().map_or(&[], |(_, events)| events));
+            traces.push(events.into_iter().chain([self.last_event(&failure)]).collect());
+        }
+        let start = nearest.and_then(|flow| outermost(rules, flow)).unwrap_or(violation.place.instance);
+        let root = witness.map(|(root, _)| root).or(rules.regions.root_of(start)).unwrap_or(start);
+        let entry = rules.regions.unit(root).unit.application_method(rules.program);
+        Finding {
+            guideline: rules.tags.index,
+            entry: entry
+                .map_or_else(|| self.location.clone(), |method| method_location(rules.program, method)),
+            entry_is_unreached: rules.regions.root(root).is_some_and(|root| root.kind == RootKind::Unreached),
+            is_unproven: doubt.is_some(),
+            widened,
+            location: self.location,
+            sink: self.name,
+            failure,
+            sources,
+            traces,
+        }
+    }
+
+    fn trace(&self, first: Step, flow: &Flow) -> Vec<Step> {
+        let message = self.name.as_ref().map_or("the run ends".into(), |sink| format!("reaches {sink}"));
+        let steps = Trace::of(self.steps.rules, first, &flow.hops).into_iter();
+        steps.chain([Step { location: self.location.clone(), message }]).collect()
+    }
+
+    fn last_event(&self, failure: &Failure) -> Step {
+        let message = match &self.name {
+            Some(sink) => format!("calls {sink}"),
+            None => format!("the run ends in state `{}`", failure.state),
+        };
+        Step { location: self.location.clone(), message }
+    }
+}
+
+/// The outermost instance that a flow passes on its last stretch, after any shared field.
+fn outermost(rules: Rules, flow: &Flow) -> Option<InstanceId> {
+    let (mut depth, mut outermost) = (0, None);
+    for hop in flow.hops.iter().rev().take_while(|hop| rules.values.instance(hop.vertex).is_some()) {
+        match hop.by {
+            Move::Leaves(_) => depth += 1,
+            Move::Enters(_) if depth > 0 => depth -= 1,
+            Move::Enters(edge) => outermost = Some(rules.regions.edge(edge).call.instance),
+            Move::Local | Move::Stored => {}
+        }
+    }
+    outermost
+}

@@ -1,0 +1,189 @@
+//! Runs the stages in order. Each takes only the finished results of those before it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use crate::db::{Database, Db};
+use crate::decide::Decider;
+use crate::effects::{self, Steps};
+use crate::entry;
+use crate::explain::{self, GuidelineTables};
+use crate::options::{AnalysisError, Inputs, Level};
+use crate::outcome::{Finding, Outcome, Progress, Sinks, Verdict};
+use crate::program::Program;
+use crate::regions::{self, Regions};
+use crate::tag::Tags;
+use crate::typing::{self, Outline, Rough, Rules, Slice};
+use crate::unit::{RootKind, Unit};
+use crate::values::{ValueFlow, value_flow};
+
+/// A finished analysis.
+pub struct Analysis {
+    db: Database,
+    regions: Regions,
+    values: ValueFlow,
+    outline: Arc<Outline>,
+    outcome: Outcome,
+}
+
+/// The results that all guidelines share.
+#[derive(Clone, Copy)]
+pub(crate) struct Shared<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) regions: &'a Regions,
+    pub(crate) values: &'a ValueFlow,
+    pub(crate) outline: &'a Arc<Outline>,
+}
+
+/// Announces the passes and times them.
+struct Passes<'a> {
+    progress: &'a dyn Progress,
+    times: Vec<(&'static str, Duration)>,
+}
+
+impl Passes<'_> {
+    fn run<R>(&mut self, name: &'static str, total: Option<usize>, pass: impl FnOnce() -> R) -> R {
+        self.progress.start(name, total.map(|total| total as u64));
+        let start = Instant::now();
+        let result = pass();
+        self.times.push((name, start.elapsed()));
+        result
+    }
+}
+
+/// Runs on the current rayon pool.
+pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, AnalysisError> {
+    let Inputs { classes, mockups, guidelines, options } = inputs;
+    let mut passes = Passes { progress, times: Vec::new() };
+    let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines));
+    let (roots, harnesses) = passes.run("find entry points", None, || entry::find(&program, &options))?;
+    let db = Database::new(program, harnesses, salsa::Storage::default());
+    let (program, is_open) = (db.program(), options.entries.is_empty());
+    let methods = program.application_methods().filter(|&it| is_open && program.method(it).body.is_some());
+    let methods: Vec<_> = methods.collect();
+    // Without named entry points every method will be needed, so all threads can work ahead.
+    passes.run("flow facts", Some(methods.len()), || {
+        db.par_map(&methods, |db, &method| {
+            regions::summarise(db, db.routine(&Unit::Method(method)));
+            progress.advance(1);
+        })
+    });
+    let regions = passes.run("infer regions", is_open.then_some(methods.len()), || {
+        regions::solve(&db, &roots, is_open, options.context, progress)
+    });
+    let (values, outline) = passes.run("value flow", None, || {
+        let values = value_flow(program, &regions, &[]);
+        let outline = Arc::new(Outline::new(program, &regions, &values));
+        (values, outline)
+    });
+    let shared = Shared { program, regions: &regions, values: &values, outline: &outline };
+    let checked = passes.run("infer tags and decide", Some(program.guidelines.len()), || {
+        let check = |guideline| {
+            let checked = shared.check(guideline, options.limits.unwrap_or(Level::Middle));
+            progress.advance(1);
+            checked
+        };
+        (0..program.guidelines.len()).into_par_iter().with_max_len(1).map(check).collect()
+    });
+    let mut outcome = passes.run("explain", None, || shared.outcome(checked));
+    outcome.statistics.passes = passes.times;
+    Ok(Analysis { db, regions, values, outline, outcome })
+}
+
+/// What is kept of a guideline once it is decided.
+struct Checked {
+    verdict: Verdict,
+    sinks: Sinks,
+    findings: Vec<Finding>,
+    /// The sizes of its tables, in the order of [`SIZES`].
+    sizes: [usize; 4],
+}
+
+const SIZES: [&str; 4] = ["vertices in slices", "method typings", "effects", "facts of the search"];
+
+impl<'a> Shared<'a> {
+    pub(crate) fn rules(self, tags: &'a Tags) -> Rules<'a> {
+        Rules { program: self.program, regions: self.regions, values: self.values, tags }
+    }
+
+    /// The tags and the effects of one guideline.
+    pub(crate) fn tables(self, guideline: usize) -> GuidelineTables {
+        let tags = Tags::new(self.program.guidelines.clone(), guideline);
+        let rules = self.rules(&tags);
+        let table = typing::solve(rules, Slice::new(rules, Rough::solve(rules, self.outline)));
+        let runs = effects::solve(&Steps::new(rules, &table));
+        GuidelineTables { tags, table, runs }
+    }
+
+    fn check(self, guideline: usize, budget: Level) -> Checked {
+        let GuidelineTables { tags, table, runs } = self.tables(guideline);
+        let steps = Steps::new(self.rules(&tags), &table);
+        let mut decider = Decider::new(steps.rules, &table, budget.facts());
+        let (findings, sinks) =
+            explain::findings(&steps, &runs, &effects::violations(&steps, &runs), &mut decider);
+        let verdict = match sinks {
+            Sinks { violated: 1.., .. } => Verdict::Violated,
+            Sinks { unproven: 1.., .. } => Verdict::Unproven,
+            _ if table.slice.events.is_empty() => Verdict::NotExercised,
+            _ => Verdict::Holds,
+        };
+        let sizes = [table.slice.len(), table.keys.len(), runs.all.len(), decider.fact_count];
+        Checked { verdict, sinks, findings, sizes }
+    }
+
+    fn outcome(self, checked: Vec<Checked>) -> Outcome {
+        let Self { program, regions, values, .. } = self;
+        let (assumptions, mut statistics) = rayon::join(
+            || explain::assumptions(program, regions),
+            || explain::statistics(program, regions, values),
+        );
+        let sizes = SIZES.into_iter().enumerate();
+        statistics.counts.extend(sizes.map(|(at, name)| (name, checked.iter().map(|it| it.sizes[at]).sum())));
+        let roots = |kind| regions.roots().iter().filter(|(root, _)| root.kind == kind).count();
+        let mut outcome = Outcome {
+            verdicts: checked.iter().map(|it| it.verdict).collect(),
+            sinks: checked.iter().map(|it| it.sinks).collect(),
+            findings: checked.into_iter().flat_map(|it| it.findings).collect(),
+            assumptions,
+            warnings: [explain::warnings, entry::warnings].map(|find| find(program)).concat(),
+            entry_points: roots(RootKind::Entry),
+            unreached_roots: roots(RootKind::Unreached),
+            statistics,
+        };
+        let order = |it: &Finding| (it.location.file.clone(), it.location.line, it.guideline);
+        outcome.findings.sort_by_cached_key(order);
+        outcome
+    }
+}
+
+impl Analysis {
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    pub(crate) fn shared(&self) -> Shared<'_> {
+        Shared {
+            program: self.db.program(),
+            regions: &self.regions,
+            values: &self.values,
+            outline: &self.outline,
+        }
+    }
+
+    /// The inferred field and method typings, as text.
+    pub fn types(&self) -> String {
+        let Shared { program, regions, .. } = self.shared();
+        explain::typings(program, regions, |points| {
+            let values = value_flow(program, regions, points);
+            let outline = &Arc::new(Outline::new(program, regions, &values));
+            let shared = Shared { program, regions, values: &values, outline };
+            let tables = (0..program.guidelines.len())
+                .into_par_iter()
+                .map(|guideline| shared.tables(guideline))
+                .collect();
+            (values, tables)
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! TA-Invoke: a call dispatches on the class of each region of its receiver.
+
+use jarward_ir::{MethodRef, Symbol};
+use smallvec::{SmallVec, smallvec};
+
+use super::region::{Kind, RegionId, RegionTable};
+use super::summary::Place;
+use super::tables::Tables;
+use crate::budget::Bound;
+use crate::program::{Program, Target};
+
+/// Where a part of a call's receiver goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Route {
+    Direct(Target),
+    /// Through the builtin typings that this class has.
+    Stub(Symbol),
+    /// Through the dispatch that all sites of a call with many targets share.
+    Shared,
+}
+
+/// A call, as far as its dispatch goes.
+#[derive(Clone, Copy)]
+pub(super) struct Virtual {
+    pub(super) method: MethodRef,
+    /// Mockups reinterpret objects, so a receiver there need not have the method's class.
+    pub(super) is_in_mockup: bool,
+    pub(super) may_share: bool,
+}
+
+/// The routes of a region's objects, each with the region of those that take it.
+pub(super) type Routes = SmallVec<[(Route, RegionId); 2]>;
+
+impl Virtual {
+    pub(super) fn routes(self, program: &Program, table: &RegionTable, id: RegionId) -> Routes {
+        let (method, region) = (self.method, table.get(id));
+        let target_for = |class| program.resolve(MethodRef { class, ..method }, false);
+        let route_for = |class| self.route_to(program, class, target_for(class));
+        let is_helper = || {
+            program.code_class(method.class).is_some()
+                && !program.is_application(method.class)
+                && matches!(target_for(region.class), Target::Code(_))
+        };
+        let is_below = || program.is_subtype(region.class, method.class) || is_helper();
+        let route = match region.kind {
+            Kind::Null | Kind::Carrier => None,
+            Kind::Text | Kind::Clean | Kind::Literal => program.text_class_for(method.class).map(route_for),
+            Kind::Site if !self.is_in_mockup && !program.may_be(region.class, method.class) => None,
+            Kind::Site => Some(match route_for(region.class) {
+                Route::Direct(Target::Library(_)) if !program.is_application(region.class) && !is_below() => {
+                    route_for(method.class)
+                }
+                route => route,
+            }),
+            Kind::Any | Kind::Merged | Kind::Widened => {
+                return self.routes_below(program, table, id, region.class);
+            }
+            Kind::Opaque => match if is_below() { region.class } else { method.class } {
+                bound if program.is_application(bound) => {
+                    return self.routes_below(program, table, id, bound);
+                }
+                // Text from outside comes with an object, which for a text class has nothing to add.
+                bound => (!program.is_text_class(bound)).then(|| route_for(bound)),
+            },
+        };
+        route.map_or_else(Routes::new, |route| smallvec![(route, id)])
+    }
+
+    fn route_to(self, program: &Program, class: Symbol, target: Target) -> Route {
+        program.further_rules(class, self.method).map_or(Route::Direct(target), |_| Route::Stub(class))
+    }
+
+    /// The routes of an application object of which only a supertype is known.
+    fn routes_below(self, program: &Program, table: &RegionTable, id: RegionId, bound: Symbol) -> Routes {
+        let (kind, targets) = (table.get(id).application_kind(), program.resolve_below(bound, self.method));
+        let is_shared = self.may_share && !Bound::Targets.allows(targets.len());
+        let mut routes = Routes::new();
+        routes.extend(table.any_like(kind, bound).filter(|_| is_shared).map(|all| (Route::Shared, all)));
+        for &(target, class) in targets.iter() {
+            let route = self.route_to(program, class, target);
+            let is_own =
+                matches!(route, Route::Direct(Target::Code(code)) if !program.is_mockup_method(code));
+            // A shared dispatch leads to the application alone, so that every mockup has one place there.
+            if if self.may_share { is_shared && is_own } else { !is_own } {
+                continue;
+            }
+            // A caught exception keeps its own region for its message.
+            let region = if table.get(id).kind == Kind::Opaque && !is_own {
+                Some(id)
+            } else {
+                table.any_like(kind, class)
+            };
+            routes.extend(region.map(|region| (route, region)));
+        }
+        routes
+    }
+}
+
+/// Whether a call of `method` on a receiver may run code of the application, and whether it may run other.
+pub(crate) fn overrides(
+    program: &Program,
+    tables: &Tables,
+    method: MethodRef,
+    receiver: Place,
+) -> (bool, bool) {
+    let call = Virtual { method, is_in_mockup: false, may_share: true };
+    let routes = tables.regions_at(receiver).flat_map(|(id, _)| call.routes(program, &tables.regions, id));
+    routes.fold((false, false), |(own, other), (route, _)| match route {
+        Route::Direct(Target::Code(code)) if !program.is_mockup_method(code) => (true, other),
+        Route::Shared => (true, other),
+        _ => (own, true),
+    })
+}

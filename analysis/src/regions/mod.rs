@@ -1,0 +1,44 @@
+//! Regions, with no tags: the call graph, and the objects that each reference may point to.
+//!
+//! An inclusion-based points-to analysis (Andersen, 1994) that finds its call graph as it goes. It knows of
+//! text only that a value may be some, and a few constants. The [`rules`] say what a solution must satisfy,
+//! the [`solver`] finds the least one, and [`closing`] reads the call graph off any.
+
+mod callee;
+mod calls;
+mod cells;
+mod closing;
+mod context;
+mod demands;
+mod dispatch;
+mod filter;
+mod heap;
+mod library;
+mod reflection;
+mod region;
+mod rule;
+mod rules;
+mod sets;
+mod solution;
+mod solver;
+mod summary;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod text;
+mod unions;
+
+pub(crate) use self::cells::{CellId, Owner};
+pub(crate) use self::closing::check;
+pub(crate) use self::context::{Context, ContextId};
+pub(crate) use self::demands::{Actual, Edge, EdgeKind, Note};
+pub(crate) use self::dispatch::overrides;
+pub(crate) use self::heap::{slots_read, slots_written};
+pub(crate) use self::library::{absorbing_fields, is_buffer, is_fluent};
+pub(crate) use self::reflection::{RECEIVER, VALUE, application_fields};
+pub(crate) use self::region::{Kind, Origin, Region, RegionId};
+pub(crate) use self::sets::can_be_nested;
+pub(crate) use self::solution::{EdgeId, Regions, Traits};
+pub(crate) use self::solver::solve;
+pub(crate) use self::summary::{InstanceId, Place, UnitId, summarise};
+pub(crate) use self::tables::{Tables, VarId};

@@ -1,0 +1,193 @@
+//! The part of the value-flow graph that a guideline needs tags for.
+//!
+//! It has what can reach an event that the rough tags do not clear, by steps that are not widened.
+
+use smallvec::SmallVec;
+
+use super::rough::Rough;
+use super::rules::Rules;
+use crate::intern::id;
+use crate::regions::{EdgeId, InstanceId, Traits};
+use crate::tag::{Tag, Words};
+use crate::values::{Input, Point, Port, Rule, VertexId};
+
+id!(PartId);
+
+const OUTSIDE: u32 = u32::MAX;
+
+pub(crate) struct Slice {
+    pub(crate) rough: Rough,
+    unknown: Tag,
+    /// The guideline's events, by their positions among all.
+    pub(crate) events: Vec<usize>,
+    /// The position of each vertex in its part, or among the shared ones.
+    slots: Vec<u32>,
+    pub(crate) shared: Vec<VertexId>,
+    pub(crate) parts: Vec<Part>,
+    /// The part of each instance.
+    part_ids: Vec<u32>,
+}
+
+/// The slice's vertices in one instance.
+pub(crate) struct Part {
+    pub(crate) instance: InstanceId,
+    pub(crate) vertices: Vec<VertexId>,
+    /// The slots that calls give tags to. A part with none has just one typing.
+    pub(super) entries: SmallVec<[u32; 2]>,
+    /// Sorted by their edges.
+    pub(crate) calls: Vec<Call>,
+}
+
+pub(crate) struct Call {
+    pub(super) edge: EdgeId,
+    pub(super) callee: PartId,
+}
+
+impl Slice {
+    pub(crate) fn new(rules: Rules, rough: Rough) -> Self {
+        let (values, unknown, events) = (rules.values, rules.tags.unknown, rules.events().collect());
+        let (slots, shared, parts, part_ids) = Default::default();
+        let mut slice = Self { rough, unknown, events, slots, shared, parts, part_ids };
+        let mut pending = slice.open_events(rules);
+        pending.extend(&values.wanted);
+        if pending.is_empty() {
+            return slice;
+        }
+        (slice.slots, slice.part_ids) =
+            (vec![OUTSIDE; values.len()], vec![OUTSIDE; rules.regions.instances.len()]);
+        let mut is_included = vec![false; values.len()];
+        pending.iter().for_each(|event| is_included[event.index()] = true);
+        let carries_plain = rules.tags.is_worth_carrying(slice.rough.plain);
+        while let Some(vertex) = pending.pop() {
+            for (position, input) in values.inputs(vertex).iter().enumerate() {
+                if input.widening.is_none()
+                    && !is_included[input.from.index()]
+                    && (slice.rough.is_reached(input.from)
+                        || !is_plainly_unknown(rules, input.from, carries_plain))
+                    && rules.reads(vertex, position)
+                {
+                    is_included[input.from.index()] = true;
+                    pending.push(input.from);
+                }
+            }
+        }
+        values.ids().filter(|vertex| is_included[vertex.index()]).for_each(|vertex| slice.add(rules, vertex));
+        slice.link(rules);
+        slice
+    }
+
+    /// The events that the rough tags do not clear. If a trace may fail, it needs all of its events.
+    fn open_events(&self, rules: Rules) -> Vec<VertexId> {
+        let (tags, automaton) = (rules.tags, rules.tags.automaton());
+        let events = self.events.iter().map(|&event| rules.values.events[event].1);
+        let verdict =
+            |event| (event, rules.verdict(event, &rules.inputs(event, |input| self.rough.tag(input.from))));
+        let verdicts: Vec<_> = events.map(verdict).collect();
+        let emitted = verdicts
+            .iter()
+            .filter_map(|(_, verdict)| verdict.emits)
+            .fold(0, |all, it| all | tags.letters(it));
+        let may_fail = tags.guideline().has_obligation()
+            || Words::any_word(automaton, emitted).failing(automaton, 1 << automaton.start) != 0;
+        let open = verdicts.into_iter().filter(|(_, verdict)| {
+            may_fail && verdict.emits.is_some()
+                || verdict.checks.is_some_and(|words| tags.words(words).is_rejected(automaton))
+        });
+        open.map(|(event, _)| event).collect()
+    }
+
+    fn add(&mut self, rules: Rules, vertex: VertexId) {
+        let vertices = match rules.values.instance(vertex) {
+            None => &mut self.shared,
+            Some(instance) => {
+                let part = self.add_part(instance);
+                let part = &mut self.parts[part.index()];
+                part.entries.extend(rules.values.is_entry(vertex).then_some(part.vertices.len() as u32));
+                &mut part.vertices
+            }
+        };
+        self.slots[vertex.index()] = vertices.len() as u32;
+        vertices.push(vertex);
+    }
+
+    fn add_part(&mut self, instance: InstanceId) -> PartId {
+        self.part(instance).unwrap_or_else(|| {
+            let (vertices, entries, calls) = Default::default();
+            self.part_ids[instance.index()] = self.parts.len() as u32;
+            self.parts.push(Part { instance, vertices, entries, calls });
+            PartId::new(self.parts.len() - 1)
+        })
+    }
+
+    /// Finds the calls between the parts.
+    fn link(&mut self, rules: Rules) {
+        let (regions, values) = (rules.regions, rules.values);
+        for callee in (0..self.parts.len()).map(PartId::new) {
+            let Part { instance, vertices, entries, .. } = &self.parts[callee.index()];
+            let returning = vertices.iter().filter(|&&vertex| !values.is_entry(vertex));
+            let inputs =
+                returning.flat_map(|&vertex| values.inputs(vertex)).filter(|&&it| self.outside(it).is_none());
+            let entering = regions.callers(*instance).iter().copied().filter(|_| !entries.is_empty());
+            for edge in inputs.filter_map(|input| input.via()).chain(entering).collect::<Vec<_>>() {
+                let [caller, callee] =
+                    [regions.host(regions.edge(edge).call.instance), regions.edge(edge).callee]
+                        .map(|it| self.add_part(it));
+                self.parts[caller.index()].calls.push(Call { edge, callee });
+            }
+        }
+        for part in &mut self.parts {
+            part.calls.sort_unstable_by_key(|call| call.edge);
+            part.calls.dedup_by_key(|call| call.edge);
+        }
+    }
+
+    pub(crate) fn slot(&self, vertex: VertexId) -> Option<u32> {
+        self.slots.get(vertex.index()).copied().filter(|&slot| slot != OUTSIDE)
+    }
+
+    pub(super) fn part(&self, instance: InstanceId) -> Option<PartId> {
+        self.part_ids.get(instance.index()).filter(|&&part| part != OUTSIDE).map(|&part| PartId(part))
+    }
+
+    /// The tag of an input that does not come from the slice.
+    pub(crate) fn outside(&self, input: Input) -> Option<Tag> {
+        match input.widening {
+            Some(_) => Some(self.rough.tag(input.from)),
+            None => self.slot(input.from).is_none().then_some(self.unknown),
+        }
+    }
+
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = VertexId> {
+        self.parts.iter().flat_map(|part| &part.vertices).chain(&self.shared).copied()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.shared.len() + self.parts.iter().map(|part| part.vertices.len()).sum::<usize>()
+    }
+}
+
+impl Part {
+    /// The position that the call along an edge has, or would have.
+    pub(super) fn call(&self, edge: EdgeId) -> usize {
+        self.calls.partition_point(|call| call.edge < edge)
+    }
+}
+
+/// Whether a vertex that no source reaches can be nothing but unknown text.
+fn is_plainly_unknown(rules: Rules, vertex: VertexId, carries_plain: bool) -> bool {
+    if rules.tags.roles.plain == 0 {
+        return true;
+    }
+    let is_carried = match rules.values.point(vertex) {
+        Point::Unknown => return true,
+        Point::Carried(_) | Point::Out(_, Port::Thrown(_)) => true,
+        Point::Node(place) => {
+            rules.values.rule(vertex) != Rule::Operation && {
+                let traits = rules.regions.traits(place);
+                traits.contains(Traits::CARRYING) && !traits.contains(Traits::TEXT)
+            }
+        }
+        _ => false,
+    };
+    is_carried && !carries_plain
+}

@@ -1,0 +1,104 @@
+//! The text that goes through a library method with no mockup code.
+
+use jarward_ir::Type;
+
+use super::point::{Feed, Point, Port, Widening};
+use crate::flow::{CallSite, Dispatch, Op};
+use crate::program::{Rest, is_tracked};
+use crate::regions::{EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, is_fluent};
+
+/// A call that may run such a method, or reflection whose target is not known.
+#[derive(Clone, Copy)]
+pub(super) struct LibraryCall<'a> {
+    regions: &'a Regions,
+    place: Place,
+    pub(super) site: &'a CallSite,
+    /// Whether text goes from the operands to the result.
+    passes: bool,
+    /// Whether it also goes into the receiver and into buffers.
+    pub(super) absorbs: bool,
+    /// Whether nothing is known of the method.
+    is_unmodelled: bool,
+}
+
+impl<'a> LibraryCall<'a> {
+    pub(super) fn at(regions: &'a Regions, place: Place) -> Option<Self> {
+        let Op::Call(site) = regions.op(place) else { return None };
+        let rests = regions.notes(place).filter_map(|note| match note {
+            Note::Library(rest) => Some(rest),
+            Note::Unresolved => Some(Rest::Pure),
+            _ => None,
+        });
+        let has = |wanted: fn(Rest) -> bool| rests.clone().any(wanted);
+        has(|_| true).then(|| Self {
+            regions,
+            place,
+            site,
+            passes: has(|rest| rest != Rest::Inert),
+            absorbs: has(Rest::absorbs),
+            is_unmodelled: has(|rest| rest == Rest::Unmodelled) && site.rules.is_none(),
+        })
+    }
+
+    /// The arguments, each with its declared type.
+    pub(super) fn arguments(self) -> impl Iterator<Item = (Place, Type)> {
+        let operands = self.regions.operands(self.place).skip(self.site.first_argument());
+        operands.zip(self.site.method.descriptor.parameters().iter().copied())
+    }
+
+    /// The text in the arguments. A number counts only as a character.
+    pub(super) fn given(self) -> impl Iterator<Item = Point> {
+        self.arguments().filter(move |&(_, declared)| self.passes && is_tracked(declared)).filter_map(
+            move |(argument, declared)| match declared {
+                Type::Ref(_) | Type::Char => Point::contents(self.regions, argument),
+                _ => (Point::value(self.regions, argument)? != Point::Unknown
+                    && !matches!(self.regions.op(argument), Op::Int(_)))
+                .then_some(Point::Unit(argument)),
+            },
+        )
+    }
+
+    /// The text that the call hands to the library.
+    pub(super) fn feed_handed(self, feeds: &mut Vec<Feed>) {
+        let contents = |position| {
+            Point::contents(self.regions, self.regions.operand(self.place, position)).map(Feed::from)
+        };
+        feeds.push(Point::Unknown.into());
+        if let Dispatch::Reflect(_) = self.site.dispatch {
+            return feeds.extend([RECEIVER, VALUE].into_iter().filter_map(contents));
+        }
+        feeds.extend(self.given().map(Feed::from));
+        feeds.extend((self.passes && self.site.first_argument() == 1).then(|| contents(0)).flatten());
+    }
+
+    /// All that the library has to make its result of. `held` adds what the objects in a callback's result hold.
+    pub(super) fn feed_operands(self, feeds: &mut Vec<Feed>, mut held: impl FnMut(VarId, &mut Vec<Feed>)) {
+        let (regions, place) = (self.regions, self.place);
+        self.feed_handed(feeds);
+        for (id, edge) in regions.calls_at(place).filter(|(_, edge)| edge.kind == EdgeKind::Callback) {
+            let result = regions.result(edge.callee);
+            if regions.traits_of(result).is_tagged() {
+                feeds.push(Feed::across(regions, id, Point::Out(edge.callee, Port::Result)));
+            }
+            held(result, feeds);
+        }
+    }
+
+    /// The tag of a value that the library makes up, for a variable with these traits.
+    pub(super) fn made_for(self, traits: Traits) -> Point {
+        match traits.contains(Traits::TEXT) {
+            true => Point::Made(self.place),
+            false => Point::Carried(self.place),
+        }
+    }
+
+    pub(super) fn passes(self) -> bool {
+        self.passes
+    }
+
+    /// Why the receiver is only taken to keep the arguments: the call asks it for something, and is no builder's step.
+    pub(super) fn absorption(self) -> Option<Widening> {
+        let is_used = self.regions.graph(self.place.instance).node(self.place.node).is_used;
+        (self.is_unmodelled && is_used && !is_fluent(self.site)).then_some(Widening::Absorption)
+    }
+}
