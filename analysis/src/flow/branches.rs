@@ -7,9 +7,10 @@
 use jarward_ir::Comparison;
 use smallvec::SmallVec;
 
-use super::builder::{Builder, Fact, Kind, Values};
 use super::builtins::position;
+use super::drafts::{Drafts, Kind};
 use super::graph::{Narrowing, NodeId, Op, Test};
+use super::state::{Fact, State, Values};
 use crate::intern::bits;
 
 const MAX_FACTS: usize = 6;
@@ -39,7 +40,7 @@ impl Fact {
     }
 }
 
-impl Builder<'_> {
+impl Drafts<'_> {
     /// Whether the fact holds, if its operands alone settle that.
     pub(super) fn decide(&self, Fact(comparison, left, right): Fact) -> Option<bool> {
         let is_same = match (self.op(left), self.op(right)) {
@@ -51,14 +52,22 @@ impl Builder<'_> {
         };
         Some(comparison.holds(0, i32::from(!is_same)))
     }
+}
 
+/// Narrows a state by what its branches prove.
+pub(super) struct Guards<'a, 'db> {
+    pub(super) drafts: &'a mut Drafts<'db>,
+    pub(super) state: &'a mut State,
+}
+
+impl Guards<'_, '_> {
     /// Narrows the state to the runs in which the fact holds, if there are any. Gives the new value of
     /// the operand that is not a constant.
     pub(super) fn assume(&mut self, mut fact: Fact) -> Option<NodeId> {
-        if let Some(holds) = self.decide(fact) {
+        if let Some(holds) = self.drafts.decide(fact) {
             return holds.then_some(fact.1);
         }
-        if matches!(self.op(fact.1), Op::Int(_) | Op::Null) {
+        if matches!(self.drafts.op(fact.1), Op::Int(_) | Op::Null) {
             fact = fact.swapped();
         }
         if self.state.facts.contains(&fact.negated()) {
@@ -68,9 +77,9 @@ impl Builder<'_> {
             self.state.facts.remove(0);
         }
         self.state.facts.push(fact);
-        self.assumed.insert(fact);
+        self.drafts.assumed.insert(fact);
         let left = self.drop_impossible_paths(fact)?;
-        if left != fact.1 && *self.op(left) != Op::Phi {
+        if left != fact.1 && *self.drafts.op(left) != Op::Phi {
             return self.assume(Fact(fact.0, left, fact.2));
         }
         self.narrow_operands(Fact(fact.0, left, fact.2))
@@ -81,28 +90,28 @@ impl Builder<'_> {
         let Fact(comparison, mut left, right) = fact;
         let contrary = fact.negated();
         let mut impossible: SmallVec<[(u32, u64); 2]> = SmallVec::new();
-        if let Some((merge, paths)) = self.nodes[left.index()].gate {
-            let inputs = bits(paths).zip(&self.nodes[left.index()].operands);
-            let failing =
-                inputs.filter(|&(_, &input)| self.decide(Fact(comparison, input, right)) == Some(false));
+        if let Some((merge, paths)) = self.drafts.nodes[left.index()].gate {
+            let inputs = bits(paths).zip(&self.drafts.nodes[left.index()].operands);
+            let failing = inputs
+                .filter(|&(_, &input)| self.drafts.decide(Fact(comparison, input, right)) == Some(false));
             impossible.extend(
                 Some((merge, failing.fold(0, |all, (path, _)| all | 1 << path))).filter(|found| found.1 != 0),
             );
         }
-        let was_contradicted = self.assumed.contains(&contrary);
+        let was_contradicted = self.drafts.assumed.contains(&contrary);
         if impossible.is_empty() && !was_contradicted {
             return Some(left);
         }
-        let mut phis = self.held_values(|value| self.nodes[value.index()].gate.is_some());
+        let mut phis = self.state.held_values(|value| self.drafts.nodes[value.index()].gate.is_some());
         if !phis.contains(&left) {
             phis.push(left);
         }
-        let first_phi = self.nodes.len();
+        let first_phi = self.drafts.nodes.len();
         for phi in phis {
-            let Some((merge, paths)) = self.nodes[phi.index()].gate else { continue };
+            let Some((merge, paths)) = self.drafts.nodes[phi.index()].gate else { continue };
             let ruled_out = impossible.iter().find(|found| found.0 == merge).map_or(0, |found| found.1);
             let is_possible = |&path: &usize| {
-                ruled_out >> path & 1 == 0 && !self.merges[merge as usize][path].contains(&contrary)
+                ruled_out >> path & 1 == 0 && !self.drafts.merges[merge as usize][path].contains(&contrary)
             };
             let remaining = bits(paths).filter(is_possible).fold(0, |all, path| all | 1 << path);
             if remaining == 0 {
@@ -111,14 +120,14 @@ impl Builder<'_> {
             if remaining == paths {
                 continue;
             }
-            let inputs = bits(paths).zip(&self.nodes[phi.index()].operands);
+            let inputs = bits(paths).zip(&self.drafts.nodes[phi.index()].operands);
             let inputs: Values =
                 inputs.filter(|(path, _)| remaining >> path & 1 == 1).map(|(_, &input)| input).collect();
-            let narrowed = self.phi(&inputs, Some((merge, remaining)), first_phi);
+            let narrowed = self.drafts.phi(&inputs, Some((merge, remaining)), first_phi);
             if narrowed.index() >= first_phi {
-                self.nodes[narrowed.index()].parent.get_or_insert(phi);
+                self.drafts.nodes[narrowed.index()].parent.get_or_insert(phi);
             }
-            self.replace(phi, narrowed);
+            self.state.replace(phi, narrowed);
             if phi == left {
                 left = narrowed;
             }
@@ -127,7 +136,7 @@ impl Builder<'_> {
     }
 
     fn narrow_operands(&mut self, Fact(comparison, left, right): Fact) -> Option<NodeId> {
-        match (self.op(left), self.op(right), self.kind(left)) {
+        match (self.drafts.op(left), self.drafts.op(right), self.drafts.kind(left)) {
             (&Op::Test(test), &Op::Int(constant), _) => {
                 let (no, yes): (_, &[i32]) = match test {
                     Test::IndexOf | Test::LastIndexOf => {
@@ -153,7 +162,8 @@ impl Builder<'_> {
             }
             (_, Op::Null, _) => {}
             (_, _, Kind::Object)
-                if comparison == Comparison::Eq && self.object(left).or(self.object(right)).is_none() =>
+                if comparison == Comparison::Eq
+                    && self.state.object(left).or(self.state.object(right)).is_none() =>
             {
                 self.narrow(left, Op::Narrow(Narrowing::Identical), &[right]);
                 self.narrow(right, Op::Narrow(Narrowing::Identical), &[left]);
@@ -164,7 +174,7 @@ impl Builder<'_> {
     }
 
     fn apply_test(&mut self, node: NodeId, test: Test, answer: bool) -> Option<()> {
-        let operands = self.nodes[node.index()].operands.clone();
+        let operands = self.drafts.nodes[node.index()].operands.clone();
         let narrowing = match (test, answer) {
             (Test::Same, true) => {
                 self.narrow(operands[1], Op::Narrow(Narrowing::EqualTo), &operands[..1]);
@@ -177,7 +187,7 @@ impl Builder<'_> {
             (Test::Contains | Test::IndexOf | Test::LastIndexOf | Test::AfterLast, false) => Narrowing::Lacks,
             (Test::Confirms, _) => {
                 let comparison = if answer { Comparison::Ne } else { Comparison::Eq };
-                let fact = Fact(comparison, operands[0], self.int(0));
+                let fact = Fact(comparison, operands[0], self.drafts.int(0));
                 self.assume(fact)?;
                 operands[1..].iter().filter(|_| answer).for_each(|&confirm| self.confirm(confirm));
                 return Some(());
@@ -190,11 +200,11 @@ impl Builder<'_> {
 
     /// Applies an [`Op::Confirm`] node to the value that it was made for.
     pub(super) fn confirm(&mut self, node: NodeId) {
-        let (op, operands) = (self.op(node).clone(), self.nodes[node.index()].operands.clone());
-        let spelled = self.lineage(operands[0]).find_map(|value| {
-            let Op::Retag(site) = self.op(value) else { return None };
-            let original = site.rules.iter().find_map(|&rule| self.program.builtin(rule).same_as)?;
-            Some(self.nodes[value.index()].operands[1 + position(original)])
+        let (op, operands) = (self.drafts.op(node).clone(), self.drafts.nodes[node.index()].operands.clone());
+        let spelled = self.drafts.lineage(operands[0]).find_map(|value| {
+            let Op::Retag(site) = self.drafts.op(value) else { return None };
+            let original = site.rules.iter().find_map(|&rule| self.drafts.program.builtin(rule).same_as)?;
+            Some(self.drafts.nodes[value.index()].operands[1 + position(original)])
         });
         for value in spelled.into_iter().chain([operands[0]]) {
             self.narrow(value, op.clone(), &operands[1..]);
@@ -203,14 +213,14 @@ impl Builder<'_> {
 
     /// Replaces each view of `value` that the state holds by a narrower one. Gives that of `value` itself.
     fn narrow(&mut self, value: NodeId, op: Op, others: &[NodeId]) -> NodeId {
-        if matches!(self.op(value), Op::Null | Op::Int(_) | Op::Literal(_) | Op::New(_)) {
+        if matches!(self.drafts.op(value), Op::Null | Op::Int(_) | Op::Literal(_) | Op::New(_)) {
             return value;
         }
         let mut result = value;
-        for view in self.held_values(|held| self.is_view_of(held, value)) {
+        for view in self.state.held_values(|held| self.drafts.is_view_of(held, value)) {
             let operands: Values = [view].iter().chain(others).copied().collect();
-            let narrowed = self.emit_view(op.clone(), &operands, self.kind(view));
-            self.replace(view, narrowed);
+            let narrowed = self.drafts.emit_view(op.clone(), &operands, self.drafts.kind(view));
+            self.state.replace(view, narrowed);
             if view == value {
                 result = narrowed;
             }

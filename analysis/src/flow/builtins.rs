@@ -2,8 +2,10 @@
 
 use jarward_ir::{CallKind, MethodRef, Symbol, Type, sym};
 
-use super::builder::{Builder, Kind, Values};
+use super::builder::Builder;
+use super::drafts::Kind;
 use super::graph::{BuiltinSite, NodeId, Op, Test};
+use super::state::Values;
 use crate::guideline::{Builtin, Placeholder};
 use crate::program::{Rules, Target, constructor};
 
@@ -81,11 +83,11 @@ impl Builder<'_> {
             } else {
                 (result, method.descriptor.result())
             };
-            self.escape(old);
-            let kind = if is_constructor { self.kind(old) } else { self.kind_of(ty) };
-            let retagged = self.emit(Op::Retag(Box::new(site.clone())), &with_contents(old), kind);
+            self.heap().escape(old);
+            let kind = if is_constructor { self.drafts.kind(old) } else { self.drafts.kind_of(ty) };
+            let retagged = self.drafts.emit(Op::Retag(Box::new(site.clone())), &with_contents(old), kind);
             match kind {
-                _ if is_constructor => self.replace(old, retagged),
+                _ if is_constructor => self.state.replace(old, retagged),
                 Kind::Scalar => {}
                 _ => result = retagged,
             }
@@ -97,25 +99,25 @@ impl Builder<'_> {
         let mut test: Values = [result].into_iter().collect();
         for which in confirmed {
             let op = Op::Confirm(Box::new((site.clone(), which)));
-            test.push(self.emit(op, &with_contents(values[position(which)]), Kind::Text));
+            test.push(self.drafts.emit(op, &with_contents(values[position(which)]), Kind::Text));
         }
         if test.len() > 1 && method.descriptor.result() == Type::Boolean {
-            return Some(self.emit(Op::Test(Test::Confirms), &test, Kind::Scalar));
+            return Some(self.drafts.emit(Op::Test(Test::Confirms), &test, Kind::Scalar));
         }
-        test[1..].iter().for_each(|&confirm| self.confirm(confirm));
+        test[1..].iter().for_each(|&confirm| self.guards().confirm(confirm));
         Some(result)
     }
 
     /// The text that a placeholder stands for. A constant number or boolean is spelled out.
     fn operand_text(&mut self, value: NodeId, ty: Option<Type>) -> NodeId {
-        match (ty, self.as_int(value)) {
+        match (ty, self.drafts.as_int(value)) {
             (Some(Type::Boolean), Some(known)) => {
-                self.literal(if known == 0 { sym!("false") } else { sym!("true") })
+                self.drafts.literal(if known == 0 { sym!("false") } else { sym!("true") })
             }
-            (Some(Type::Char), _) => self.text_of_unit(value),
-            (_, Some(known)) => self.literal(Symbol::new(&known.to_string())),
-            _ if self.kind(value) == Kind::Scalar => self.unknown_text(),
-            _ => self.snapshot(value, false),
+            (Some(Type::Char), _) => self.drafts.text_of_unit(value),
+            (_, Some(known)) => self.drafts.literal(Symbol::new(&known.to_string())),
+            _ if self.drafts.kind(value) == Kind::Scalar => self.drafts.unknown_text(),
+            _ => self.heap().snapshot(value, false),
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Evaluates calls: by folding, by inlining, or by leaving a call node for the solver.
 
 use jarward_ir::{CallKind, Flags, MethodRef, Symbol, Type};
-use smallvec::SmallVec;
 
-use super::builder::{Builder, Kind, Values};
-use super::fold::{Folded, string_method};
+use super::builder::Builder;
+use super::drafts::Kind;
 use super::graph::{CallSite, Dispatch, NodeId, Op, TextOp};
 use super::shape::{Size, outline, shape};
+use super::state::Values;
 use crate::budget::Bound;
-use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, string, throwable};
+use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, throwable};
 use crate::unit::{Known, Unit};
 
 /// How deep application methods are inlined; mockups go twice as deep.
@@ -33,7 +33,7 @@ impl Builder<'_> {
         if method.class == object() && method.name == constructor() {
             return Some(NodeId::NULL);
         }
-        if let Some(folded) = self.fold_call(kind, method, arguments) {
+        if let Some(folded) = self.drafts.fold_call(kind, method, arguments) {
             return Some(folded);
         }
         let class = match kind {
@@ -45,23 +45,10 @@ impl Builder<'_> {
         self.invoke_with(rules, kind, method, class, arguments)
     }
 
-    fn fold_call(&mut self, kind: CallKind, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
-        if method.class != string() || kind != CallKind::Virtual {
-            return None;
-        }
-        let constant =
-            |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
-        let constants: SmallVec<[_; 4]> = arguments.iter().map(constant).collect::<Option<_>>()?;
-        Some(match string_method(&method.name, &constants)? {
-            Folded::Int(value) => self.int(value),
-            Folded::Text(text) => self.literal(text),
-        })
-    }
-
     /// The class whose method a virtual call surely runs.
     fn receiver_class(&self, method: MethodRef, receiver: NodeId) -> Option<Symbol> {
         let program = self.program;
-        if let Some(exact) = self.exact_class(receiver) {
+        if let Some(exact) = self.drafts.exact_class(receiver) {
             return Some(if program.is_application(exact) || program.is_subtype(exact, method.class) {
                 exact
             } else {
@@ -71,7 +58,7 @@ impl Builder<'_> {
                 if has_mockup { exact } else { method.class }
             });
         }
-        if self.kind(receiver) == Kind::Text {
+        if self.drafts.kind(receiver) == Kind::Text {
             return program.text_class_for(method.class);
         }
         if program.is_text_class(method.class) {
@@ -141,7 +128,8 @@ impl Builder<'_> {
                 || self.program.is_text_mockup_method(guard) && self.program.is_text_class(method.class))
             && self.wants_inlining(guard, arguments)
         {
-            answer = Some(self.inline(guard, arguments)?).filter(|&answer| self.as_int(answer).is_none());
+            answer =
+                Some(self.inline(guard, arguments)?).filter(|&answer| self.drafts.as_int(answer).is_none());
         }
         let result = self.emit_call(method, Dispatch::Virtual, rules, arguments);
         Some(answer.unwrap_or(result))
@@ -163,7 +151,8 @@ impl Builder<'_> {
             // An exception soon escapes, and so does an array of arguments.
             let is_kept = |class: Symbol| !class.starts_with('[') && !program.is_subtype(class, throwable());
             let is_fresh = |&argument: &NodeId| {
-                self.object(argument).is_some() && self.exact_class(argument).is_some_and(is_kept)
+                self.state.object(argument).is_some()
+                    && self.drafts.exact_class(argument).is_some_and(is_kept)
             };
             let keeps_an_object = || arguments.iter().any(is_fresh);
             depth < MAX_DEPTH
@@ -179,15 +168,15 @@ impl Builder<'_> {
         let mut arguments = Values::from_slice(arguments);
         let declared = self.program.method(target);
         if !self.program.is_mockup_method(target) {
-            self.inlined.push(target);
+            self.drafts.inlined.push(target);
         } else if !declared.is_static()
             && declared.name != constructor()
-            && self.kind(arguments[0]) != Kind::Text
+            && self.drafts.kind(arguments[0]) != Kind::Text
             && self.program.is_text_mockup_method(target)
         {
             // An application subclass of a text class keeps its text in its slots.
-            let text = self.snapshot(arguments[0], false);
-            arguments[0] = self.emit_view(Op::Text(TextOp::Contents), &[text], Kind::Text);
+            let text = self.heap().snapshot(arguments[0], false);
+            arguments[0] = self.drafts.emit_view(Op::Text(TextOp::Contents), &[text], Kind::Text);
         }
         self.walk(target, shape, &arguments)
     }
@@ -198,15 +187,15 @@ impl Builder<'_> {
             (_, Type::Void) => result,
             (Type::Ref(_), Type::Ref(class)) => self.cast(result, class),
             (Type::Ref(_), Type::Char | Type::Byte | Type::Int) => {
-                let text = self.snapshot(result, false);
-                self.emit(Op::Text(TextOp::Rearranged), &[text], Kind::Unit)
+                let text = self.heap().snapshot(result, false);
+                self.drafts.emit(Op::Text(TextOp::Rearranged), &[text], Kind::Unit)
             }
             (own, wanted)
                 if own == wanted || is_tracked(own) && is_tracked(wanted) && wanted.class().is_none() =>
             {
                 result
             }
-            (_, wanted) => self.unknown(wanted),
+            (_, wanted) => self.drafts.unknown(wanted),
         }
     }
 
@@ -219,37 +208,39 @@ impl Builder<'_> {
         arguments: &[NodeId],
     ) -> NodeId {
         let is_own = |builder: &Self, value| {
-            builder.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some())
+            builder.drafts.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some())
         };
         let mut arguments = Values::from_slice(arguments);
         if matches!(rest, Rest::Pure | Rest::Inert) {
             for argument in &mut arguments[usize::from(dispatch != Dispatch::Static)..] {
-                if self.exact_class(*argument).is_some_and(|class| class.starts_with('[')) {
+                if self.drafts.exact_class(*argument).is_some_and(|class| class.starts_with('[')) {
                     // It may sort or fill the array.
-                    self.forget_slots(*argument);
+                    self.heap().forget_slots(*argument);
                 }
-                let is_buffer =
-                    self.exact_class(*argument).is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
+                let is_buffer = self
+                    .drafts
+                    .exact_class(*argument)
+                    .is_some_and(|class| matches!(class.as_str(), "[B" | "[C"));
                 if !is_own(self, *argument) && !is_buffer {
-                    *argument = self.snapshot(*argument, false);
+                    *argument = self.heap().snapshot(*argument, false);
                 }
             }
         }
         if method.name == constructor() {
             let receiver = arguments[0];
-            if self.exact_class(receiver) == Some(method.class) {
+            if self.drafts.exact_class(receiver) == Some(method.class) {
                 let built = self.emit_call(method, Dispatch::Construct, rules, &arguments[1..]);
-                self.replace(receiver, built);
+                self.state.replace(receiver, built);
                 return NodeId::NULL;
             }
             if arguments.len() == 1 {
                 return NodeId::NULL;
             }
         }
-        let is_plain = |&argument: &NodeId| self.kind(argument) != Kind::Object;
+        let is_plain = |&argument: &NodeId| self.drafts.kind(argument) != Kind::Object;
         let passed = &arguments[usize::from(dispatch != Dispatch::Static)..];
         if rest == Rest::Inert && passed.iter().all(is_plain) && !self.program.has_obligations() {
-            return self.unknown(method.descriptor.result());
+            return self.drafts.unknown(method.descriptor.result());
         }
         self.emit_call(method, dispatch, rules, &arguments)
     }
@@ -261,8 +252,8 @@ impl Builder<'_> {
         rules: Option<Rules>,
         arguments: &[NodeId],
     ) -> NodeId {
-        arguments.iter().for_each(|&argument| self.escape(argument));
-        self.before_call(method, arguments);
+        arguments.iter().for_each(|&argument| self.heap().escape(argument));
+        self.heap().before_call(method, arguments);
         // Reflection can write to a final field.
         self.state.reads.retain(|read| !arguments.contains(&read.object));
         let types = method.descriptor.parameters();
@@ -278,7 +269,7 @@ impl Builder<'_> {
             method.descriptor.result()
         };
         let handlers = self.raise(None).to_vec().into();
-        let known = |(position, &argument): (u16, &NodeId)| match *self.op(argument) {
+        let known = |(position, &argument): (u16, &NodeId)| match *self.drafts.op(argument) {
             Op::Null => Some((position, Known::Null)),
             Op::Int(value) => Some((position, Known::Int(value))),
             Op::Literal(text) => Some((position, Known::Text(text))),
@@ -287,6 +278,6 @@ impl Builder<'_> {
         let constants = (0..).zip(arguments).filter_map(known).collect();
         let shown = self.shown.unwrap_or(method);
         let site = CallSite { method, dispatch, shown, rules, handlers, constants };
-        self.emit_step(Op::Call(Box::new(site)), &operands, self.kind_of(result))
+        self.emit_step(Op::Call(Box::new(site)), &operands, self.drafts.kind_of(result))
     }
 }

@@ -7,10 +7,13 @@ use jarward_ir::{BlockId, CallKind, Comparison, Handler, MethodRef, Symbol, Term
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::builder::{Builder, Fact, Frame, Kind, State, Values};
+use super::builder::Builder;
+use super::drafts::Kind;
 use super::exceptions::Exception;
+use super::frame::Frame;
 use super::graph::{Dispatch, NodeId, Op, StepId, ThrowSite};
 use super::shape::Shape;
+use super::state::{Fact, State, Values};
 use crate::program::{MethodId, is_tracked, throwable};
 use crate::unit::{Known, Unit};
 
@@ -25,8 +28,8 @@ impl<'db> Builder<'db> {
                 for &(position, known) in constants.iter() {
                     parameters[usize::from(position)] = match known {
                         Known::Null => NodeId::NULL,
-                        Known::Int(value) => self.int(value),
-                        Known::Text(text) => self.literal(text),
+                        Known::Int(value) => self.drafts.int(value),
+                        Known::Text(text) => self.drafts.literal(text),
                     };
                 }
                 self.walk(*method, shape, &parameters)
@@ -56,16 +59,20 @@ impl<'db> Builder<'db> {
         }
     }
 
-    fn parameters(&mut self, types: impl Iterator<Item = Type>) -> Values {
+    pub(super) fn parameters(&mut self, types: impl Iterator<Item = Type>) -> Values {
         let parameter = |(index, ty)| {
-            if is_tracked(ty) { self.emit(Op::Param(index), &[], self.kind_of(ty)) } else { self.number() }
+            if is_tracked(ty) {
+                self.drafts.emit(Op::Param(index), &[], self.drafts.kind_of(ty))
+            } else {
+                self.drafts.number()
+            }
         };
         (0..).zip(types).map(parameter).collect()
     }
 
     fn emit_return(&mut self, result: NodeId) {
-        self.escape(result);
-        self.make_stores(None);
+        self.heap().escape(result);
+        self.heap().make_stores(None);
         self.emit_step(Op::Return, &[result], Kind::Scalar);
     }
 
@@ -76,7 +83,8 @@ impl<'db> Builder<'db> {
         shape: &'db Shape,
         arguments: &[NodeId],
     ) -> Option<NodeId> {
-        let (base, caller, path, shown) = (self.state.registers.len(), self.site, self.position, self.shown);
+        let (base, caller, path, shown) =
+            (self.state.registers.len(), self.drafts.site, self.position, self.shown);
         let size = base + shape.body.registers as usize;
         self.state.registers.resize(size, NodeId::NULL);
         for (register, &argument) in shape.body.parameters.iter().zip(arguments) {
@@ -108,21 +116,21 @@ impl<'db> Builder<'db> {
                 // Such a header may be entered from later blocks only.
                 waiting.push(State {
                     registers: vec![NodeId::NULL; size],
-                    step: self.new_step(None),
+                    step: self.drafts.new_step(None),
                     ..State::default()
                 });
             }
             if !waiting.is_empty() {
-                self.merge(waiting);
+                self.heap().merge(waiting);
                 self.walk_block(block);
             }
         }
         let returns = self.frames.pop()?.returns;
-        (self.site, self.position, self.shown) = (caller, path, shown);
+        (self.drafts.site, self.position, self.shown) = (caller, path, shown);
         if returns.is_empty() {
             return None;
         }
-        self.merge(returns);
+        self.heap().merge(returns);
         self.state.registers.pop()
     }
 
@@ -157,7 +165,7 @@ impl<'db> Builder<'db> {
             Terminator::If { comparison, left, right, then, otherwise } => {
                 let fact = Fact(comparison, self.value(left), self.value(right));
                 self.branch(fact, then);
-                if self.assume(fact.negated()).is_some() {
+                if self.guards().assume(fact.negated()).is_some() {
                     self.jump(otherwise);
                 }
             }
@@ -186,11 +194,12 @@ impl<'db> Builder<'db> {
 
     fn switch(&mut self, value: jarward_ir::Operand, cases: &[(i32, BlockId)], default: BlockId) {
         let mut value = self.value(value);
-        if let Some(known) = self.as_int(value) {
+        if let Some(known) = self.drafts.as_int(value) {
             return self
                 .jump(cases.iter().find(|&&(case, _)| case == known).map_or(default, |&(_, target)| target));
         }
-        let can_learn = cases.len() <= 64 && (self.kind(value) == Kind::Unit || *self.op(value) == Op::Phi);
+        let can_learn =
+            cases.len() <= 64 && (self.drafts.kind(value) == Kind::Unit || *self.drafts.op(value) == Op::Phi);
         if !can_learn {
             let mut targets: Vec<_> = cases.iter().map(|&(_, target)| target).chain([default]).collect();
             targets.sort_unstable();
@@ -199,12 +208,12 @@ impl<'db> Builder<'db> {
             return targets.into_iter().for_each(|target| self.send(depth, target, state.clone()));
         }
         for &(case, target) in cases {
-            let fact = Fact(Comparison::Eq, value, self.int(case));
+            let fact = Fact(Comparison::Eq, value, self.drafts.int(case));
             self.branch(fact, target);
         }
         for &(case, _) in cases {
-            let fact = Fact(Comparison::Ne, value, self.int(case));
-            let Some(narrowed) = self.assume(fact) else { return };
+            let fact = Fact(Comparison::Ne, value, self.drafts.int(case));
+            let Some(narrowed) = self.guards().assume(fact) else { return };
             value = narrowed;
         }
         self.jump(default);
@@ -212,9 +221,9 @@ impl<'db> Builder<'db> {
 
     /// Jumps with a copy of the state in which the fact holds.
     fn branch(&mut self, fact: Fact, target: BlockId) {
-        if self.decide(fact) != Some(false) {
+        if self.drafts.decide(fact) != Some(false) {
             let other = self.state.clone();
-            if self.assume(fact).is_some() {
+            if self.guards().assume(fact).is_some() {
                 self.jump(target);
             }
             self.state = other;
@@ -257,9 +266,9 @@ impl<'db> Builder<'db> {
     }
 
     fn throw(&mut self, exception: NodeId) {
-        self.escape(exception);
-        let exact = self.exact_class(exception);
-        let caught = self.lineage(exception).find_map(|value| match *self.op(value) {
+        self.heap().escape(exception);
+        let exact = self.drafts.exact_class(exception);
+        let caught = self.drafts.lineage(exception).find_map(|value| match *self.drafts.op(value) {
             Op::Catch(class) | Op::Cast(class) => Some(class),
             _ => None,
         });
@@ -270,7 +279,7 @@ impl<'db> Builder<'db> {
         };
         let node = self.emit_step(Op::Throw(Box::new(site)), &[exception], Kind::Scalar);
         let handlers = self.raise(exact);
-        if let Op::Throw(site) = &mut self.nodes[node.index()].op {
+        if let Op::Throw(site) = &mut self.drafts.nodes[node.index()].op {
             site.handlers = handlers.to_vec().into();
         }
     }
@@ -287,7 +296,7 @@ impl<'db> Builder<'db> {
         let route = exact.map_or_else(Exception::any, Exception::Exactly).route(self.program, covering);
         let enter = |(depth, target, class)| {
             let (node, step) = self.catch(depth, target, class);
-            self.edges.push((self.state.step, step));
+            self.drafts.edges.push((self.state.step, step));
             let (registers, heap) = (self.state.registers.clone(), self.state.heap.clone());
             self.send(depth, target, State { registers, heap, step, ..State::default() });
             node
@@ -300,8 +309,8 @@ impl<'db> Builder<'db> {
         if let Some(&(_, _, node, step)) = known {
             return (node, step);
         }
-        let node = self.emit(Op::Catch(class), &[], Kind::Object);
-        let step = self.new_step(Some(node));
+        let node = self.drafts.emit(Op::Catch(class), &[], Kind::Object);
+        let step = self.drafts.new_step(Some(node));
         self.frames[depth].catches.push((target, class, node, step));
         (node, step)
     }
@@ -318,7 +327,7 @@ impl<'db> Builder<'db> {
         classes.dedup();
         let depth = self.frames.len() - 1;
         let catches: Values = classes.into_iter().map(|class| self.catch(depth, block, class).0).collect();
-        catches.iter().for_each(|catch| self.nodes[catch.index()].site = self.site);
-        self.any_of(&catches)
+        catches.iter().for_each(|catch| self.drafts.nodes[catch.index()].site = self.drafts.site);
+        self.heap().any_of(&catches)
     }
 }

@@ -4,33 +4,33 @@
 
 use jarward_ir::{MethodRef, Symbol, sym};
 
-use super::builder::{Builder, Kind, Values};
+use super::drafts::Kind;
 use super::graph::{NodeId, Op};
+use super::objects::Heap;
+use super::state::{Home, Values};
 use crate::program::{FieldId, constructor};
 
-/// The field that an object is to be stored in once it escapes, and the object that has the field.
-pub(super) type Home = (Option<NodeId>, FieldId);
-
-impl Builder<'_> {
+impl Heap<'_, '_> {
     /// Returns whether the store can wait.
     pub(super) fn defer_store(&mut self, home: Home, value: NodeId) -> bool {
         // The order of writes does not matter to a container.
-        let is_worth_it = |class| !self.program.is_application(class) && !self.program.is_container(class);
-        if !self.exact_class(value).is_some_and(is_worth_it) || !self.is_being_initialised(home) {
+        let is_worth_it =
+            |class| !self.drafts.program.is_application(class) && !self.drafts.program.is_container(class);
+        if !self.drafts.exact_class(value).is_some_and(is_worth_it) || !self.is_being_initialised(home) {
             return false;
         }
-        let object = self.object_mut(value).filter(|object| object.home.is_none());
+        let object = self.state.object_mut(value).filter(|object| object.home.is_none());
         object.map(|object| object.home = Some(home)).is_some()
     }
 
     fn is_being_initialised(&self, (object, field): Home) -> bool {
-        let (program, method) = (self.program, self.frames[0].method);
+        let (program, method) = (self.drafts.program, self.frames[0].method);
         let is_initialiser = match object {
             None => program.method(method).name == sym!("<clinit>"),
             Some(this) => {
                 program.method(method).name == constructor()
-                    && *self.op(this) == Op::Param(0)
-                    && !self.has_shared_receiver
+                    && *self.drafts.op(this) == Op::Param(0)
+                    && !self.history.has_shared_receiver
             }
         };
         // What an iteration leaves waiting would not reach the next.
@@ -46,25 +46,30 @@ impl Builder<'_> {
 
     /// What is asked of a caught exception is taken not to read the field.
     pub(super) fn before_call(&mut self, method: MethodRef, arguments: &[NodeId]) {
-        let is_plain =
-            |&value: &NodeId| self.kind(value) != Kind::Object || matches!(self.op(value), Op::Catch(_));
-        if self.program.is_application(method.class) || !arguments.iter().all(is_plain) {
+        let is_plain = |&value: &NodeId| {
+            self.drafts.kind(value) != Kind::Object || matches!(self.drafts.op(value), Op::Catch(_))
+        };
+        if self.drafts.program.is_application(method.class) || !arguments.iter().all(is_plain) {
             self.make_stores(None);
         }
     }
 
     /// The static initialiser of another class may read the field.
     pub(super) fn before_initialising(&mut self, class: Symbol) {
-        let is_own = |method| self.program.owner(method).name == class;
-        if self.program.is_application(class) && !self.frames.first().is_some_and(|it| is_own(it.method)) {
+        let is_own = |method| self.drafts.program.owner(method).name == class;
+        if self.drafts.program.is_application(class)
+            && !self.frames.first().is_some_and(|it| is_own(it.method))
+        {
             self.make_stores(None);
         }
     }
 
     /// Other code gets hold of a value that this method did not create.
     pub(super) fn before_sharing(&mut self, value: NodeId) {
-        if !self.has_shared_receiver && self.lineage(value).any(|node| *self.op(node) == Op::Param(0)) {
-            self.has_shared_receiver = true;
+        if !self.history.has_shared_receiver
+            && self.drafts.lineage(value).any(|node| *self.drafts.op(node) == Op::Param(0))
+        {
+            self.history.has_shared_receiver = true;
             self.make_stores(None);
         }
     }

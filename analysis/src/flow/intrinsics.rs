@@ -2,10 +2,11 @@
 
 use jarward_ir::{Descriptor, MethodRef, Symbol, Type, sym};
 
-use super::builder::{Builder, Kind, Values};
+use super::builder::Builder;
+use super::drafts::Kind;
 use super::format::{Piece, Syntax};
 use super::graph::{Dispatch, NodeId, Op, Reflection, Test, TextOp};
-use super::objects::Place;
+use super::state::{Place, Values};
 use crate::program::object;
 
 impl Builder<'_> {
@@ -19,13 +20,13 @@ impl Builder<'_> {
         let result = match class {
             "Flow" => self.flow_intrinsic(name, arguments),
             "Text" => match (name, arguments) {
-                ("of", &[NodeId::NULL]) => Some(self.literal(sym!("null"))),
-                ("of", &[value]) => return self.stringify(value).map(|text| self.concat(&[text])),
+                ("of", &[NodeId::NULL]) => Some(self.drafts.literal(sym!("null"))),
+                ("of", &[value]) => return self.stringify(value).map(|text| self.drafts.concat(&[text])),
                 ("format", &[text, values]) => return self.format(text, values, Syntax::Printf),
                 ("formatMessage", &[text, values]) => return self.format(text, values, Syntax::Message),
                 _ => self.text_intrinsic(name, arguments),
             },
-            "Slots" => self.slots_intrinsic(name, arguments),
+            "Slots" => self.heap().slots_intrinsic(name, arguments),
             "Guards" => self.guard_intrinsic(name, arguments),
             "Reflect" => self.reflect_intrinsic(method, arguments),
             _ => None,
@@ -36,14 +37,20 @@ impl Builder<'_> {
 
     fn flow_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
         Some(match (name, arguments) {
-            ("maybe" | "number", []) => self.number(),
+            ("maybe" | "number", []) => self.drafts.number(),
             ("as", &[value]) => value,
-            ("either", &[_, _]) => self.any_of(arguments),
+            ("either", &[_, _]) => self.heap().any_of(arguments),
             ("unknown", &[class, content]) => {
-                let class =
-                    self.as_literal(class).map_or_else(object, |name| Symbol::new(&name.replace('.', "/")));
-                let content = (content != NodeId::NULL).then(|| self.snapshot(content, false));
-                self.emit(Op::Unknown(class), content.as_slice(), self.kind_of(Type::Ref(class)))
+                let class = self
+                    .drafts
+                    .as_literal(class)
+                    .map_or_else(object, |name| Symbol::new(&name.replace('.', "/")));
+                let content = (content != NodeId::NULL).then(|| self.heap().snapshot(content, false));
+                self.drafts.emit(
+                    Op::Unknown(class),
+                    content.as_slice(),
+                    self.drafts.kind_of(Type::Ref(class)),
+                )
             }
             ("spawn", &[_]) => {
                 let run = MethodRef {
@@ -54,13 +61,11 @@ impl Builder<'_> {
                 self.emit_call(run, Dispatch::Spawn, None, arguments)
             }
             ("call", &[receiver, name, values]) => {
-                let (name, count) = (self.as_literal(name)?, self.object(values)?.length?);
+                let (name, count) = (self.drafts.as_literal(name)?, self.state.object(values)?.length?);
                 let mut operands: Values = [receiver].into_iter().collect();
-                operands.extend(
-                    (0..count).filter_map(|position| {
-                        self.read_slot(values, Some(Place::Position(position)), false)
-                    }),
-                );
+                operands.extend((0..count).filter_map(|position| {
+                    self.heap().read_slot(values, Some(Place::Position(position)), false)
+                }));
                 let parameters = "Ljava/lang/Object;".repeat(operands.len() - 1);
                 let descriptor = Descriptor::parse(&format!("({parameters})Ljava/lang/Object;"))?;
                 self.emit_call(
@@ -76,24 +81,27 @@ impl Builder<'_> {
 
     fn text_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
         let (op, kind) = match (name, arguments) {
-            ("ofUnit", &[unit]) => return Some(self.text_of_unit(unit)),
-            ("from", &[text, start]) => return Some(self.tail(text, start)),
-            ("unknown", []) => return Some(self.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
+            ("ofUnit", &[unit]) => return Some(self.drafts.text_of_unit(unit)),
+            ("from", &[text, start]) => {
+                let contents = self.heap().snapshot(text, false);
+                return Some(self.drafts.tail(text, contents, start));
+            }
+            ("unknown", []) => return Some(self.drafts.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
             ("become", &[this, text]) => {
-                let text = self.snapshot(text, false);
-                if self.exact_class(this).is_some_and(|class| !self.program.is_application(class)) {
-                    let text = if self.kind(text) == Kind::Text {
+                let text = self.heap().snapshot(text, false);
+                if self.drafts.exact_class(this).is_some_and(|class| !self.program.is_application(class)) {
+                    let text = if self.drafts.kind(text) == Kind::Text {
                         text
                     } else {
-                        self.emit(Op::Text(TextOp::Contents), &[text], Kind::Text)
+                        self.drafts.emit(Op::Text(TextOp::Contents), &[text], Kind::Text)
                     };
-                    self.replace(this, text);
+                    self.state.replace(this, text);
                 } else {
-                    self.write_slot(this, None, text);
+                    self.heap().write_slot(this, None, text);
                 }
                 return Some(NodeId::NULL);
             }
-            ("contents", &[value]) if self.kind(value) == Kind::Text && value != NodeId::NULL => {
+            ("contents", &[value]) if self.drafts.kind(value) == Kind::Text && value != NodeId::NULL => {
                 return Some(value);
             }
             ("unit", [_]) => (TextOp::Rearranged, Kind::Unit),
@@ -108,81 +116,34 @@ impl Builder<'_> {
             _ => return None,
         };
         let operands: Values =
-            arguments.iter().map(|&value| self.snapshot(value, op == TextOp::DeepContents)).collect();
-        Some(self.emit(Op::Text(op), &operands, kind))
+            arguments.iter().map(|&value| self.heap().snapshot(value, op == TextOp::DeepContents)).collect();
+        Some(self.drafts.emit(Op::Text(op), &operands, kind))
     }
 
     fn format(&mut self, text: NodeId, values: NodeId, syntax: Syntax) -> Option<NodeId> {
         let mut texts = Values::new();
-        match self.as_literal(text).and_then(|text| syntax.split(text.as_str())) {
+        match self.drafts.as_literal(text).and_then(|text| syntax.split(text.as_str())) {
             Some(pieces) => {
                 for piece in pieces {
                     texts.push(match piece {
-                        Piece::Literal(literal) => self.literal(Symbol::new(literal)),
-                        Piece::Number => self.unknown_text(),
+                        Piece::Literal(literal) => self.drafts.literal(Symbol::new(literal)),
+                        Piece::Number => self.drafts.unknown_text(),
                         Piece::Argument(position) => {
-                            let position = self.int(position);
-                            let value = self.element(values, Some(position), Kind::Object);
+                            let position = self.drafts.int(position);
+                            let value = self.heap().element(values, Some(position), Kind::Object);
                             self.stringify(value)?
                         }
                     });
                 }
-                Some(self.concat(&texts))
+                Some(self.drafts.concat(&texts))
             }
             None => {
-                let value = self.element(values, None, Kind::Object);
+                let value = self.heap().element(values, None, Kind::Object);
                 let argument = self.stringify(value)?;
-                texts.extend([self.snapshot(text, false), self.concat(&[argument])]);
-                Some(self.emit(Op::Text(TextOp::Format(syntax)), &texts, Kind::Text))
+                texts.extend([self.heap().snapshot(text, false), self.drafts.concat(&[argument])]);
+                Some(self.drafts.emit(Op::Text(TextOp::Format(syntax)), &texts, Kind::Text))
             }
         }
-    }
-
-    fn slots_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
-        match (name, arguments) {
-            ("any", &[container]) => {
-                return Some(
-                    self.read_slot(container, None, false)
-                        .unwrap_or_else(|| self.emit(Op::Get, arguments, Kind::Object)),
-                );
-            }
-            ("at", &[container, position]) => {
-                return Some(self.element(container, Some(position), Kind::Object));
-            }
-            ("get", &[container, key]) => {
-                let held = self.read_slot(container, self.slot_for(key), true);
-                return Some(held.unwrap_or_else(|| {
-                    let key = if self.object(key).is_some() { NodeId::NUMBER } else { key };
-                    self.emit(Op::Get, &[container, key], Kind::Object)
-                }));
-            }
-            ("put", &[container, key, value])
-                if self.object(container).is_none() && self.object(key).is_none() =>
-            {
-                self.escape(value);
-                self.emit(Op::Put, &[value, container, key], Kind::Scalar);
-            }
-            ("put", &[container, key, value]) => self.write_slot(container, self.slot_for(key), value),
-            ("setAt", &[container, position, value]) => {
-                self.write_slot(container, self.as_int(position).map(Place::Position), value);
-            }
-            ("append", &[container, value]) => self.append(container, value),
-            ("mix", &[container, value]) => {
-                self.shuffle(container);
-                self.write_slot(container, None, value);
-            }
-            ("removeAt", &[container, position]) => self.remove_at(container, self.as_int(position)),
-            ("shuffle", &[container]) => self.shuffle(container),
-            ("clear", &[container]) => {
-                let is_array = self.exact_class(container).is_some_and(|class| class.starts_with('['));
-                if let Some(object) = self.object_mut(container).filter(|_| !is_array) {
-                    object.places.retain(|(place, _)| !place.is_slot());
-                    object.length = Some(0);
-                }
-            }
-            _ => return None,
-        }
-        Some(NodeId::NULL)
     }
 
     fn guard_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
@@ -199,20 +160,20 @@ impl Builder<'_> {
         };
         let mut operands = Values::from_slice(arguments);
         if test == Test::Member {
-            operands[2] = self.snapshot(operands[2], false);
-        } else if operands.iter().any(|&operand| self.object(operand).is_some()) {
-            return Some(self.number());
+            operands[2] = self.heap().snapshot(operands[2], false);
+        } else if operands.iter().any(|&operand| self.state.object(operand).is_some()) {
+            return Some(self.drafts.number());
         }
-        Some(self.emit(Op::Test(test), &operands, Kind::Scalar))
+        Some(self.drafts.emit(Op::Test(test), &operands, Kind::Scalar))
     }
 
     fn reflect_intrinsic(&mut self, method: MethodRef, arguments: &[NodeId]) -> Option<NodeId> {
         const NONE: NodeId = NodeId::NULL;
         let (reflection, operands) = match (method.name.as_str(), arguments) {
             ("classOf", &[value]) => {
-                return Some(match self.exact_class(value) {
-                    Some(class) => self.literal(Symbol::new(&class.replace('/', "."))),
-                    None => self.emit(Op::Text(TextOp::ClassOf), arguments, Kind::Text),
+                return Some(match self.drafts.exact_class(value) {
+                    Some(class) => self.drafts.literal(Symbol::new(&class.replace('/', "."))),
+                    None => self.drafts.emit(Op::Text(TextOp::ClassOf), arguments, Kind::Text),
                 });
             }
             ("initialise", &[class]) => (Reflection::Initialise, [class, NONE, NONE, NONE]),
@@ -220,7 +181,9 @@ impl Builder<'_> {
             ("invoke", &[class, name, receiver, argument]) => {
                 (Reflection::Invoke, [class, name, receiver, argument])
             }
-            ("copy", &[source, target]) => (Reflection::Copy, [self.unknown_text(), NONE, target, source]),
+            ("copy", &[source, target]) => {
+                (Reflection::Copy, [self.drafts.unknown_text(), NONE, target, source])
+            }
             ("read", &[class, name, object]) => (Reflection::Read, [class, name, object, NONE]),
             ("write", &[class, name, object, value]) => (Reflection::Write, [class, name, object, value]),
             _ => return None,

@@ -12,17 +12,23 @@ mod builtins;
 mod calls;
 mod control;
 mod deciding;
+mod drafts;
 mod exceptions;
 mod fold;
 mod format;
+mod frame;
 mod graph;
 mod homes;
 mod intrinsics;
+mod loops;
 mod merge;
 mod objects;
+mod operators;
 mod print;
 mod prune;
 mod shape;
+mod slots;
+mod state;
 mod statements;
 mod tails;
 #[cfg(test)]
@@ -58,7 +64,7 @@ pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
         let mut builder = Builder::new(db, guesses);
         builder.build(unit, shape.as_ref());
         if !builder.guessed_wrong {
-            let graph = builder.finish();
+            let graph = builder.drafts.finish();
             debug_assert_eq!(
                 graph.fault(),
                 None,

@@ -1,9 +1,9 @@
 //! Turns the drafts of a walk into a compact graph, without the nodes that nothing needs.
 
-use super::builder::{Builder, Kind};
+use super::drafts::{Drafts, Kind};
 use super::graph::{Graph, Narrowing, Node, NodeId, Op, StepId, TextOp};
 
-impl Builder<'_> {
+impl Drafts<'_> {
     pub(super) fn finish(mut self) -> Graph {
         self.bypass_needless_nodes();
         let returned_parameter = self.take_returned_parameter();

@@ -1,10 +1,10 @@
 //! `text.substring(text.lastIndexOf(part))`, with or without `+ 1`: the usual way to take an extension or the
 //! last name of a path. The part does not occur again in that piece.
 
-use super::builder::{Builder, Kind};
+use super::drafts::{Drafts, Kind};
 use super::graph::{Narrowing, NodeId, Op, Test, TextOp};
 
-impl Builder<'_> {
+impl Drafts<'_> {
     /// The sum, if it is one more than a last index.
     pub(super) fn after_last(&mut self, [left, right]: [NodeId; 2]) -> Option<NodeId> {
         let (index, step) = if self.as_int(left).is_some() { (right, left) } else { (left, right) };
@@ -14,9 +14,14 @@ impl Builder<'_> {
         })
     }
 
-    /// `Text.from`.
-    pub(super) fn tail(&mut self, text: NodeId, start: NodeId) -> NodeId {
-        let contents = self.snapshot(text, false);
+    /// The value before any guard or cast.
+    fn unguarded(&self, value: NodeId) -> NodeId {
+        let is_view = |&node: &NodeId| matches!(self.op(node), Op::Narrow(_) | Op::Confirm(_) | Op::Cast(_));
+        self.lineage(value).find(|node| !is_view(node)).unwrap_or(value)
+    }
+
+    /// `Text.from`, where `contents` are those of the text.
+    pub(super) fn tail(&mut self, text: NodeId, contents: NodeId, start: NodeId) -> NodeId {
         let piece = self.emit(Op::Text(TextOp::Rearranged), &[contents], Kind::Text);
         let (&Op::Test(test), &[searched, part]) = (self.op(start), &self.nodes[start.index()].operands[..])
         else {
@@ -33,11 +38,5 @@ impl Builder<'_> {
             _ => return piece,
         };
         self.emit(Op::Narrow(Narrowing::Lacks), &[piece, absent], Kind::Text)
-    }
-
-    /// The value before any guard or cast.
-    fn unguarded(&self, value: NodeId) -> NodeId {
-        let is_view = |&node: &NodeId| matches!(self.op(node), Op::Narrow(_) | Op::Confirm(_) | Op::Cast(_));
-        self.lineage(value).find(|node| !is_view(node)).unwrap_or(value)
     }
 }

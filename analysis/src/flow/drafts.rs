@@ -1,0 +1,230 @@
+//! The graph while it is being made: its nodes, sites and steps. Knows nothing of where the walk is.
+
+use jarward_ir::{Symbol, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{NodeId, Op, Site, SiteId, StepId, TextOp};
+use super::state::{Fact, Facts, Values};
+use crate::program::{ClassId, MethodId, Program};
+
+/// What a value can be, as far as its static type says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A number or boolean with no tag.
+    Scalar,
+    /// An `int` that may be a character or a byte of some text.
+    Unit,
+    /// Text or null.
+    Text,
+    Object,
+}
+
+pub(super) struct Draft {
+    pub(super) op: Op,
+    pub(super) operands: Values,
+    pub(super) site: Option<SiteId>,
+    pub(super) kind: Kind,
+    /// A value of which this one is a narrower view.
+    pub(super) parent: Option<NodeId>,
+    /// For a phi: its merge, and which predecessors of that its operands come from.
+    pub(super) gate: Option<(u32, u64)>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Shared {
+    Int(i32),
+    Long(i64),
+    UnknownText,
+}
+
+pub(super) struct Drafts<'db> {
+    pub(super) program: &'db Program,
+    pub(super) nodes: Vec<Draft>,
+    shared: FxHashMap<Shared, NodeId>,
+    pub(super) sites: Vec<Site>,
+    /// That of the next node.
+    pub(super) site: Option<SiteId>,
+    pub(super) steps: Vec<Option<NodeId>>,
+    pub(super) edges: Vec<(StepId, StepId)>,
+    /// For each merge, the facts of its predecessors.
+    pub(super) merges: Vec<Vec<Facts>>,
+    /// Every fact that some branch has assumed.
+    pub(super) assumed: FxHashSet<Fact>,
+    pub(super) initialises: Vec<ClassId>,
+    pub(super) inlined: Vec<MethodId>,
+}
+
+impl<'db> Drafts<'db> {
+    pub(super) fn new(program: &'db Program) -> Self {
+        let (shared, sites, edges, merges, assumed, initialises, inlined) = Default::default();
+        let (nodes, steps) = (Vec::with_capacity(32), vec![None]);
+        let mut drafts = Self {
+            program,
+            nodes,
+            shared,
+            sites,
+            site: None,
+            steps,
+            edges,
+            merges,
+            assumed,
+            initialises,
+            inlined,
+        };
+        drafts.emit(Op::Null, &[], Kind::Text);
+        drafts.emit(Op::Number, &[], Kind::Scalar);
+        drafts
+    }
+
+    pub(super) fn emit(&mut self, op: Op, operands: &[NodeId], kind: Kind) -> NodeId {
+        self.nodes.push(Draft {
+            op,
+            operands: Values::from_slice(operands),
+            site: self.site,
+            kind,
+            parent: None,
+            gate: None,
+        });
+        NodeId::new(self.nodes.len() - 1)
+    }
+
+    /// Emits a narrower view of the first operand.
+    pub(super) fn emit_view(&mut self, op: Op, operands: &[NodeId], kind: Kind) -> NodeId {
+        let view = self.emit(op, operands, kind);
+        self.nodes[view.index()].parent = Some(operands[0]);
+        view
+    }
+
+    pub(super) fn new_step(&mut self, node: Option<NodeId>) -> StepId {
+        self.steps.push(node);
+        StepId::new(self.steps.len() - 1)
+    }
+
+    fn share(&mut self, key: Shared, op: Op, kind: Kind) -> NodeId {
+        let next = NodeId::new(self.nodes.len());
+        let node = *self.shared.entry(key).or_insert(next);
+        if node == next { self.emit(op, &[], kind) } else { node }
+    }
+
+    pub(super) fn int(&mut self, value: i32) -> NodeId {
+        self.share(Shared::Int(value), Op::Int(value), Kind::Scalar)
+    }
+
+    pub(super) fn long(&mut self, value: i64) -> NodeId {
+        self.share(Shared::Long(value), Op::Long(value), Kind::Scalar)
+    }
+
+    /// Literals are not shared, so that a finding can name the line of each.
+    pub(super) fn literal(&mut self, text: Symbol) -> NodeId {
+        self.emit(Op::Literal(text), &[], Kind::Text)
+    }
+
+    pub(super) fn unknown_text(&mut self) -> NodeId {
+        self.share(Shared::UnknownText, Op::Text(TextOp::Unknown), Kind::Text)
+    }
+
+    /// A number of its own, so that what a branch learns of it holds of no other.
+    pub(super) fn number(&mut self) -> NodeId {
+        self.emit(Op::Number, &[], Kind::Scalar)
+    }
+
+    /// A value from outside that holds no input.
+    pub(super) fn unknown(&mut self, ty: Type) -> NodeId {
+        match (ty, self.kind_of(ty)) {
+            (_, Kind::Text) => self.emit(Op::Text(TextOp::Unknown), &[], Kind::Text),
+            (Type::Ref(class), kind) => self.emit(Op::Unknown(class), &[], kind),
+            _ => self.number(),
+        }
+    }
+
+    pub(super) fn kind_of(&self, ty: Type) -> Kind {
+        match ty {
+            Type::Ref(class) if self.program.is_text_class(class) && self.program.below(class).is_empty() => {
+                Kind::Text
+            }
+            Type::Ref(_) => Kind::Object,
+            Type::Char | Type::Byte | Type::Int => Kind::Unit,
+            _ => Kind::Scalar,
+        }
+    }
+
+    pub(super) fn op(&self, node: NodeId) -> &Op {
+        &self.nodes[node.index()].op
+    }
+
+    pub(super) fn kind(&self, node: NodeId) -> Kind {
+        self.nodes[node.index()].kind
+    }
+
+    pub(super) fn as_int(&self, node: NodeId) -> Option<i32> {
+        match *self.op(node) {
+            Op::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_literal(&self, node: NodeId) -> Option<Symbol> {
+        match *self.op(node) {
+            Op::Literal(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(super) fn exact_class(&self, node: NodeId) -> Option<Symbol> {
+        match *self.op(node) {
+            Op::New(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The value, and then each value of which it is a view. A long chain is cut short.
+    pub(super) fn lineage(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |node| self.nodes[node.index()].parent).take(24)
+    }
+
+    pub(super) fn is_view_of(&self, view: NodeId, value: NodeId) -> bool {
+        view >= value && self.lineage(view).any(|ancestor| ancestor == value)
+    }
+
+    pub(super) fn common_kind(&self, values: &[NodeId]) -> Kind {
+        let kinds = values.iter().map(|&value| match self.op(value) {
+            // A choice between characters is a unit.
+            Op::Int(9..=126) => Kind::Unit,
+            _ => self.kind(value),
+        });
+        let join = |left, right| match (left, right) {
+            _ if left == right => left,
+            (Kind::Scalar | Kind::Unit, Kind::Scalar | Kind::Unit) => Kind::Unit,
+            _ => Kind::Object,
+        };
+        kinds.reduce(join).unwrap_or(Kind::Object)
+    }
+
+    /// The phi of the inputs. Aliases share one, which is looked for from `first_phi` on.
+    pub(super) fn phi(&mut self, inputs: &[NodeId], gate: Option<(u32, u64)>, first_phi: usize) -> NodeId {
+        let is_same = |&input: &NodeId| {
+            input == inputs[0]
+                || self.as_literal(input).is_some_and(|text| self.as_literal(inputs[0]) == Some(text))
+        };
+        if inputs.iter().all(is_same) {
+            return inputs[0];
+        }
+        let mut recent = self.nodes.iter().enumerate().skip(first_phi).rev().take(32);
+        if let Some((known, _)) = recent.find(|(_, node)| node.op == Op::Phi && *node.operands == *inputs) {
+            return NodeId::new(known);
+        }
+        let parent = self
+            .lineage(inputs[0])
+            .find(|&shared| inputs.iter().all(|&input| self.is_view_of(input, shared)));
+        let phi = self.emit(Op::Phi, inputs, self.common_kind(inputs));
+        let draft = &mut self.nodes[phi.index()];
+        (draft.parent, draft.gate) = (parent, gate);
+        phi
+    }
+
+    pub(super) fn open_phi(&mut self, initial: NodeId) -> NodeId {
+        let kind =
+            if matches!(self.kind(initial), Kind::Scalar | Kind::Unit) { Kind::Unit } else { Kind::Object };
+        self.emit(Op::Phi, &[initial], kind)
+    }
+}

@@ -1,0 +1,123 @@
+//! The operators on numbers and text. Each folds constants, and else makes a node.
+
+use jarward_ir::{BinaryOp, CallKind, Constant, MethodRef, Numeric, Symbol, sym};
+use smallvec::SmallVec;
+
+use super::drafts::{Drafts, Kind};
+use super::fold::{self, Folded, string_method};
+use super::graph::{NodeId, Op, TextOp};
+use super::state::Values;
+use crate::program::string;
+
+/// A concatenation with up to this many parts is spliced into one that uses it.
+const MAX_SPLICED_PARTS: usize = 12;
+/// Literals are joined up to this length, so that doubling a string again and again stays cheap.
+const MAX_JOINED_LITERAL: usize = 2048;
+
+impl Drafts<'_> {
+    pub(super) fn constant(&mut self, constant: Constant) -> NodeId {
+        match constant {
+            Constant::Int(value) => self.int(value),
+            Constant::Long(value) => self.long(value),
+            Constant::Float(_) | Constant::Double(_) => self.number(),
+            Constant::String(text) => self.literal(text),
+            Constant::Class(class) => self.literal(Symbol::new(&class.replace('/', "."))),
+        }
+    }
+
+    pub(super) fn as_integer(&self, node: NodeId) -> Option<i64> {
+        match *self.op(node) {
+            Op::Int(value) => Some(value.into()),
+            Op::Long(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, numeric: Numeric, operands: [NodeId; 2]) -> NodeId {
+        let constants = operands.map(|operand| self.as_integer(operand));
+        if let [Some(left), Some(right)] = constants
+            && let Some(result) = fold::binary(op, numeric, left, right)
+        {
+            let is_long = numeric == Numeric::Long && op != BinaryOp::Compare;
+            return if is_long { self.long(result) } else { self.int(result as i32) };
+        }
+        if let Some(position) = (op == BinaryOp::Add).then(|| self.after_last(operands)).flatten() {
+            return position;
+        }
+        let units: Values =
+            operands.into_iter().filter(|&operand| self.kind(operand) != Kind::Scalar).collect();
+        let keeps_units = !matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Rem | BinaryOp::Compare);
+        match constants {
+            _ if units.is_empty() || numeric != Numeric::Int || !keeps_units => self.number(),
+            [None, Some(0xff | 0xffff)] if op == BinaryOp::And => self.emit(Op::Phi, &units, Kind::Unit),
+            _ => self.emit(Op::Text(TextOp::Arithmetic), &units, Kind::Unit),
+        }
+    }
+
+    pub(super) fn convert(&mut self, from: Numeric, to: Numeric, value: NodeId) -> NodeId {
+        match (self.as_integer(value), to) {
+            (Some(known), Numeric::Long) => self.long(known),
+            (Some(known), Numeric::Int) => self.int(known as i32),
+            (Some(known), Numeric::Short) => self.int((known as i16).into()),
+            (Some(known), Numeric::Char) => self.int((known as u16).into()),
+            (Some(known), Numeric::Byte) => self.int((known as i8).into()),
+            // Not a view: what is learned of the wider number need not hold of the narrower one.
+            (None, Numeric::Char | Numeric::Byte | Numeric::Short)
+                if from == Numeric::Int && self.kind(value) != Kind::Scalar =>
+            {
+                self.emit(Op::Phi, &[value], Kind::Unit)
+            }
+            _ => self.number(),
+        }
+    }
+
+    /// TA-Concat. Adjacent literals become one, so that `lit2word` sees a token that spans them.
+    pub(super) fn concat(&mut self, texts: &[NodeId]) -> NodeId {
+        let mut parts = Values::new();
+        for &text in texts {
+            let draft = &self.nodes[text.index()];
+            let is_spliced = draft.op == Op::Concat && draft.operands.len() <= MAX_SPLICED_PARTS;
+            for part in if is_spliced { draft.operands.clone() } else { Values::from_slice(&[text]) } {
+                match (parts.last().and_then(|&last| self.as_literal(last)), self.as_literal(part)) {
+                    (_, Some(text)) if text.is_empty() => {}
+                    (Some(first), Some(second)) if first.len() + second.len() <= MAX_JOINED_LITERAL => {
+                        parts.pop();
+                        parts.push(self.literal(Symbol::new(&[first.as_str(), &second].concat())));
+                    }
+                    _ => parts.push(part),
+                }
+            }
+        }
+        match parts[..] {
+            [] => self.literal(sym!("")),
+            [only] if self.as_literal(only).is_some() => only,
+            _ => self.emit(Op::Concat, &parts, Kind::Text),
+        }
+    }
+
+    pub(super) fn text_of_unit(&mut self, unit: NodeId) -> NodeId {
+        match self.as_int(unit).and_then(|code| char::from_u32(code as u32)) {
+            Some(known) => self.literal(Symbol::new(known.encode_utf8(&mut [0; 4]))),
+            None if self.kind(unit) == Kind::Scalar => self.unknown_text(),
+            None => self.emit_view(Op::Text(TextOp::Alike), &[unit], Kind::Text),
+        }
+    }
+
+    pub(super) fn fold_call(
+        &mut self,
+        kind: CallKind,
+        method: MethodRef,
+        arguments: &[NodeId],
+    ) -> Option<NodeId> {
+        if method.class != string() || kind != CallKind::Virtual {
+            return None;
+        }
+        let constant =
+            |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
+        let constants: SmallVec<[_; 4]> = arguments.iter().map(constant).collect::<Option<_>>()?;
+        Some(match string_method(&method.name, &constants)? {
+            Folded::Int(value) => self.int(value),
+            Folded::Text(text) => self.literal(text),
+        })
+    }
+}
