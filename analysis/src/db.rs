@@ -68,7 +68,7 @@ impl Db for Database {
     }
 
     fn body(&self, method: MethodId) -> Option<&Arc<Body>> {
-        let (class, position) = self.world.program.locate(method);
+        let (class, position) = self.world.program.classes.locate(method);
         self.world.classes.get()?[class.index()].class(self).methods[position].body.as_ref()
     }
 
@@ -79,13 +79,13 @@ impl Db for Database {
 
 impl Database {
     pub(crate) fn new(program: Program, harnesses: Vec<Arc<Body>>, storage: salsa::Storage<Self>) -> Self {
-        let methods = (0..program.method_count()).map(|_| OnceLock::new()).collect();
+        let methods = (0..program.classes.method_count()).map(|_| OnceLock::new()).collect();
         let world =
             World { program, harnesses, classes: OnceLock::new(), methods, other_routines: Mutex::default() };
         let db = Self { storage, world: Arc::new(world) };
         let input =
             |class: &Arc<Class>| ClassCode::builder(class.clone()).durability(Durability::HIGH).new(&db);
-        db.world.classes.get_or_init(|| db.world.program.code().iter().map(input).collect());
+        db.world.classes.get_or_init(|| db.world.program.classes.code().iter().map(input).collect());
         db
     }
 
@@ -102,7 +102,7 @@ impl Database {
     #[cfg(test)]
     pub(crate) fn replace_bodies(&mut self, class: Class) {
         use salsa::Setter;
-        let id = self.world.program.code_class(class.name).expect("the class is in the program");
+        let id = self.world.program.classes.code_class(class.name).expect("the class is in the program");
         let input = self.world.classes.get().expect("set on creation")[id.index()];
         input.set_class(self).with_durability(Durability::HIGH).to(Arc::new(class));
     }

@@ -61,7 +61,10 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let (roots, harnesses) = passes.run("find entry points", None, || entry::find(&program, &options))?;
     let db = Database::new(program, harnesses, salsa::Storage::default());
     let (program, is_open) = (db.program(), options.entries.is_empty());
-    let methods = program.application_methods().filter(|&it| is_open && program.method(it).body.is_some());
+    let methods = program
+        .classes
+        .application_methods()
+        .filter(|&it| is_open && program.classes.method(it).body.is_some());
     let methods: Vec<_> = methods.collect();
     // Without named entry points every method will be needed, so all threads can work ahead.
     passes.run("flow facts", Some(methods.len()), || {

@@ -41,8 +41,8 @@ pub(crate) enum Known {
 impl Unit {
     pub(crate) fn callbacks(program: &Program, parameter: Symbol) -> Self {
         let are_guessed = parameter == object()
-            || program.is_application(parameter)
-            || program.ancestry(parameter).is_partial;
+            || program.classes.is_application(parameter)
+            || program.hierarchy.ancestry(parameter).is_partial;
         Self::Callbacks { parameter, are_guessed }
     }
 
@@ -55,12 +55,14 @@ impl Unit {
 
     /// Its method, if that is the application's.
     pub(crate) fn application_method(&self, program: &Program) -> Option<MethodId> {
-        self.method().filter(|&method| !program.is_mockup_method(method))
+        self.method().filter(|&method| !program.classes.is_mockup_method(method))
     }
 
     pub(crate) fn name(&self, program: &Program) -> MethodRef {
         match *self {
-            Self::Method(id) | Self::Specialised(id, _) | Self::Harness(id, _) => program.method_ref(id),
+            Self::Method(id) | Self::Specialised(id, _) | Self::Harness(id, _) => {
+                program.classes.method_ref(id)
+            }
             Self::Dispatch(method) | Self::Stub(_, method) => method,
             Self::Callbacks { parameter, .. } => {
                 let class =

@@ -15,7 +15,8 @@ use crate::program::Program;
 
 pub(super) fn of(program: &Program) -> Digests {
     let classes = program.class_path.application().par_iter();
-    let mockups: Vec<_> = program.code()[program.application().count()..].par_iter().map(digest).collect();
+    let mockups: Vec<_> =
+        program.classes.code()[program.classes.application().count()..].par_iter().map(digest).collect();
     let of_guideline = |guideline: &Guideline| (guideline.name.clone(), digest(&describe(guideline)));
     Digests {
         release: env!("CARGO_PKG_VERSION").into(),

@@ -60,10 +60,10 @@ fn unit(program: &Program, stored: &format::Unit, entry_points: &[Root]) -> Resu
     match stored {
         format::Unit::Method { id, name, harness, constants } => {
             let method = MethodId(*id);
-            let is_named =
-                method.index() < program.method_count() && program.method_ref(method).to_string() == *name;
+            let is_named = method.index() < program.classes.method_count()
+                && program.classes.method_ref(method).to_string() == *name;
             require!(is_named, "method {id} is not {name}");
-            let arity = program.parameter_types(method).count();
+            let arity = program.classes.parameter_types(method).count();
             require!(
                 constants.iter().all(|&(position, _)| usize::from(position) < arity),
                 "{name} has no such argument"
@@ -148,7 +148,7 @@ fn add_regions(program: &Program, tables: &mut Tables, stored: &format::Regions)
             (Kind::Literal, Origin::None) | (Kind::Site | Kind::Opaque, Origin::Union(_)) => true,
             (Kind::Site | Kind::Opaque, Origin::Node(place)) => is_place(tables, place),
             (Kind::Opaque, Origin::Top(_)) => region.class == object(),
-            (Kind::Opaque, Origin::Field(field)) => field.index() < program.field_count(),
+            (Kind::Opaque, Origin::Field(field)) => field.index() < program.classes.field_count(),
             (Kind::Opaque, Origin::Inside(outer)) => outer < id,
             _ => false,
         };
@@ -181,12 +181,12 @@ fn address(program: &Program, cell: &format::Cell, regions: usize) -> Result<(Ow
     };
     let field = match &cell.field {
         format::Field::Declared(id) => {
-            require!((*id as usize) < program.field_count(), "there is no field {id}");
+            require!((*id as usize) < program.classes.field_count(), "there is no field {id}");
             FieldId(*id)
         }
         format::Field::Element => FieldId::ELEMENT,
         format::Field::Keyed => FieldId::KEYED,
-        format::Field::Key(key) => program.slot(Symbol::new(key)),
+        format::Field::Key(key) => program.classes.slot(Symbol::new(key)),
     };
     Ok((owner, field))
 }

@@ -119,10 +119,16 @@ pub(super) fn expect_coverage(
         require!(roots.contains(root), "no typing covers the entry point {}", root.unit.name(program));
     }
     let is_reached = regions.reached_methods(program);
-    for method in
-        program.application_methods().filter(|&method| is_open && program.method(method).body.is_some())
+    for method in program
+        .classes
+        .application_methods()
+        .filter(|&method| is_open && program.classes.method(method).body.is_some())
     {
-        require!(is_reached[method.index()], "no typing covers the method {}", program.method_ref(method));
+        require!(
+            is_reached[method.index()],
+            "no typing covers the method {}",
+            program.classes.method_ref(method)
+        );
     }
     Ok(())
 }

@@ -66,7 +66,7 @@ fn regions(program: &Program, tables: &Regions) -> format::Regions {
         field: match tables.cells.get(id).1 {
             FieldId::ELEMENT => format::Field::Element,
             FieldId::KEYED => format::Field::Keyed,
-            slot if slot.is_one_key() => format::Field::Key(program.key_of(slot).to_string()),
+            slot if slot.is_one_key() => format::Field::Key(program.classes.key_of(slot).to_string()),
             field => format::Field::Declared(field.0),
         },
         written: sets.id(tables.set(tables.written(id))),

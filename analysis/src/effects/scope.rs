@@ -19,7 +19,9 @@ impl Scope {
             let edge = regions.edge(id);
             let Op::Call(call) = regions.op(edge.call) else { return false };
             let mut rules = call.rules.iter().flat_map(|rules| rules.iter());
-            rules.any(|&rule| rule.guideline as usize == tags.index && !program.is_library_source(rule))
+            rules.any(|&rule| {
+                rule.guideline as usize == tags.index && !program.builtins.is_library_source(rule)
+            })
         };
         let replaced: FxHashSet<_> =
             regions.calls_with_builtins.iter().copied().filter(is_replaced).collect();

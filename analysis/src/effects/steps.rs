@@ -161,7 +161,8 @@ impl<'a> Steps<'a> {
             }
         }
         if is_bypassed && self.minds_ends {
-            let declared = self.rules.program.find_declaration(call.method, |method| method.throws.clone());
+            let declared =
+                self.rules.program.resolver.find_declaration(call.method, |method| method.throws.clone());
             declared.iter().flatten().for_each(|&class| stride.effect.throw(tags, class, library));
         }
     }

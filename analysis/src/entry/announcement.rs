@@ -18,12 +18,12 @@ fn is_by_annotation(builtin: &Builtin) -> bool {
 }
 
 pub(super) fn is_wanted(program: &Program) -> bool {
-    program.all_rules().any(|(_, builtin)| is_by_annotation(builtin))
+    program.builtins.all_rules().any(|(_, builtin)| is_by_annotation(builtin))
 }
 
 /// The herald differs from the method by a result type that no real one has.
 fn herald(program: &Program, entry: &EntryPoint) -> Option<MethodRef> {
-    let method = program.method_ref(entry.method);
+    let method = program.classes.method_ref(entry.method);
     let (parameters, _) = method.descriptor.text().as_str().rsplit_once(')')?;
     let descriptor = Descriptor::parse(&format!("{parameters})[Ljava/lang/Void;"))?;
     Some(MethodRef { class: entry.class, descriptor, ..method })
@@ -31,17 +31,20 @@ fn herald(program: &Program, entry: &EntryPoint) -> Option<MethodRef> {
 
 pub(super) fn generate(survey: &Survey, entry_points: &[EntryPoint], generated: &mut Generated) {
     let program = survey.program;
-    for entry in entry_points.iter().filter(|entry| !program.method(entry.method).is_static()) {
-        let rules = program.rules(MethodRef { class: entry.class, ..program.method_ref(entry.method) });
-        if rules.is_some_and(|rules| rules.iter().any(|&rule| is_by_annotation(program.builtin(rule))))
+    for entry in entry_points.iter().filter(|entry| !program.classes.method(entry.method).is_static()) {
+        let rules = program
+            .builtins
+            .rules(MethodRef { class: entry.class, ..program.classes.method_ref(entry.method) });
+        if rules
+            .is_some_and(|rules| rules.iter().any(|&rule| is_by_annotation(program.builtins.builtin(rule))))
             && let Some(MethodRef { name, descriptor, .. }) = herald(program, entry)
-            && let Some(class) = program.application_class(entry.class)
-            && let class = generated.edit(program.class(class))
+            && let Some(class) = program.classes.application_class(entry.class)
+            && let class = generated.edit(program.classes.class(class))
             && class.method(name, descriptor).is_none()
         {
             let own = Member::new(survey, entry.class, entry.method).annotations;
             let annotations =
-                [own, survey.class_annotations(program.owner(entry.method).name)].concat().into();
+                [own, survey.class_annotations(program.classes.owner(entry.method).name)].concat().into();
             let empty = code::method(program, (name, descriptor), |_, _| Operand::Null);
             let flags = Flags::PRIVATE | Flags::SYNTHETIC;
             code::append(&mut class.methods, Method { annotations, flags, ..empty });
@@ -51,7 +54,7 @@ pub(super) fn generate(survey: &Survey, entry_points: &[EntryPoint], generated: 
 
 /// Starts the entry point with a call of its herald, if it has one.
 pub(super) fn announce(program: &Program, entry: &mut EntryPoint) {
-    let is_declared = |herald: &MethodRef| program.find_declaration(*herald, |_| ()).is_some();
+    let is_declared = |herald: &MethodRef| program.resolver.find_declaration(*herald, |_| ()).is_some();
     if entry.kind == RootKind::Entry
         && is_wanted(program)
         && let Some(herald) = herald(program, entry).filter(is_declared)

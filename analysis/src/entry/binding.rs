@@ -32,7 +32,7 @@ pub(super) fn holds_text(program: &Program, ty: &Generic) -> bool {
         None if class.starts_with("java/util/") && !ty.arguments().is_empty() => {
             ty.arguments().iter().any(|argument| holds_text(program, argument))
         }
-        None => !STRICT.covers(program, ty.erased) && !program.is_enum(class),
+        None => !STRICT.covers(program, ty.erased) && !program.hierarchy.is_enum(class),
     }
 }
 
@@ -114,19 +114,30 @@ impl Binder<'_> {
                 || nested.is_some_and(|class| self.is_constrained(class, depth - 1))
         };
         let is_closed = || {
-            let base = program.declaration(program.family(class)).and_then(|family| family.superclass);
+            let base = program
+                .classes
+                .declaration(program.hierarchy.family(class))
+                .and_then(|family| family.superclass);
             self.survey.concrete([class]) == [class]
                 && base.is_some_and(|base| base.starts_with("java/lang/"))
         };
-        depth > 0 && program.is_application(class) && is_closed() && fields(program, class).any(restricts)
+        depth > 0
+            && program.classes.is_application(class)
+            && is_closed()
+            && fields(program, class).any(restricts)
     }
 }
 
 /// The instance fields that the application declares for a class and its superclasses.
 pub(super) fn fields(program: &Program, class: Symbol) -> impl Iterator<Item = (FieldRef, &Field)> {
-    let owners: Vec<_> =
-        program.ancestry(class).order.iter().filter_map(|&name| program.application_class(name)).collect();
-    owners.into_iter().map(|owner| program.class(owner)).flat_map(|owner| {
+    let owners: Vec<_> = program
+        .hierarchy
+        .ancestry(class)
+        .order
+        .iter()
+        .filter_map(|&name| program.classes.application_class(name))
+        .collect();
+    owners.into_iter().map(|owner| program.classes.class(owner)).flat_map(|owner| {
         let fields = owner.fields.iter().filter(|field| !field.flags.contains(Flags::STATIC));
         fields.map(|field| (FieldRef { class: owner.name, name: field.name, ty: field.ty }, field))
     })

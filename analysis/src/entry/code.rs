@@ -91,8 +91,8 @@ impl Code<'_> {
 
     /// Calls a method of the application. A static one ignores the receiver.
     pub(super) fn invoke(&mut self, method: MethodId, receiver: Operand, arguments: &[Operand]) -> Operand {
-        let target = self.program.method_ref(method);
-        if self.program.method(method).is_static() {
+        let target = self.program.classes.method_ref(method);
+        if self.program.classes.method(method).is_static() {
             return self.call(CallKind::Static, target, arguments);
         }
         self.call(CallKind::Virtual, target, &[&[receiver], arguments].concat())
@@ -102,8 +102,11 @@ impl Code<'_> {
     pub(super) fn model(&mut self, name: &str, arguments: &[Operand]) -> Operand {
         let (class, name) = name.split_once('.').unwrap_or_default();
         let (program, class) = (self.program, format!("jarward/model/framework/{class}"));
-        let mut methods =
-            program.code_class(Symbol::new(&class)).into_iter().flat_map(|id| program.methods_of(id));
+        let mut methods = program
+            .classes
+            .code_class(Symbol::new(&class))
+            .into_iter()
+            .flat_map(|id| program.classes.methods_of(id));
         let fits = |method: &Method| {
             method.name.as_str() == name && method.descriptor.parameters().len() == arguments.len()
         };
@@ -215,7 +218,8 @@ pub(super) fn constant(operand: Operand, statements: &[Stmt]) -> Option<Symbol> 
 
 /// A changed copy of the body of a method, which must have one.
 pub(super) fn harness(program: &Program, method: MethodId, edit: impl FnOnce(&mut Editor)) -> Body {
-    let mut body = Body::clone(program.method(method).body.as_ref().expect("an entry point has a body"));
+    let mut body =
+        Body::clone(program.classes.method(method).body.as_ref().expect("an entry point has a body"));
     edit(&mut Editor::new(program, &mut body));
     body
 }

@@ -24,7 +24,7 @@ pub(super) struct Evaluator {
 impl Evaluator {
     pub(super) fn new(program: &Program) -> Self {
         let mut getters = FxHashMap::default();
-        for method in program.application_methods().map(|method| program.method(method)) {
+        for method in program.classes.application_methods().map(|method| program.classes.method(method)) {
             let name = method.name.strip_prefix("get").or_else(|| method.name.strip_prefix("is"));
             if let Some(name) = name.filter(|_| method.descriptor.parameters().is_empty()) {
                 let is_text = holds_text(program, &Generic::of_method(method).1);

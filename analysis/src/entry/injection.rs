@@ -48,8 +48,8 @@ fn injector() -> Symbol {
 
 /// Whether objects of the type are collaborators rather than data.
 pub(super) fn is_injected(survey: &Survey, class: Symbol) -> bool {
-    survey.program.is_application(class)
-        && (survey.program.ancestry(class).is_interface
+    survey.program.classes.is_application(class)
+        && (survey.program.hierarchy.ancestry(class).is_interface
             || COMPONENTS.are_among(&survey.class_annotations(class)))
 }
 
@@ -64,7 +64,7 @@ impl Framework for Injection {
             let (name, ty) = (field.name, field.ty);
             let declared =
                 Field { name, ty, flags, generic_signature: None, constant: None, annotations: [].into() };
-            code::append(&mut generated.edit(program.owner(factory.id)).fields, declared);
+            code::append(&mut generated.edit(program.classes.owner(factory.id)).fields, declared);
             if let Some(body) = generated.body(program, factory.id) {
                 Editor::new(program, body).at_returns(|code, value| {
                     code.perform(Expr::StoreField { object: None, field: Box::new(field), value });
@@ -81,10 +81,10 @@ impl Framework for Injection {
         classes.dedup();
         let mut found = Vec::new();
         for id in classes {
-            let class = program.class(id);
+            let class = program.classes.class(id);
             let is_component = COMPONENTS.are_among(&survey.expand(&class.annotations));
             let has_choice = class.methods.iter().filter(|method| method.name == constructor()).count() > 1;
-            for (id, method) in program.methods_of(id).filter(|(_, method)| method.body.is_some()) {
+            for (id, method) in program.classes.methods_of(id).filter(|(_, method)| method.body.is_some()) {
                 let annotations = survey.expand(&method.annotations);
                 let is_default = !has_choice || method.descriptor.parameters().is_empty();
                 if method.name == injector()
@@ -103,19 +103,19 @@ impl Framework for Injection {
 /// The methods that make beans.
 fn factories(survey: &Survey) -> Vec<Member> {
     let program = survey.program;
-    let methods = survey.using(&FACTORIES).into_iter().flat_map(|class| program.methods_of(class));
+    let methods = survey.using(&FACTORIES).into_iter().flat_map(|class| program.classes.methods_of(class));
     let factories = methods.filter(|(_, method)| {
         method.body.is_some()
             && method.descriptor.result().class().is_some()
             && !method.flags.contains(Flags::SYNTHETIC)
             && FACTORIES.are_among(&survey.expand(&method.annotations))
     });
-    factories.map(|(id, _)| Member::new(survey, program.owner(id).name, id)).collect()
+    factories.map(|(id, _)| Member::new(survey, program.classes.owner(id).name, id)).collect()
 }
 
 /// The generated static field in which a factory's bean is kept.
 fn holder(survey: &Survey, factory: &Member) -> FieldRef {
-    let name = Symbol::new(&format!("{}()", survey.program.method(factory.id).name));
+    let name = Symbol::new(&format!("{}()", survey.program.classes.method(factory.id).name));
     FieldRef { class: factory.class, name, ty: factory.result.erased }
 }
 
@@ -174,8 +174,10 @@ impl<'a> Container<'a> {
         classes.sort_unstable();
         classes.dedup();
         let mut beans = Vec::new();
-        for class in
-            classes.into_iter().filter(|&class| program.is_concrete(class)).map(|class| program.class(class))
+        for class in classes
+            .into_iter()
+            .filter(|&class| program.hierarchy.is_concrete(class))
+            .map(|class| program.classes.class(class))
         {
             let annotations = survey.expand(&class.annotations);
             if COMPONENTS.are_among(&annotations) || QUALIFIERS.are_among(&annotations) {
@@ -184,7 +186,7 @@ impl<'a> Container<'a> {
             }
         }
         for factory in factories(survey) {
-            let (holder, name) = (holder(survey, &factory), program.method(factory.id).name);
+            let (holder, name) = (holder(survey, &factory), program.classes.method(factory.id).name);
             let on_class = survey.class_annotations(factory.class);
             let bean = factory.result.class().map(|class| Bean::new(class, &name, factory.annotations));
             beans.extend(bean.map(|bean| Bean {
@@ -216,7 +218,7 @@ impl<'a> Container<'a> {
 
     /// Generates the [`injector`]. The fields that it sets lose the annotations that made them unknown.
     fn inject_fields(&self, class: ClassId, generated: &mut Generated) {
-        let (program, class) = (self.survey.program, self.survey.program.class(class));
+        let (program, class) = (self.survey.program, self.survey.program.classes.class(class));
         let mut narrowed = Vec::new();
         let signature = (injector(), Descriptor::parse("()V").expect("it is well-formed"));
         let method = code::method(program, signature, |code, receiver| {
@@ -253,7 +255,8 @@ impl<'a> Container<'a> {
         let mut values: Vec<_> =
             self.choose(class, annotations).into_iter().map(|bean| load(code, bean)).collect();
         // The container itself makes collections of beans, and libraries bring beans of their own.
-        if !values.is_empty() && !program.is_application(class) && !QUALIFIERS.are_among(annotations) {
+        if !values.is_empty() && !program.classes.is_application(class) && !QUALIFIERS.are_among(annotations)
+        {
             values.push(code.unknown(ty));
         }
         code.any_of(values)
@@ -268,10 +271,10 @@ impl<'a> Container<'a> {
         };
         let qualifiers: Vec<_> = annotations.iter().filter(is_qualifier).collect();
         let mut beans: Vec<_> =
-            self.beans.iter().filter(|bean| program.is_subtype(bean.class, class)).collect();
+            self.beans.iter().filter(|bean| program.hierarchy.is_subtype(bean.class, class)).collect();
         if !qualifiers.is_empty() {
             beans.retain(|bean| qualifiers.iter().all(|qualifier| bean.answers_to(qualifier)));
-        } else if program.is_application(class) && !QUALIFIERS.are_among(annotations) {
+        } else if program.classes.is_application(class) && !QUALIFIERS.are_among(annotations) {
             beans.retain(|bean| PRIMARY.are_among(&bean.annotations));
         } else {
             // The JDK's objects hold the application's data. Those of other libraries are better kept apart.

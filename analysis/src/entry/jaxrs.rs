@@ -55,8 +55,11 @@ impl Framework for JaxRs {
                     found.push(initialiser(survey, &member));
                 }
             }
-            let methods =
-                program.application_class(class).into_iter().flat_map(|class| program.methods_of(class));
+            let methods = program
+                .classes
+                .application_class(class)
+                .into_iter()
+                .flat_map(|class| program.classes.methods_of(class));
             for (id, _) in methods.filter(|(_, method)| method.name == constructor() && method.body.is_some())
             {
                 let member = Member::new(survey, class, id);

@@ -29,9 +29,10 @@ pub(super) struct Parameter {
 
 impl Member {
     pub(super) fn new(survey: &Survey, class: Symbol, id: MethodId) -> Self {
-        let (program, method) = (survey.program, survey.program.method(id));
-        let ancestry = program.ancestry(class);
-        let owners: Vec<_> = ancestry.order.iter().filter_map(|&name| program.declaration(name)).collect();
+        let (program, method) = (survey.program, survey.program.classes.method(id));
+        let ancestry = program.hierarchy.ancestry(class);
+        let owners: Vec<_> =
+            ancestry.order.iter().filter_map(|&name| program.classes.declaration(name)).collect();
         let namesakes =
             owners.iter().flat_map(|owner| &owner.methods).filter(|other| other.name == method.name);
         let bridges: Vec<_> = namesakes.clone().filter(|other| is_bridge_to(other, method)).collect();

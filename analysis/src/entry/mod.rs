@@ -114,8 +114,8 @@ impl Generated {
     }
 
     fn body(&mut self, program: &Program, method: MethodId) -> Option<&mut Body> {
-        let (_, position) = program.locate(method);
-        self.edit(program.owner(method)).methods[position].body.as_mut().map(Arc::make_mut)
+        let (_, position) = program.classes.locate(method);
+        self.edit(program.classes.owner(method)).methods[position].body.as_mut().map(Arc::make_mut)
     }
 
     /// Edits each body that calls a wanted method.
@@ -125,8 +125,8 @@ impl Generated {
         is_wanted: impl Fn(MethodRef) -> bool,
         mut edit: impl FnMut(&mut Body),
     ) {
-        for method in program.application_methods() {
-            let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
+        for method in program.classes.application_methods() {
+            let blocks = program.classes.method(method).body.iter().flat_map(|body| &body.blocks);
             let mut statements = blocks.flat_map(|block| &block.stmts);
             if statements
                 .any(|statement| matches!(&statement.expr, Expr::Call(call) if is_wanted(call.method)))
@@ -188,13 +188,14 @@ pub(crate) fn find(
             takes_input: is_named && options.library && kind == RootKind::Entry,
         });
         // Something must have built the receiver.
-        let members = program.code_class(class).into_iter().flat_map(|class| program.methods_of(class));
+        let members =
+            program.classes.code_class(class).into_iter().flat_map(|class| program.classes.methods_of(class));
         let constructors =
             members.filter(|(_, member)| member.name == constructor() && member.body.is_some());
         let is_needed = |id: &MethodId| {
-            !program.method(method).is_static()
+            !program.classes.method(method).is_static()
                 && !called.contains(id)
-                && (is_named || !program.may_be_called(*id))
+                && (is_named || !program.uses.may_be_called(*id))
         };
         roots.extend(
             constructors.map(|(id, _)| id).filter(is_needed).map(|id| Root::new(id, RootKind::Support)),
@@ -202,12 +203,12 @@ pub(crate) fn find(
     }
     if options.library && !is_named {
         let is_public = |&id: &MethodId| {
-            let method = program.method(id);
+            let method = program.classes.method(id);
             method.body.is_some()
-                && (method.flags & program.owner(id).flags).contains(Flags::PUBLIC)
+                && (method.flags & program.classes.owner(id).flags).contains(Flags::PUBLIC)
                 && !method.flags.contains(Flags::SYNTHETIC)
         };
-        let public = program.application_methods().filter(is_public);
+        let public = program.classes.application_methods().filter(is_public);
         roots.extend(
             public.map(|method| Root { takes_input: true, ..Root::new(method, RootKind::Unreached) }),
         );
@@ -229,10 +230,11 @@ impl Wave {
     pub(crate) const ALL: [Self; 3] = [Self::Unnamed, Self::Visible, Self::Rest];
 
     pub(crate) fn root(self, program: &Program, id: MethodId) -> Option<Root> {
-        let (method, is_lambda) = (program.method(id), program.owner(id).lambda_host.is_some());
+        let (method, is_lambda) =
+            (program.classes.method(id), program.classes.owner(id).lambda_host.is_some());
         let is_due = match self {
             _ if method.body.is_none() => false,
-            Self::Unnamed => !is_lambda && !program.may_be_called(id),
+            Self::Unnamed => !is_lambda && !program.uses.may_be_called(id),
             Self::Visible => is_lambda || !method.flags.intersects(Flags::PRIVATE | Flags::SYNTHETIC),
             Self::Rest => true,
         };

@@ -20,7 +20,7 @@ pub(super) fn entry_points(program: &Program, entries: &[String]) -> Result<Vec<
 fn resolve(program: &Program, entry: &str) -> Result<Vec<EntryPoint>, String> {
     let (written, name) = entry.split_once('#').ok_or("expected CLASS#METHOD or CLASS#*")?;
     let flatten = |class: &str| class.replace(['/', '$'], ".");
-    let classes = || program.application().map(|class| program.class(class).name);
+    let classes = || program.classes.application().map(|class| program.classes.class(class).name);
     let class = classes().find(|class| flatten(class) == flatten(written)).ok_or_else(|| {
         let simple = format!(".{}", flatten(written).rsplit('.').next().unwrap_or_default());
         let similar = classes().find(|class| flatten(class).ends_with(&simple));
@@ -28,7 +28,7 @@ fn resolve(program: &Program, entry: &str) -> Result<Vec<EntryPoint>, String> {
             similar.map(|class: Symbol| format!("; did you mean {}?", Type::Ref(class))).unwrap_or_default();
         format!("the application has no class {written}{hint}")
     })?;
-    let methods = program.visible_methods(class, |method| match name {
+    let methods = program.resolver.visible_methods(class, |method| match name {
         "*" => method.flags.contains(Flags::PUBLIC) && !method.flags.contains(Flags::SYNTHETIC),
         _ => method.name.as_str() == name,
     });

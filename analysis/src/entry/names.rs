@@ -32,7 +32,9 @@ impl Names {
 
     /// Whether the type is one of these or known to be below one.
     pub(super) fn covers(&self, program: &Program, ty: Type) -> bool {
-        ty.class().is_some_and(|class| program.ancestry(class).order.iter().any(|&name| self.contains(name)))
+        ty.class().is_some_and(|class| {
+            program.hierarchy.ancestry(class).order.iter().any(|&name| self.contains(name))
+        })
     }
 
     /// Read as names of packages: whether the class is in or below one.

@@ -48,7 +48,7 @@ impl Framework for Pages {
     /// A tag that a compiled page calls is checked there, where it is known what the page has written.
     fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
         let mut tags = survey.callbacks(&TAGS);
-        tags.retain(|tag| !survey.program.may_be_called(tag.method));
+        tags.retain(|tag| !survey.program.uses.may_be_called(tag.method));
         survey.callbacks(&PAGES).into_iter().chain(tags).collect()
     }
 
@@ -57,7 +57,10 @@ impl Framework for Pages {
         let mut pages: Vec<_> =
             paths.filter(|path| path.ends_with(".jsp") || path.ends_with(".jspx")).collect();
         if !pages.is_empty() {
-            let classes = program.application().map(|class| simple_name(program.class(class).name.as_str()));
+            let classes = program
+                .classes
+                .application()
+                .map(|class| simple_name(program.classes.class(class).name.as_str()));
             let compiled: FxHashSet<_> = classes.filter(|name| name.contains("_jsp")).collect();
             pages.retain(|page| !compiled.contains(class_name(simple_name(page)).as_str()));
         }

@@ -21,11 +21,11 @@ impl Value {
         let is_named = |method: &str| {
             method.strip_prefix("get").is_some_and(|rest| rest.eq_ignore_ascii_case(name)) || method == name
         };
-        let getters = program.visible_methods(class, |method| {
+        let getters = program.resolver.visible_methods(class, |method| {
             !method.is_static() && method.descriptor.parameters().is_empty() && is_named(&method.name)
         });
         if let Some(&getter) = getters.first() {
-            let (_, ty) = Generic::of_method(program.method(getter));
+            let (_, ty) = Generic::of_method(program.classes.method(getter));
             return Some(Self { operand: code.invoke(getter, self.operand, &[]), ty });
         }
         if let Some((field, declared)) = fields(program, class).find(|(field, _)| field.name.as_str() == name)
@@ -33,7 +33,7 @@ impl Value {
             let operand = code.emit(Expr::LoadField { object: Some(self.operand), field: Box::new(field) });
             return Some(Self { operand, ty: Generic::of_field(declared) });
         }
-        program.is_subtype(class, sym!("java/util/Map")).then(|| {
+        program.hierarchy.is_subtype(class, sym!("java/util/Map")).then(|| {
             let key = code.text(name);
             self.part(code, "Binding.entry", &[key])
         })
@@ -52,7 +52,7 @@ impl Value {
     pub(super) fn element(self, code: &mut Code) -> Self {
         match self.ty.class() {
             Some(class) if class.starts_with('[') => self.part(code, "Binding.component", &[]),
-            Some(class) if code.program.is_subtype(class, sym!("java/lang/Iterable")) => {
+            Some(class) if code.program.hierarchy.is_subtype(class, sym!("java/lang/Iterable")) => {
                 self.part(code, "Binding.element", &[])
             }
             _ => Self { ty: Generic::any(), ..self },

@@ -17,15 +17,16 @@ pub(super) fn generate(
 ) {
     let program = survey.program;
     let owners: Vec<_> = program
+        .hierarchy
         .ancestry(interface)
         .order
         .iter()
-        .filter_map(|&name| program.application_class(name))
+        .filter_map(|&name| program.classes.application_class(name))
         .collect();
     let mut seen = FxHashSet::default();
     let mut methods = Vec::new();
     for (id, Method { name, descriptor, flags, .. }) in
-        owners.into_iter().flat_map(|owner| program.methods_of(owner))
+        owners.into_iter().flat_map(|owner| program.classes.methods_of(owner))
     {
         let signature = (*name, *descriptor);
         if seen.insert(signature) && flags.contains(Flags::ABSTRACT) {
@@ -43,7 +44,7 @@ pub(super) fn generate(
         superclass: Some(object()),
         interfaces: [interface].into(),
         generic_signature: None,
-        source_file: program.declaration(interface).and_then(|declared| declared.source_file),
+        source_file: program.classes.declaration(interface).and_then(|declared| declared.source_file),
         lambda_host: None,
         annotations: [].into(),
         fields: [].into(),

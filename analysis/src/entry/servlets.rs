@@ -83,6 +83,6 @@ fn declared(program: &Program) -> Vec<Symbol> {
         .filter(|setting| ["servlet-class", "filter-class", "listener-class"].contains(&&*setting.name));
     classes
         .map(|class| Symbol::new(&class.text().replace('.', "/")))
-        .filter(|&class| program.is_application(class))
+        .filter(|&class| program.classes.is_application(class))
         .collect()
 }

@@ -132,11 +132,11 @@ impl Framework for Spring {
 /// Whether the method's mapping may be on an interface that is not on the class path.
 fn may_inherit_mapping(survey: &Survey, member: &Member) -> bool {
     let program = survey.program;
-    let is_missing = |&name: &Symbol| program.declaration(name).is_none() && !CONTEXT.enclose(name);
+    let is_missing = |&name: &Symbol| program.classes.declaration(name).is_none() && !CONTEXT.enclose(name);
     member.annotations.is_empty()
-        && program.method(member.id).flags.contains(Flags::PUBLIC)
-        && program.owner(member.id).interfaces.iter().any(is_missing)
-        && !program.may_be_called(member.id)
+        && program.classes.method(member.id).flags.contains(Flags::PUBLIC)
+        && program.classes.owner(member.id).interfaces.iter().any(is_missing)
+        && !program.uses.may_be_called(member.id)
 }
 
 /// A controller, or advice for controllers.
@@ -198,7 +198,7 @@ impl Controller<'_> {
             None if CONTENT.covers(program, ty.erased) => "requestBody".to_owned(),
             None if PAGING.covers(program, ty.erased) => "requestParam".to_owned(),
             None if self.is_supplied(parameter) => return None,
-            None if ty.class().is_some_and(|class| program.is_application(class)) => {
+            None if ty.class().is_some_and(|class| program.classes.is_application(class)) => {
                 "modelAttribute".to_owned()
             }
             None => "requestParam".to_owned(),
@@ -222,20 +222,22 @@ impl Controller<'_> {
         let built_in = sym!("org/springframework/web/method/annotation/HandlerMethodValidationException");
         match VALIDATED.find(&self.annotations) {
             Some(_) => is_validated(&self.annotations),
-            None => self.survey.program.declaration(built_in).is_some(),
+            None => self.survey.program.classes.declaration(built_in).is_some(),
         }
     }
 
     fn is_supplied(&self, Parameter { ty, annotations, .. }: &Parameter) -> bool {
         let program = self.survey.program;
         let is_resolved = || {
-            ty.class().is_some_and(|class| program.is_application(class))
-                && annotations.iter().any(|annotation| program.is_application(annotation.class))
+            ty.class().is_some_and(|class| program.classes.is_application(class))
+                && annotations.iter().any(|annotation| program.classes.is_application(annotation.class))
                 && !self.survey.concrete(RESOLVERS.classes().iter().copied()).is_empty()
         };
         SUPPLIED.are_among(annotations)
             || ATTRIBUTES.are_among(annotations)
-            || ty.class().is_some_and(|class| CONTEXT.enclose(class) && !program.is_application(class))
+            || ty
+                .class()
+                .is_some_and(|class| CONTEXT.enclose(class) && !program.classes.is_application(class))
             || [&OUTPUT, &MODEL].iter().any(|types| ty.class().is_some_and(|class| types.contains(class)))
             || is_resolved()
     }
@@ -261,15 +263,18 @@ impl Controller<'_> {
     /// The value of an exception handler's parameter that is the exception.
     fn failure(&self, code: &mut Code, handler: &Annotation, parameter: &Parameter) -> Option<Operand> {
         let class = parameter.ty.class()?;
-        let is_unreadable = code.program.ancestry(class).is_partial && class.ends_with("Exception");
-        if !code.program.is_subtype(class, throwable()) && !is_unreadable {
+        let is_unreadable = code.program.hierarchy.ancestry(class).is_partial && class.ends_with("Exception");
+        if !code.program.hierarchy.is_subtype(class, throwable()) && !is_unreadable {
             return None;
         }
         let mut caught: Vec<_> = handler.names("value").chain(handler.names("exception")).collect();
         if caught.is_empty() {
             caught.push(class);
         }
-        if caught.iter().any(|&class| REJECTIONS.enclose(class) && !code.program.is_application(class)) {
+        if caught
+            .iter()
+            .any(|&class| REJECTIONS.enclose(class) && !code.program.classes.is_application(class))
+        {
             let binder = Binder { survey: self.survey, source: "Spring.rejectedRequest" };
             let rejection = binder.bind(code, &parameter.ty, Validation::default())?;
             code.assign(parameter.value, rejection);

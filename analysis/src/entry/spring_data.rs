@@ -20,10 +20,10 @@ impl Framework for SpringData {
     fn generate(&self, survey: &Survey, generated: &mut Generated) {
         let program = survey.program;
         let mut repositories: Vec<_> =
-            REPOSITORIES.classes().iter().flat_map(|&ty| program.below(ty)).collect();
+            REPOSITORIES.classes().iter().flat_map(|&ty| program.hierarchy.below(ty)).collect();
         repositories.sort_unstable();
         repositories.dedup();
-        for class in repositories.into_iter().map(|&class| program.class(class)) {
+        for class in repositories.into_iter().map(|&class| program.classes.class(class)) {
             if class.flags.contains(Flags::INTERFACE) {
                 proxy::generate(survey, class.name, generated, |code, method, arguments| {
                     call_fragment(code, class.name, method, arguments)
@@ -42,11 +42,11 @@ fn call_fragment(
     arguments: &[Operand],
 ) -> Option<Operand> {
     let program = code.program;
-    let (class, target) = program.ancestry(repository).order.iter().find_map(|interface| {
-        let class =
-            Some(Symbol::new(&format!("{interface}Impl"))).filter(|&class| program.is_application(class))?;
-        match program.resolve(MethodRef { class, ..program.method_ref(method) }, false) {
-            Target::Code(target) if !program.is_mockup_method(target) => Some((class, target)),
+    let (class, target) = program.hierarchy.ancestry(repository).order.iter().find_map(|interface| {
+        let class = Some(Symbol::new(&format!("{interface}Impl")))
+            .filter(|&class| program.classes.is_application(class))?;
+        match program.resolver.resolve(MethodRef { class, ..program.classes.method_ref(method) }, false) {
+            Target::Code(target) if !program.classes.is_mockup_method(target) => Some((class, target)),
             _ => None,
         }
     })?;
@@ -56,7 +56,7 @@ fn call_fragment(
 
 /// A repository may declare again the methods that hand back what they are given.
 fn save(code: &mut Code, method: MethodId, arguments: &[Operand]) -> Option<Operand> {
-    let method = code.program.method(method);
+    let method = code.program.classes.method(method);
     let is_save =
         method.name.starts_with("save") && method.descriptor.parameters() == [method.descriptor.result()];
     is_save.then(|| arguments[0])

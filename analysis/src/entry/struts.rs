@@ -67,7 +67,7 @@ fn configured(program: &Program) -> BTreeMap<Symbol, Action> {
         for package in file.children("package") {
             for element in package.children("action") {
                 let class = Symbol::new(&element.attribute("class").unwrap_or_default().replace('.', "/"));
-                if program.is_application(class) {
+                if program.classes.is_application(class) {
                     let (action, method) = (actions.entry(class).or_default(), element.attribute("method"));
                     action.methods.push(
                         Some(method.unwrap_or("execute").to_owned()).filter(|name| !name.contains('{')),
@@ -119,7 +119,7 @@ fn entry_points(survey: &Survey, class: Symbol, mut action: Action) -> Vec<Entry
     action.redirects.extend(annotated_redirects(&survey.class_annotations(class)));
     let mut found = Vec::new();
     for member in members.iter().filter(|member| member.parameters.is_empty()) {
-        let Method { name, flags, .. } = program.method(member.id);
+        let Method { name, flags, .. } = program.classes.method(member.id);
         let is_open = flags.contains(Flags::PUBLIC)
             && member.result.erased == Type::Ref(string())
             && !name.starts_with("get")
@@ -183,7 +183,7 @@ fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
         }
     };
     let binding = |member: &Member| {
-        let Method { name, flags, .. } = program.method(member.id);
+        let Method { name, flags, .. } = program.classes.method(member.id);
         let is_marked = PARAMETER.are_among(&member.annotations) || name.as_str() == "getModel";
         if !flags.contains(Flags::PUBLIC) || needs_mark && !is_marked || AWARE.contains(&name.as_str()) {
             return None;
@@ -197,7 +197,7 @@ fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
                 });
             }),
             [] if name.starts_with("get") && is_data(&member.result) => {
-                let class = member.result.class().filter(|&class| program.is_application(class))?;
+                let class = member.result.class().filter(|&class| program.classes.is_application(class))?;
                 code::harness(program, member.id, |editor| {
                     editor.at_returns(|code, bean| fill(code, bean, class));
                 })

@@ -29,8 +29,9 @@ pub(super) struct Callbacks {
 
 impl<'a> Survey<'a> {
     pub(super) fn of(program: &'a Program) -> Self {
-        let classes: Vec<_> = program.application().collect();
-        let used: Vec<_> = classes.par_iter().map(|&class| annotations_in(program.class(class))).collect();
+        let classes: Vec<_> = program.classes.application().collect();
+        let used: Vec<_> =
+            classes.par_iter().map(|&class| annotations_in(program.classes.class(class))).collect();
         let mut annotations = FxHashMap::default();
         for (class, names) in classes.into_iter().zip(used) {
             for name in names {
@@ -66,21 +67,21 @@ impl<'a> Survey<'a> {
 
     /// The expanded annotations of a class and of its supertypes, nearest first.
     pub(super) fn class_annotations(&self, class: Symbol) -> Vec<Annotation> {
-        let ancestry = self.program.ancestry(class);
-        let declarations = ancestry.order.iter().filter_map(|&name| self.program.declaration(name));
+        let ancestry = self.program.hierarchy.ancestry(class);
+        let declarations = ancestry.order.iter().filter_map(|&name| self.program.classes.declaration(name));
         declarations.flat_map(|declaration| self.expand(&declaration.annotations)).collect()
     }
 
     /// The concrete application classes at or below any of the types, by name.
     pub(super) fn concrete(&self, types: impl IntoIterator<Item = Symbol>) -> Vec<Symbol> {
-        let below = sorted(types.into_iter().flat_map(|ty| self.program.below(ty)).copied());
-        let concrete = below.into_iter().filter(|&class| self.program.is_concrete(class));
-        concrete.map(|class| self.program.class(class).name).collect()
+        let below = sorted(types.into_iter().flat_map(|ty| self.program.hierarchy.below(ty)).copied());
+        let concrete = below.into_iter().filter(|&class| self.program.hierarchy.is_concrete(class));
+        concrete.map(|class| self.program.classes.class(class).name).collect()
     }
 
     /// The concrete classes that use one of the annotations or inherit from a class that does.
     pub(super) fn inheriting(&self, names: &Names) -> Vec<Symbol> {
-        self.concrete(self.using(names).into_iter().map(|class| self.program.class(class).name))
+        self.concrete(self.using(names).into_iter().map(|class| self.program.classes.class(class).name))
     }
 
     /// The instance methods that the application wrote for a class or for its supertypes.
@@ -90,11 +91,11 @@ impl<'a> Survey<'a> {
 
     /// Like [`Self::methods`], static ones included.
     pub(super) fn written(&self, class: Symbol, wanted: impl Fn(&Method) -> bool) -> Vec<MethodId> {
-        let mut methods = self.program.visible_methods(class, wanted);
+        let mut methods = self.program.resolver.visible_methods(class, wanted);
         // Only now, since a bridge hides the generic method that it overrides.
         methods.retain(|&method| {
-            !self.program.method(method).flags.contains(Flags::SYNTHETIC)
-                && !self.program.is_mockup_method(method)
+            !self.program.classes.method(method).flags.contains(Flags::SYNTHETIC)
+                && !self.program.classes.is_mockup_method(method)
         });
         methods
     }
@@ -131,7 +132,7 @@ fn meta_annotations(program: &Program, annotation: Symbol) -> Vec<Annotation> {
     let (mut found, mut seen) = (Vec::<Annotation>::new(), FxHashSet::from_iter([annotation]));
     let (mut next, mut visited) = (Some(annotation), 0);
     while let Some(class) = next {
-        if let Some(declaration) = program.declaration(class) {
+        if let Some(declaration) = program.classes.declaration(class) {
             let is_new = |meta: &&Annotation| !meta.class.starts_with("java/") && seen.insert(meta.class);
             found.extend(declaration.annotations.iter().filter(is_new).cloned());
         }

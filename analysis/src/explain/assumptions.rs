@@ -26,7 +26,7 @@ pub(crate) fn assumptions(program: &Program, regions: &Regions) -> Vec<Assumptio
         places.entry((kind, format!("{prefix}{}", method_name(method)))).or_default().extend(sites);
     });
     for site in widened_variables(regions) {
-        let subject = format!("classes of objects in {}", Type::Ref(program.owner(site.method).name));
+        let subject = format!("classes of objects in {}", Type::Ref(program.classes.owner(site.method).name));
         places.entry((AssumptionKind::LimitReached, subject)).or_default().insert((site.method, site.line));
     }
     let assumption = |((kind, subject), sites): (_, BTreeSet<_>)| {

@@ -9,7 +9,7 @@ use crate::typing::Rules;
 use crate::values::VertexId;
 
 pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) -> Location {
-    let (owner, declared) = (program.owner(method), program.method(method));
+    let (owner, declared) = (program.classes.owner(method), program.classes.method(method));
     let (class, name) = owner.lambda_host.unwrap_or((owner.name, declared.name));
     let (package, simple) = class.rsplit_once('/').unwrap_or(("", &class));
     let guessed = || format!("{}.java", simple.split('$').find(|part| !part.is_empty()).unwrap_or(simple));
@@ -25,7 +25,7 @@ pub(super) fn site_location(program: &Program, Site { method, line, .. }: Site) 
 
 /// The first line of a method.
 pub(super) fn method_location(program: &Program, method: MethodId) -> Location {
-    let blocks = program.method(method).body.iter().flat_map(|body| &body.blocks);
+    let blocks = program.classes.method(method).body.iter().flat_map(|body| &body.blocks);
     let lines =
         blocks.flat_map(|block| block.stmts.iter().map(|stmt| stmt.line).chain([block.terminator_line]));
     site_location(
@@ -69,8 +69,10 @@ pub(super) fn method_name(method: MethodRef) -> String {
 
 /// Like [`method_name`], without the names that compilers make up for lambdas.
 pub(super) fn callee_name(program: &Program, method: MethodId) -> String {
-    if program.owner(method).lambda_host.is_some() || program.method(method).name.starts_with("lambda$") {
+    if program.classes.owner(method).lambda_host.is_some()
+        || program.classes.method(method).name.starts_with("lambda$")
+    {
         return "a lambda".into();
     }
-    method_name(program.method_ref(method))
+    method_name(program.classes.method_ref(method))
 }

@@ -14,13 +14,19 @@ use crate::values::ValueFlow;
 
 pub(crate) fn statistics(program: &Program, regions: &Regions, values: &ValueFlow) -> Statistics {
     let is_reached = regions.reached_methods(program);
-    let reached: Vec<_> = program.application_methods().filter(|method| is_reached[method.index()]).collect();
+    let reached: Vec<_> =
+        program.classes.application_methods().filter(|method| is_reached[method.index()]).collect();
     let count_calls = |mut counts: FxHashMap<(MethodRef, bool), usize>, &method| {
-        for stmt in
-            program.method(method).body.iter().flat_map(|body| &body.blocks).flat_map(|block| &block.stmts)
+        for stmt in program
+            .classes
+            .method(method)
+            .body
+            .iter()
+            .flat_map(|body| &body.blocks)
+            .flat_map(|block| &block.stmts)
         {
             if let Expr::Call(call) = &stmt.expr
-                && !program.is_application(call.method.class)
+                && !program.classes.is_application(call.method.class)
             {
                 *counts.entry((call.method, call.kind == CallKind::Static)).or_default() += 1;
             }
@@ -36,7 +42,7 @@ pub(crate) fn statistics(program: &Program, regions: &Regions, values: &ValueFlo
         if !types.into_iter().any(|ty| matches!(ty, Type::Ref(_) | Type::Char)) {
             continue;
         }
-        let is_modelled = program.resolve(method, is_static) != Target::Library(Rest::Unmodelled);
+        let is_modelled = program.resolver.resolve(method, is_static) != Target::Library(Rest::Unmodelled);
         if program.class_path.is_jdk(method.class) {
             statistics.jdk_call_sites += count;
             statistics.modelled_jdk_call_sites += if is_modelled { count } else { 0 };

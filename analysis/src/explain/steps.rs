@@ -137,7 +137,9 @@ impl<'a> Trace<'a> {
         let Some(&site) = frames.last().filter(|_| !is_silent) else { return };
         self.move_to(frames, if let Op::Catch(_) = op { "thrown by" } else { "returned from" });
         let shown = shown_method(op).map(method_name);
-        let field = |field: FieldId| program.is_application_field(field).then(|| program.field_name(field));
+        let field = |field: FieldId| {
+            program.classes.is_application_field(field).then(|| program.classes.field_name(field))
+        };
         let arrival = match (arrives, &shown) {
             (Passing::Result(callee), _) => Some(format!("returned from {}", callee_name(program, callee))),
             (Passing::Exception(callee), _) => Some(format!("thrown by {}", callee_name(program, callee))),

@@ -55,7 +55,7 @@ fn signature(
         let place = regions.summary(instance).parameter(index).map(|node| Place { instance, node });
         (declared, place.map(|place| (regions.var(place), Point::Node(place))))
     };
-    let declared = program.method(method).descriptor.result();
+    let declared = program.classes.method(method).descriptor.result();
     let result = match regions.graph(instance).returned_parameter {
         Some(index) => parameter((index.into(), declared)),
         None => (
@@ -63,7 +63,7 @@ fn signature(
             is_tracked(declared).then(|| (regions.result(instance), Point::Out(instance, Port::Result))),
         ),
     };
-    program.parameter_types(method).enumerate().map(parameter).chain([result]).collect()
+    program.classes.parameter_types(method).enumerate().map(parameter).chain([result]).collect()
 }
 
 struct Printer<'a> {
@@ -84,7 +84,7 @@ impl Printer<'_> {
         };
         let head = format!(
             "  {} in {owner}: {}\n",
-            self.program.field_name(field),
+            self.program.classes.field_name(field),
             self.set(self.regions.read(cell))
         );
         let marked =

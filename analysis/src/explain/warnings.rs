@@ -10,11 +10,11 @@ use crate::program::Program;
 
 pub(crate) fn warnings(program: &Program) -> Vec<String> {
     let mut warnings = BTreeSet::new();
-    if program.all_rules().any(|(_, builtin)| builtin.user_origin.is_some()) {
+    if program.builtins.all_rules().any(|(_, builtin)| builtin.user_origin.is_some()) {
         warnings.extend(of_builtins(program));
     }
-    if let Some(first) = program.replaced_classes().min() {
-        let (count, first) = (program.replaced_classes().count(), Type::Ref(first));
+    if let Some(first) = program.classes.replaced_classes().min() {
+        let (count, first) = (program.classes.replaced_classes().count(), Type::Ref(first));
         warnings.insert(format!("mockups stand in for {count} classes of the input, such as {first}"));
     }
     warnings.into_iter().collect()
@@ -22,11 +22,15 @@ pub(crate) fn warnings(program: &Program) -> Vec<String> {
 
 /// A user's entries that match nothing, and the misspelt names in those that match something.
 fn of_builtins(program: &Program) -> Vec<String> {
-    let declared = program.application_methods().map(|method| program.method_ref(method));
-    let matched: FxHashSet<_> =
-        program.named_methods().chain(declared).filter_map(|method| program.rules(method)).collect();
+    let declared = program.classes.application_methods().map(|method| program.classes.method_ref(method));
+    let matched: FxHashSet<_> = program
+        .uses
+        .named_methods()
+        .chain(declared)
+        .filter_map(|method| program.builtins.rules(method))
+        .collect();
     let own = || {
-        let rules = program.all_rules();
+        let rules = program.builtins.all_rules();
         rules.filter_map(|(rule, builtin)| Some((rule, builtin, builtin.user_origin.as_ref()?)))
     };
     // One entry may stand in several guidelines, or for several cases.
@@ -53,9 +57,9 @@ fn of_builtins(program: &Program) -> Vec<String> {
 }
 
 fn surely_lacks(program: &Program, class: Symbol, name: Symbol) -> bool {
-    let ancestry = program.ancestry(class);
-    let mut owners = ancestry.order.iter().filter_map(|&owner| program.declaration(owner));
-    program.is_application(class)
+    let ancestry = program.hierarchy.ancestry(class);
+    let mut owners = ancestry.order.iter().filter_map(|&owner| program.classes.declaration(owner));
+    program.classes.is_application(class)
         && !ancestry.is_partial
         && !owners.any(|owner| owner.methods.iter().any(|method| method.name == name))
 }

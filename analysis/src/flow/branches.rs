@@ -203,7 +203,8 @@ impl Guards<'_, '_> {
         let (op, operands) = (self.drafts.op(node).clone(), self.drafts.nodes[node.index()].operands.clone());
         let spelled = self.drafts.lineage(operands[0]).find_map(|value| {
             let Op::Retag(site) = self.drafts.op(value) else { return None };
-            let original = site.rules.iter().find_map(|&rule| self.drafts.program.builtin(rule).same_as)?;
+            let original =
+                site.rules.iter().find_map(|&rule| self.drafts.program.builtins.builtin(rule).same_as)?;
             Some(self.drafts.nodes[value.index()].operands[1 + position(original)])
         });
         for value in spelled.into_iter().chain([operands[0]]) {

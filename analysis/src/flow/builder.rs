@@ -101,8 +101,11 @@ impl<'db> Builder<'db> {
     /// Notes that the class's static initialiser runs.
     pub(super) fn initialise(&mut self, class: Symbol) {
         self.heap().before_initialising(class);
-        if let Some(class) =
-            self.program.code_class(class).filter(|class| self.drafts.initialises.last() != Some(class))
+        if let Some(class) = self
+            .program
+            .classes
+            .code_class(class)
+            .filter(|class| self.drafts.initialises.last() != Some(class))
         {
             self.drafts.initialises.push(class);
         }

@@ -18,17 +18,17 @@ impl Builder<'_> {
         class: Option<Symbol>,
     ) -> Option<Rules> {
         let program = self.program;
-        let declared = program.rules(method);
+        let declared = program.builtins.rules(method);
         let Some(class) = class else { return declared };
-        let further = program.further_rules(class, method);
+        let further = program.builtins.further_rules(class, method);
         let mut rules: Vec<_> =
             declared.iter().chain(&further).flat_map(|rules| rules.iter().copied()).collect();
         if rules.is_empty() {
             return None;
         }
-        let target = program.resolve(MethodRef { class, ..method }, kind == CallKind::Static);
-        if matches!(target, Target::Code(target) if !program.is_mockup_method(target)) {
-            rules.retain(|&rule| !program.is_library_source(rule));
+        let target = program.resolver.resolve(MethodRef { class, ..method }, kind == CallKind::Static);
+        if matches!(target, Target::Code(target) if !program.classes.is_mockup_method(target)) {
+            rules.retain(|&rule| !program.builtins.is_library_source(rule));
         }
         rules.sort_unstable();
         (!rules.is_empty()).then(|| rules.into())
@@ -44,7 +44,7 @@ impl Builder<'_> {
     ) -> Option<NodeId> {
         let Some(rules) = rules else { return self.dispatch(None, kind, method, class, arguments) };
         let program = self.program;
-        let builtins = || rules.iter().map(|&rule| program.builtin(rule));
+        let builtins = || rules.iter().map(|&rule| program.builtins.builtin(rule));
         let site = BuiltinSite {
             method,
             shown: self.shown.unwrap_or(method),

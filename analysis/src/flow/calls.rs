@@ -49,34 +49,39 @@ impl Builder<'_> {
     fn receiver_class(&self, method: MethodRef, receiver: NodeId) -> Option<Symbol> {
         let program = self.program;
         if let Some(exact) = self.drafts.exact_class(receiver) {
-            return Some(if program.is_application(exact) || program.is_subtype(exact, method.class) {
-                exact
-            } else {
-                // The object is a view of itself, such as a list that is its own iterator.
-                let has_mockup =
-                    matches!(program.resolve(MethodRef { class: exact, ..method }, false), Target::Code(_));
-                if has_mockup { exact } else { method.class }
-            });
+            return Some(
+                if program.classes.is_application(exact) || program.hierarchy.is_subtype(exact, method.class)
+                {
+                    exact
+                } else {
+                    // The object is a view of itself, such as a list that is its own iterator.
+                    let has_mockup = matches!(
+                        program.resolver.resolve(MethodRef { class: exact, ..method }, false),
+                        Target::Code(_)
+                    );
+                    if has_mockup { exact } else { method.class }
+                },
+            );
         }
         if self.drafts.kind(receiver) == Kind::Text {
-            return program.text_class_for(method.class);
+            return program.hierarchy.text_class_for(method.class);
         }
-        if program.is_text_class(method.class) {
-            return (!program.is_overridden(method)).then_some(method.class);
+        if program.hierarchy.is_text_class(method.class) {
+            return (!program.resolver.is_overridden(method)).then_some(method.class);
         }
-        if !program.is_application(method.class)
-            && program.is_final(method.class)
-            && !program.has_refined_mockup(method.class)
+        if !program.classes.is_application(method.class)
+            && program.hierarchy.is_final(method.class)
+            && !program.mockups.has_refined_mockup(method.class)
         {
             return Some(method.class);
         }
         // A concrete application method that nothing overrides, or a private one.
-        let Target::Code(target) = program.resolve(method, false) else { return None };
-        let is_private = program.method(target).flags.contains(Flags::PRIVATE);
+        let Target::Code(target) = program.resolver.resolve(method, false) else { return None };
+        let is_private = program.classes.method(target).flags.contains(Flags::PRIVATE);
         let is_settled = || {
-            !program.is_mockup_method(target)
-                && !program.ancestry(program.owner(target).name).is_interface
-                && !program.is_overridden(method)
+            !program.classes.is_mockup_method(target)
+                && !program.hierarchy.ancestry(program.classes.owner(target).name).is_interface
+                && !program.resolver.is_overridden(method)
         };
         let is_final = || {
             method.class == object()
@@ -97,9 +102,9 @@ impl Builder<'_> {
         let is_static = kind == CallKind::Static;
         let Some(class) = class else { return self.dispatch_unknown(rules, method, arguments) };
         let dispatch = if is_static { Dispatch::Static } else { Dispatch::Exact(class) };
-        match self.program.resolve(MethodRef { class, ..method }, is_static) {
+        match self.program.resolver.resolve(MethodRef { class, ..method }, is_static) {
             Target::Code(target) => {
-                let is_mockup = self.program.is_mockup_method(target);
+                let is_mockup = self.program.classes.is_mockup_method(target);
                 if (is_mockup || rules.is_none()) && self.wants_inlining(target, arguments) {
                     let result = self.inline(target, arguments)?;
                     return Some(if is_mockup { self.adapt_result(target, method, result) } else { result });
@@ -122,10 +127,11 @@ impl Builder<'_> {
     ) -> Option<NodeId> {
         let mut answer = None;
         if method.descriptor.result() == Type::Boolean
-            && let Target::Code(guard) = self.program.resolve(method, false)
-            && self.program.is_mockup_method(guard)
-            && (self.program.is_guard(guard)
-                || self.program.is_text_mockup_method(guard) && self.program.is_text_class(method.class))
+            && let Target::Code(guard) = self.program.resolver.resolve(method, false)
+            && self.program.classes.is_mockup_method(guard)
+            && (self.program.mockups.is_guard(guard)
+                || self.program.hierarchy.is_text_mockup_method(guard)
+                    && self.program.hierarchy.is_text_class(method.class))
             && self.wants_inlining(guard, arguments)
         {
             answer =
@@ -139,17 +145,18 @@ impl Builder<'_> {
         let (program, depth) = (self.program, self.frames.len());
         if self.work > MAX_WORK
             || self.frames.iter().filter(|frame| frame.method == target).count()
-                > usize::from(program.is_mockup_method(target))
+                > usize::from(program.classes.is_mockup_method(target))
         {
             return false;
         }
         let routine = self.db.routine(&Unit::Method(target));
-        let is_wanted = if program.is_mockup_method(target) {
-            depth < 2 * MAX_DEPTH && !program.is_fallback(target)
+        let is_wanted = if program.classes.is_mockup_method(target) {
+            depth < 2 * MAX_DEPTH && !program.mockups.is_fallback(target)
         } else {
             let outline = outline(self.db, routine);
             // An exception soon escapes, and so does an array of arguments.
-            let is_kept = |class: Symbol| !class.starts_with('[') && !program.is_subtype(class, throwable());
+            let is_kept =
+                |class: Symbol| !class.starts_with('[') && !program.hierarchy.is_subtype(class, throwable());
             let is_fresh = |&argument: &NodeId| {
                 self.state.object(argument).is_some()
                     && self.drafts.exact_class(argument).is_some_and(is_kept)
@@ -166,13 +173,13 @@ impl Builder<'_> {
     fn inline(&mut self, target: MethodId, arguments: &[NodeId]) -> Option<NodeId> {
         let shape = shape(self.db, self.db.routine(&Unit::Method(target)))?;
         let mut arguments = Values::from_slice(arguments);
-        let declared = self.program.method(target);
-        if !self.program.is_mockup_method(target) {
+        let declared = self.program.classes.method(target);
+        if !self.program.classes.is_mockup_method(target) {
             self.drafts.inlined.push(target);
         } else if !declared.is_static()
             && declared.name != constructor()
             && self.drafts.kind(arguments[0]) != Kind::Text
-            && self.program.is_text_mockup_method(target)
+            && self.program.hierarchy.is_text_mockup_method(target)
         {
             // An application subclass of a text class keeps its text in its slots.
             let text = self.heap().snapshot(arguments[0], false);
@@ -183,7 +190,7 @@ impl Builder<'_> {
 
     /// The result types of a mockup and of the method that it stands for need not agree.
     fn adapt_result(&mut self, mockup: MethodId, method: MethodRef, result: NodeId) -> NodeId {
-        match (self.program.method(mockup).descriptor.result(), method.descriptor.result()) {
+        match (self.program.classes.method(mockup).descriptor.result(), method.descriptor.result()) {
             (_, Type::Void) => result,
             (Type::Ref(_), Type::Ref(class)) => self.cast(result, class),
             (Type::Ref(_), Type::Char | Type::Byte | Type::Int) => {
@@ -208,7 +215,10 @@ impl Builder<'_> {
         arguments: &[NodeId],
     ) -> NodeId {
         let is_own = |builder: &Self, value| {
-            builder.drafts.exact_class(value).is_some_and(|class| builder.program.code_class(class).is_some())
+            builder
+                .drafts
+                .exact_class(value)
+                .is_some_and(|class| builder.program.classes.code_class(class).is_some())
         };
         let mut arguments = Values::from_slice(arguments);
         if matches!(rest, Rest::Pure | Rest::Inert) {
@@ -239,7 +249,7 @@ impl Builder<'_> {
         }
         let is_plain = |&argument: &NodeId| self.drafts.kind(argument) != Kind::Object;
         let passed = &arguments[usize::from(dispatch != Dispatch::Static)..];
-        if rest == Rest::Inert && passed.iter().all(is_plain) && !self.program.has_obligations() {
+        if rest == Rest::Inert && passed.iter().all(is_plain) && !self.program.builtins.has_obligations() {
             return self.drafts.unknown(method.descriptor.result());
         }
         self.emit_call(method, dispatch, rules, &arguments)

@@ -24,7 +24,7 @@ impl<'db> Builder<'db> {
         };
         let result = match (unit, shape) {
             (Unit::Specialised(method, constants), Some(shape)) => {
-                let mut parameters = self.parameters(self.program.parameter_types(*method));
+                let mut parameters = self.parameters(self.program.classes.parameter_types(*method));
                 for &(position, known) in constants.iter() {
                     parameters[usize::from(position)] = match known {
                         Known::Null => NodeId::NULL,
@@ -35,7 +35,7 @@ impl<'db> Builder<'db> {
                 self.walk(*method, shape, &parameters)
             }
             (&(Unit::Method(method) | Unit::Harness(method, _)), Some(shape)) => {
-                let parameters = self.parameters(self.program.parameter_types(method));
+                let parameters = self.parameters(self.program.classes.parameter_types(method));
                 self.walk(method, shape, &parameters)
             }
             (&Unit::Dispatch(method), _) => {
@@ -49,7 +49,7 @@ impl<'db> Builder<'db> {
             }
             (&Unit::Stub(class, method), _) => {
                 let parameters = self.parameters(receiver_and(method));
-                let rules = self.program.further_rules(class, method);
+                let rules = self.program.builtins.further_rules(class, method);
                 self.invoke_with(rules, CallKind::Virtual, method, Some(class), &parameters)
             }
             (_, None) => Some(NodeId::NULL),
@@ -92,7 +92,7 @@ impl<'db> Builder<'db> {
         }
         self.frames.push(Frame {
             method,
-            is_mockup: self.program.is_mockup_method(method),
+            is_mockup: self.program.classes.is_mockup_method(method),
             shape,
             base,
             block: BlockId(0),

@@ -16,7 +16,8 @@ pub(crate) fn deciding_parameters(db: &dyn Db, routine: Routine) -> u64 {
     };
     let mut copies = vec![0u64; body.registers as usize];
     let mut flags = 0;
-    for (position, (register, ty)) in (0..64).zip(body.parameters.iter().zip(program.parameter_types(method)))
+    for (position, (register, ty)) in
+        (0..64).zip(body.parameters.iter().zip(program.classes.parameter_types(method)))
     {
         copies[register.0 as usize] = 1 << position;
         flags |= u64::from(ty == Type::Boolean) << position;
@@ -36,7 +37,9 @@ pub(crate) fn deciding_parameters(db: &dyn Db, routine: Routine) -> u64 {
                         && matches!(&*call.method.name, "equals" | "equalsIgnoreCase" | "hashCode");
                     match compares {
                         true => deciding |= passed,
-                        false if program.is_application(call.method.class) => deciding |= passed & flags,
+                        false if program.classes.is_application(call.method.class) => {
+                            deciding |= passed & flags
+                        }
                         false => {}
                     }
                 }

@@ -139,7 +139,10 @@ impl<'db> Drafts<'db> {
 
     pub(super) fn kind_of(&self, ty: Type) -> Kind {
         match ty {
-            Type::Ref(class) if self.program.is_text_class(class) && self.program.below(class).is_empty() => {
+            Type::Ref(class)
+                if self.program.hierarchy.is_text_class(class)
+                    && self.program.hierarchy.below(class).is_empty() =>
+            {
                 Kind::Text
             }
             Type::Ref(_) => Kind::Object,

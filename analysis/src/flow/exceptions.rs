@@ -31,10 +31,10 @@ impl Exception {
         let (Self::Exactly(class) | Self::AtOrBelow(class)) = self;
         let mut route = Route { handlers: SmallVec::new(), escapes: true };
         for (handler, caught) in handlers {
-            route.escapes = caught != throwable() && !program.is_subtype(class, caught);
+            route.escapes = caught != throwable() && !program.hierarchy.is_subtype(class, caught);
             let may_catch = || match self {
-                Self::Exactly(_) => program.may_be(class, caught),
-                Self::AtOrBelow(_) => class == throwable() || program.may_overlap(class, caught),
+                Self::Exactly(_) => program.hierarchy.may_be(class, caught),
+                Self::AtOrBelow(_) => class == throwable() || program.hierarchy.may_overlap(class, caught),
             };
             if !route.escapes || may_catch() {
                 route.handlers.push(handler);

@@ -14,8 +14,10 @@ impl Heap<'_, '_> {
     /// Returns whether the store can wait.
     pub(super) fn defer_store(&mut self, home: Home, value: NodeId) -> bool {
         // The order of writes does not matter to a container.
-        let is_worth_it =
-            |class| !self.drafts.program.is_application(class) && !self.drafts.program.is_container(class);
+        let is_worth_it = |class| {
+            !self.drafts.program.classes.is_application(class)
+                && !self.drafts.program.library.is_container(class)
+        };
         if !self.drafts.exact_class(value).is_some_and(is_worth_it) || !self.is_being_initialised(home) {
             return false;
         }
@@ -26,16 +28,16 @@ impl Heap<'_, '_> {
     fn is_being_initialised(&self, (object, field): Home) -> bool {
         let (program, method) = (self.drafts.program, self.frames[0].method);
         let is_initialiser = match object {
-            None => program.method(method).name == sym!("<clinit>"),
+            None => program.classes.method(method).name == sym!("<clinit>"),
             Some(this) => {
-                program.method(method).name == constructor()
+                program.classes.method(method).name == constructor()
                     && *self.drafts.op(this) == Op::Param(0)
                     && !self.history.has_shared_receiver
             }
         };
         // What an iteration leaves waiting would not reach the next.
         is_initialiser
-            && program.application_owner(field) == Some(program.owner(method).name)
+            && program.classes.application_owner(field) == Some(program.classes.owner(method).name)
             && self.frames.iter().all(|frame| frame.headers.is_empty())
     }
 
@@ -49,15 +51,15 @@ impl Heap<'_, '_> {
         let is_plain = |&value: &NodeId| {
             self.drafts.kind(value) != Kind::Object || matches!(self.drafts.op(value), Op::Catch(_))
         };
-        if self.drafts.program.is_application(method.class) || !arguments.iter().all(is_plain) {
+        if self.drafts.program.classes.is_application(method.class) || !arguments.iter().all(is_plain) {
             self.make_stores(None);
         }
     }
 
     /// The static initialiser of another class may read the field.
     pub(super) fn before_initialising(&mut self, class: Symbol) {
-        let is_own = |method| self.drafts.program.owner(method).name == class;
-        if self.drafts.program.is_application(class)
+        let is_own = |method| self.drafts.program.classes.owner(method).name == class;
+        if self.drafts.program.classes.is_application(class)
             && !self.frames.first().is_some_and(|it| is_own(it.method))
         {
             self.make_stores(None);

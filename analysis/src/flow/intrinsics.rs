@@ -89,7 +89,11 @@ impl Builder<'_> {
             ("unknown", []) => return Some(self.drafts.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
             ("become", &[this, text]) => {
                 let text = self.heap().snapshot(text, false);
-                if self.drafts.exact_class(this).is_some_and(|class| !self.program.is_application(class)) {
+                if self
+                    .drafts
+                    .exact_class(this)
+                    .is_some_and(|class| !self.program.classes.is_application(class))
+                {
                     let text = if self.drafts.kind(text) == Kind::Text {
                         text
                     } else {

@@ -92,7 +92,9 @@ impl Heap<'_, '_> {
     /// Emits a store, unless the value cannot matter.
     pub(super) fn write(&mut self, object: Option<NodeId>, place: Place, value: NodeId) {
         let (field, declared) = match place {
-            Place::Field(field) => (field, self.drafts.program.field(field).map(|(_, declared)| declared)),
+            Place::Field(field) => {
+                (field, self.drafts.program.classes.field(field).map(|(_, declared)| declared))
+            }
             _ => (FieldId::ELEMENT, None),
         };
         let ty = declared
@@ -136,11 +138,15 @@ impl Heap<'_, '_> {
             return value;
         }
         match place {
-            Place::Field(field) => match self.drafts.program.field(field).map(|(_, declared)| declared.ty) {
-                Some(Type::Boolean | Type::Byte | Type::Char | Type::Short | Type::Int) => self.drafts.int(0),
-                Some(Type::Long | Type::Float | Type::Double) => self.drafts.number(),
-                _ => NodeId::NULL,
-            },
+            Place::Field(field) => {
+                match self.drafts.program.classes.field(field).map(|(_, declared)| declared.ty) {
+                    Some(Type::Boolean | Type::Byte | Type::Char | Type::Short | Type::Int) => {
+                        self.drafts.int(0)
+                    }
+                    Some(Type::Long | Type::Float | Type::Double) => self.drafts.number(),
+                    _ => NodeId::NULL,
+                }
+            }
             _ => object.get(Place::Loose).map_or(NodeId::NULL, |loose| self.perhaps(&[loose])),
         }
     }
@@ -158,11 +164,15 @@ impl Heap<'_, '_> {
         }
         self.make_stores(Some(field));
         let kind = self.drafts.kind_of(ty);
-        let is_final =
-            self.drafts.program.field(field).is_some_and(|(_, field)| field.flags.contains(Flags::FINAL));
-        match object
-            .filter(|_| kind == Kind::Text && is_final && self.drafts.program.is_application_field(field))
-        {
+        let is_final = self
+            .drafts
+            .program
+            .classes
+            .field(field)
+            .is_some_and(|(_, field)| field.flags.contains(Flags::FINAL));
+        match object.filter(|_| {
+            kind == Kind::Text && is_final && self.drafts.program.classes.is_application_field(field)
+        }) {
             Some(object) => self.load_once(object, field),
             None => self.drafts.emit(Op::Load(field), object.as_slice(), kind),
         }
@@ -209,7 +219,7 @@ impl Heap<'_, '_> {
                 _ if seen.contains(&value) => {}
                 Some(object) => {
                     seen.push(value);
-                    let is_hidden = |place| matches!(place, Place::Field(f) if self.drafts.program.is_application_field(f));
+                    let is_hidden = |place| matches!(place, Place::Field(f) if self.drafts.program.classes.is_application_field(f));
                     let is_number =
                         |place: Place, value| !place.is_slot() && self.drafts.kind(value) == Kind::Scalar;
                     let visible =

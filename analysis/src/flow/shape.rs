@@ -199,10 +199,11 @@ pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
     let terminators = || body.blocks.iter().map(|block| &block.terminator);
     let calls =
         body.blocks.iter().flat_map(|block| &block.stmts).filter(|stmt| matches!(stmt.expr, Expr::Call(_)));
-    let descriptor = program.method(method).descriptor;
+    let descriptor = program.classes.method(method).descriptor;
     let is_text = |ty: &Type| {
-        let is_address =
-            |class| class != string() && program.is_text_class(class) && !class.starts_with("java/lang/");
+        let is_address = |class| {
+            class != string() && program.hierarchy.is_text_class(class) && !class.starts_with("java/lang/")
+        };
         *ty == Type::Char || ty.class().is_some_and(|class| class == string() || is_address(class))
     };
     let throws = terminators().any(|terminator| matches!(terminator, Terminator::Throw(_)));

@@ -86,11 +86,12 @@ impl Builder<'_> {
                 match *self.drafts.op(value) {
                     Op::Null => self.drafts.int(0),
                     Op::New(exact)
-                        if self.program.is_application(exact) && self.program.is_subtype(exact, class) =>
+                        if self.program.classes.is_application(exact)
+                            && self.program.hierarchy.is_subtype(exact, class) =>
                     {
                         self.drafts.int(1)
                     }
-                    Op::New(exact) if !self.program.may_be(exact, class) && !self.in_mockup() => {
+                    Op::New(exact) if !self.program.hierarchy.may_be(exact, class) && !self.in_mockup() => {
                         self.drafts.int(0)
                     }
                     _ => self.drafts.number(),
@@ -123,9 +124,9 @@ impl Builder<'_> {
     }
 
     fn resolve_field(&mut self, object: Option<NodeId>, field: FieldRef) -> Option<FieldId> {
-        let resolved = self.program.resolve_field(field)?;
-        if let (None, Some((owner, _))) = (object, self.program.field(resolved)) {
-            self.initialise(self.program.class(owner).name);
+        let resolved = self.program.resolver.resolve_field(field)?;
+        if let (None, Some((owner, _))) = (object, self.program.classes.field(resolved)) {
+            self.initialise(self.program.classes.class(owner).name);
         }
         Some(resolved)
     }
@@ -134,12 +135,12 @@ impl Builder<'_> {
     fn load_field(&mut self, object: Option<NodeId>, field: FieldRef) -> NodeId {
         match (self.resolve_field(object, field), object) {
             (Some(resolved), _) => {
-                match self.program.field(resolved).and_then(|(_, declared)| declared.constant) {
+                match self.program.classes.field(resolved).and_then(|(_, declared)| declared.constant) {
                     Some(constant) if object.is_none() => self.drafts.constant(constant),
                     _ => {
                         let value = self.heap().load(object, resolved, field.ty);
                         match field.ty {
-                            Type::Ref(class) if !self.program.is_application_field(resolved) => {
+                            Type::Ref(class) if !self.program.classes.is_application_field(resolved) => {
                                 self.cast(value, class)
                             }
                             _ => value,
@@ -163,7 +164,8 @@ impl Builder<'_> {
     pub(super) fn cast(&mut self, value: NodeId, class: Symbol) -> NodeId {
         let kind = self.drafts.kind_of(Type::Ref(class));
         let is_known = matches!(self.drafts.op(value), Op::New(_) | Op::Null)
-            || self.drafts.kind(value) == Kind::Text && self.program.text_class_for(class).is_some();
+            || self.drafts.kind(value) == Kind::Text
+                && self.program.hierarchy.text_class_for(class).is_some();
         if is_known || class == object() || self.in_mockup() {
             value
         } else {

@@ -75,11 +75,11 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
             let routine = db.routine(&Unit::Method(method));
             assert_eq!(summarise(db, routine).graph, *flow_facts(db, routine));
             (
-                format!("{}.{}", program.owner(method).name, program.method(method).name),
+                format!("{}.{}", program.classes.owner(method).name, program.classes.method(method).name),
                 executed.lock().unwrap().clone(),
             )
         };
-        let all: Vec<_> = program.application_methods().map(queries).collect();
+        let all: Vec<_> = program.classes.application_methods().map(queries).collect();
         ["flow_facts", "summarise"].map(|query| {
             let methods =
                 all.iter().filter(|(_, executed)| executed.iter().any(|name| name.starts_with(query)));

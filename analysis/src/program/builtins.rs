@@ -5,7 +5,9 @@ use std::sync::Arc;
 use jarward_ir::{Annotation, Class, MethodRef, Symbol, Type};
 use rustc_hash::FxHashMap;
 
-use super::{Program, constructor};
+use super::classes::Classes;
+use super::constructor;
+use super::hierarchy::Hierarchy;
 use crate::guideline::{Builtin, Guideline, MethodPattern, Placeholder, WordPart};
 use crate::intern::Memo;
 
@@ -19,40 +21,20 @@ pub(crate) struct Rule {
 /// The rules of a method, sorted, so that those of one guideline are adjacent. Never empty.
 pub(crate) type Rules = Arc<[Rule]>;
 
-pub(super) struct Index {
+pub(crate) struct Builtins {
+    classes: Arc<Classes>,
+    hierarchy: Arc<Hierarchy>,
+    guidelines: Arc<[Guideline]>,
     /// The patterns by class, with `/` for each `$`, and each pattern's position in its builtin.
     named: FxHashMap<Symbol, Vec<(Rule, usize)>>,
     annotated: Vec<(Symbol, Rule)>,
     flat_names: Memo<Symbol, Symbol>,
     rules: Memo<MethodRef, Option<Rules>>,
-    pub(super) has_obligations: bool,
+    has_obligations: bool,
 }
 
 fn flatten(class: Symbol) -> Symbol {
     if class.contains('$') { Symbol::new(&class.replace('$', "/")) } else { class }
-}
-
-impl Index {
-    pub(super) fn new(guidelines: &[Guideline]) -> Self {
-        let mut index = Self {
-            named: FxHashMap::default(),
-            annotated: Vec::new(),
-            flat_names: Memo::default(),
-            rules: Memo::default(),
-            has_obligations: guidelines.iter().any(Guideline::has_obligation),
-        };
-        for (rule, builtin) in all_rules(guidelines) {
-            for (position, pattern) in builtin.methods.iter().enumerate() {
-                match *pattern {
-                    MethodPattern::Named { class, .. } => {
-                        index.named.entry(flatten(class)).or_default().push((rule, position));
-                    }
-                    MethodPattern::Annotated(class) => index.annotated.push((flatten(class), rule)),
-                }
-            }
-        }
-        index
-    }
 }
 
 fn all_rules(guidelines: &[Guideline]) -> impl Iterator<Item = (Rule, &Builtin)> {
@@ -67,7 +49,35 @@ fn spells(written: Type, actual: Type) -> bool {
     written == actual || format!(".{}", dotted(actual)).ends_with(&format!(".{}", dotted(written)))
 }
 
-impl Program {
+impl Builtins {
+    pub(super) fn new(
+        classes: Arc<Classes>,
+        hierarchy: Arc<Hierarchy>,
+        guidelines: Arc<[Guideline]>,
+    ) -> Self {
+        let mut index = Self {
+            classes,
+            hierarchy,
+            guidelines: guidelines.clone(),
+            named: FxHashMap::default(),
+            annotated: Vec::new(),
+            flat_names: Memo::default(),
+            rules: Memo::default(),
+            has_obligations: guidelines.iter().any(Guideline::has_obligation),
+        };
+        for (rule, builtin) in all_rules(&guidelines) {
+            for (position, pattern) in builtin.methods.iter().enumerate() {
+                match *pattern {
+                    MethodPattern::Named { class, .. } => {
+                        index.named.entry(flatten(class)).or_default().push((rule, position));
+                    }
+                    MethodPattern::Annotated(class) => index.annotated.push((flatten(class), rule)),
+                }
+            }
+        }
+        index
+    }
+
     pub(crate) fn builtin(&self, rule: Rule) -> &Builtin {
         &self.guidelines[rule.guideline as usize].builtins[rule.builtin as usize]
     }
@@ -78,14 +88,17 @@ impl Program {
 
     /// Whether a builtin names a method of the class that may also be called through a supertype.
     pub(super) fn has_overriding_builtin(&self, class: Symbol) -> bool {
-        let ancestry = self.ancestry(class);
+        let ancestry = self.hierarchy.ancestry(class);
         let is_inherited = |name: Option<Symbol>| {
             let declares =
                 |above: Arc<Class>| above.methods.iter().any(|it| name.is_none_or(|name| it.name == name));
             ancestry.is_partial
-                || ancestry.order[1..].iter().filter_map(|&above| self.declaration(above)).any(declares)
+                || ancestry.order[1..]
+                    .iter()
+                    .filter_map(|&above| self.classes.declaration(above))
+                    .any(declares)
         };
-        let patterns = self.builtins.named.get(&flatten(class)).into_iter().flatten();
+        let patterns = self.named.get(&flatten(class)).into_iter().flatten();
         patterns.into_iter().any(|&(rule, at)| match self.builtin(rule).methods[at] {
             MethodPattern::Named { name, .. } => name != Some(constructor()) && is_inherited(name),
             MethodPattern::Annotated(_) => false,
@@ -94,21 +107,21 @@ impl Program {
 
     /// The rules for a method of `method.class`, or for one that it overrides.
     pub(crate) fn rules(&self, method: MethodRef) -> Option<Rules> {
-        self.builtins.rules.get(method, || {
-            let ancestry = self.ancestry(method.class);
+        self.rules.get(method, || {
+            let ancestry = self.hierarchy.ancestry(method.class);
             let classes =
                 if method.name == constructor() { &ancestry.order[..1] } else { &ancestry.order[..] };
             let mut rules = Vec::new();
             for &class in classes {
                 // A mockup class stands for many library classes at once, and is an instance of only one.
                 if class != method.class
-                    && self.code_class(method.class).is_some()
-                    && !self.is_application(method.class)
+                    && self.classes.code_class(method.class).is_some()
+                    && !self.classes.is_application(method.class)
                 {
                     break;
                 }
-                let flat = self.builtins.flat_names.get(class, || flatten(class));
-                let patterns = self.builtins.named.get(&flat).into_iter().flatten();
+                let flat = self.flat_names.get(class, || flatten(class));
+                let patterns = self.named.get(&flat).into_iter().flatten();
                 let matching = patterns.filter(|&&(rule, at)| names(&self.builtin(rule).methods[at], method));
                 rules.extend(matching.map(|&(rule, _)| rule));
                 self.add_annotated(class, method, &mut rules);
@@ -124,20 +137,18 @@ impl Program {
     }
 
     fn add_annotated(&self, class: Symbol, method: MethodRef, rules: &mut Vec<Rule>) {
-        if self.builtins.annotated.is_empty() {
+        if self.annotated.is_empty() {
             return;
         }
-        let Some(declaration) = self.declaration(class) else { return };
+        let Some(declaration) = self.classes.declaration(class) else { return };
         let declared = declaration.method(method.name, method.descriptor);
         // An interface's annotation also covers what it inherits, as that of a repository does.
         let is_covered = method.name != constructor()
-            && (declared.is_some() || self.ancestry(class).is_interface && class == method.class);
+            && (declared.is_some() || self.hierarchy.ancestry(class).is_interface && class == method.class);
         let on_class: &[Annotation] = if is_covered { &declaration.annotations } else { &[] };
         for annotation in declared.into_iter().flat_map(|found| &found.annotations).chain(on_class) {
             let flat = flatten(annotation.class);
-            rules.extend(
-                self.builtins.annotated.iter().filter(|(name, _)| *name == flat).map(|&(_, rule)| rule),
-            );
+            rules.extend(self.annotated.iter().filter(|(name, _)| *name == flat).map(|&(_, rule)| rule));
         }
     }
 
@@ -157,10 +168,15 @@ impl Program {
         let builtin = self.builtin(rule);
         let raw = self.guidelines[rule.guideline as usize].input.as_ref().map(|input| input.raw);
         let is_source = |word: &Vec<WordPart>| raw.is_none_or(|raw| word.contains(&WordPart::Letter(raw)));
-        let is_library = |pattern: &MethodPattern| matches!(pattern, MethodPattern::Named { class, .. } if !self.is_application(*class));
+        let is_library = |pattern: &MethodPattern| matches!(pattern, MethodPattern::Named { class, .. } if !self.classes.is_application(*class));
         !builtin.has_events()
             && builtin.returns.iter().any(is_source)
             && builtin.methods.iter().all(is_library)
+    }
+
+    /// Whether some guideline says how a run must end, so that it matters which calls can end one.
+    pub(crate) fn has_obligations(&self) -> bool {
+        self.has_obligations
     }
 }
 

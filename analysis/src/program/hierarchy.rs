@@ -7,11 +7,14 @@ use jarward_ir::{Field, Flags, Symbol, Type, sym};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClassId, Program, constructor, object, string, throwable};
+use super::classes::Classes;
+use super::mockups::Mockups;
+use super::{ClassId, MethodId, constructor, object, string, throwable};
 use crate::intern::Memo;
 
-#[derive(Default)]
-pub(super) struct Hierarchy {
+pub(crate) struct Hierarchy {
+    classes: Arc<Classes>,
+    mockups: Arc<Mockups>,
     /// The ancestry of each code class.
     of_code: Vec<Arc<Ancestry>>,
     of_library: Memo<Symbol, Arc<Ancestry>>,
@@ -34,19 +37,27 @@ pub(crate) struct Ancestry {
     is_final: bool,
 }
 
-impl Program {
-    pub(super) fn index_hierarchy(&mut self) {
-        self.hierarchy.of_code = self.code.par_iter().map(|class| Arc::new(self.trace(class.name))).collect();
-        for class in self.application() {
-            for &supertype in &self.hierarchy.of_code[class.index()].order {
-                self.hierarchy.below.entry(supertype).or_default().push(class);
+impl Hierarchy {
+    pub(super) fn new(classes: Arc<Classes>, mockups: Arc<Mockups>) -> Self {
+        let (of_code, of_library, below, is_plain, library_families, text_classes) = Default::default();
+        let mut hierarchy =
+            Self { classes, mockups, of_code, of_library, below, is_plain, library_families, text_classes };
+        hierarchy.index();
+        hierarchy
+    }
+
+    fn index(&mut self) {
+        self.of_code = self.classes.code().par_iter().map(|class| Arc::new(self.trace(class.name))).collect();
+        for class in self.classes.application() {
+            for &supertype in &self.of_code[class.index()].order {
+                self.below.entry(supertype).or_default().push(class);
             }
         }
         let is_plain = |class| {
-            let family = self.declaration(self.family(self.class(class).name));
+            let family = self.classes.declaration(self.family(self.classes.class(class).name));
             family.is_some_and(|family| family.superclass.is_none_or(|superclass| superclass == object()))
         };
-        self.hierarchy.is_plain = self.application().map(is_plain).collect();
+        self.is_plain = self.classes.application().map(is_plain).collect();
         let texts: Vec<_> = std::iter::once(string()).chain(self.mockups.text_classes()).collect();
         let mut text_classes: FxHashMap<_, _> = texts.iter().map(|&class| (class, class)).collect();
         for &class in &texts {
@@ -54,13 +65,13 @@ impl Program {
                 text_classes.entry(supertype).or_insert(class);
             }
         }
-        self.hierarchy.text_classes = text_classes;
+        self.text_classes = text_classes;
     }
 
     pub(crate) fn ancestry(&self, class: Symbol) -> Arc<Ancestry> {
-        match self.code_class(class).and_then(|class| self.hierarchy.of_code.get(class.index())) {
+        match self.classes.code_class(class).and_then(|class| self.of_code.get(class.index())) {
             Some(known) => known.clone(),
-            None => self.hierarchy.of_library.get(class, || Arc::new(self.trace(class))),
+            None => self.of_library.get(class, || Arc::new(self.trace(class))),
         }
     }
 
@@ -69,13 +80,13 @@ impl Program {
             let order = [class, sym!("java/lang/Cloneable"), sym!("java/io/Serializable"), object()];
             return Ancestry { order: order.into(), is_partial: false, is_interface: false, is_final: false };
         }
-        let flags = self.declaration(class).map(|found| found.flags).unwrap_or_default();
+        let flags = self.classes.declaration(class).map(|found| found.flags).unwrap_or_default();
         let mut seen = FxHashSet::from_iter([object()]);
         let mut order = Vec::new();
         let mut next = Some(class);
         while let Some(name) = next.filter(|&name| seen.insert(name)) {
             order.push(name);
-            next = self.declaration(name).and_then(|found| found.superclass);
+            next = self.classes.declaration(name).and_then(|found| found.superclass);
         }
         let superclasses = order.len();
         let mut is_partial = false;
@@ -84,8 +95,8 @@ impl Program {
         while let Some(&name) = order.get(visited) {
             visited += 1;
             let mut direct =
-                self.code_class(name).map_or(&[][..], |id| self.mockups.stood_for_by(id)).to_vec();
-            match self.declaration(name) {
+                self.classes.code_class(name).map_or(&[][..], |id| self.mockups.stood_for_by(id)).to_vec();
+            match self.classes.declaration(name) {
                 Some(found) => direct.extend(found.superclass.iter().chain(&found.interfaces)),
                 None => is_partial = true,
             }
@@ -108,8 +119,8 @@ impl Program {
         if class == supertype || supertype == object() {
             return true;
         }
-        if let Some(known) = self.code_class(class) {
-            return self.hierarchy.of_code[known.index()].order.contains(&supertype);
+        if let Some(known) = self.classes.code_class(class) {
+            return self.of_code[known.index()].order.contains(&supertype);
         }
         match (Type::element_of(class), Type::element_of(supertype)) {
             (Some(Type::Ref(element)), Some(Type::Ref(wider))) => self.is_subtype(element, wider),
@@ -129,15 +140,15 @@ impl Program {
                 (Some(Type::Ref(_)), Some(Type::Ref(_)))
             );
         }
-        if self.mockups.passes_every_cast(self.code_class(class)) {
+        if self.mockups.passes_every_cast(self.classes.code_class(class)) {
             let ancestry = self.ancestry(ty);
-            return ancestry.is_interface || self.declaration(ty).is_none();
+            return ancestry.is_interface || self.classes.declaration(ty).is_none();
         }
-        if self.is_application(ty) || ty == string() {
+        if self.classes.is_application(ty) || ty == string() {
             return false;
         }
         let ancestry = self.ancestry(class);
-        let also_stands_for = |mockup| self.is_subtype(self.class(mockup).name, ty);
+        let also_stands_for = |mockup| self.is_subtype(self.classes.class(mockup).name, ty);
         ancestry.is_partial
             || ancestry.order.iter().any(|&name| self.mockups.standing_for(name).any(also_stands_for))
     }
@@ -156,17 +167,17 @@ impl Program {
     /// library's, since a class of the application may have it through a supertype that could not be read.
     pub(crate) fn is_narrower(&self, ty: Symbol, bound: Symbol) -> bool {
         self.below(ty).len() < self.below(bound).len()
-            && (self.is_application(ty) || !self.is_application(bound))
+            && (self.classes.is_application(ty) || !self.classes.is_application(bound))
     }
 
     /// The application classes and interfaces at or below a type, by name.
     pub(crate) fn below(&self, ty: Symbol) -> &[ClassId] {
-        self.hierarchy.below.get(&ty).map_or(&[], Vec::as_slice)
+        self.below.get(&ty).map_or(&[], Vec::as_slice)
     }
 
     /// The types that have an application class at or below them, by name.
     pub(crate) fn inhabited_types(&self) -> Vec<Symbol> {
-        let mut types: Vec<_> = self.hierarchy.below.keys().copied().collect();
+        let mut types: Vec<_> = self.below.keys().copied().collect();
         types.par_sort_unstable();
         types
     }
@@ -176,32 +187,33 @@ impl Program {
     }
 
     pub(crate) fn is_concrete(&self, class: ClassId) -> bool {
-        !self.class(class).flags.intersects(Flags::ABSTRACT | Flags::INTERFACE)
+        !self.classes.class(class).flags.intersects(Flags::ABSTRACT | Flags::INTERFACE)
     }
 
     /// The topmost application superclass of an application class.
     pub(crate) fn family(&self, class: Symbol) -> Symbol {
         let ancestry = self.ancestry(class);
-        let is_class = |name| self.application_class(name).is_some() && !self.ancestry(name).is_interface;
+        let is_class =
+            |name| self.classes.application_class(name).is_some() && !self.ancestry(name).is_interface;
         ancestry.order.iter().copied().take_while(|&name| is_class(name)).last().unwrap_or(class)
     }
 
     /// Whether a class is the application's and extends no library class but `Object`.
     pub(crate) fn is_plain(&self, class: Symbol) -> bool {
-        self.application_class(class).is_some_and(|class| self.hierarchy.is_plain[class.index()])
+        self.classes.application_class(class).is_some_and(|class| self.is_plain[class.index()])
     }
 
     /// The application classes that a library can fill from text: beans, records and their like.
     pub(crate) fn data_classes(&self) -> Vec<Symbol> {
         let is_data = |&id: &ClassId| {
-            let class = self.class(id);
+            let class = self.classes.class(id);
             let constructors = || class.methods.iter().filter(|method| method.name == constructor());
             let is_plain_value = |field: &Field| {
                 field.flags.contains(Flags::STATIC)
                     || field.ty.class().is_none_or(|ty| {
-                        !self.is_application(ty)
+                        !self.classes.is_application(ty)
                             || self.is_enum(ty)
-                            || self.application_class(ty).is_some_and(|ty| self.is_concrete(ty))
+                            || self.classes.application_class(ty).is_some_and(|ty| self.is_concrete(ty))
                     })
             };
             let is_built_by_name = constructors()
@@ -227,17 +239,18 @@ impl Program {
                 }),
             }
         };
-        self.application().filter(is_data).map(|class| self.class(class).name).collect()
+        self.classes.application().filter(is_data).map(|class| self.classes.class(class).name).collect()
     }
 
     /// The families at or below a type whose objects can have library fields. `Object` stands for them all.
     pub(crate) fn library_families(&self, ty: Symbol) -> Arc<[Symbol]> {
-        self.hierarchy.library_families.get(ty, || {
+        self.library_families.get(ty, || {
             if ty == object() {
                 return [ty].into();
             }
             let below = self.below(ty).iter();
-            let mut families: Vec<_> = below.map(|&class| self.family(self.class(class).name)).collect();
+            let mut families: Vec<_> =
+                below.map(|&class| self.family(self.classes.class(class).name)).collect();
             families.sort_unstable();
             families.dedup();
             families.retain(|&family| {
@@ -249,12 +262,34 @@ impl Program {
 
     /// The text class that stands for text of the type `ty`; `None` if text cannot have that type.
     pub(crate) fn text_class_for(&self, ty: Symbol) -> Option<Symbol> {
-        self.hierarchy.text_classes.get(&ty).copied()
+        self.text_classes.get(&ty).copied()
     }
 
     /// Whether every library instance of the class is text.
     pub(crate) fn is_text_class(&self, class: Symbol) -> bool {
         self.text_class_for(class) == Some(class)
+    }
+
+    pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {
+        self.classes.is_mockup_method(method) && self.is_text_class(self.classes.owner(method).name)
+    }
+
+    /// Whether the method is a mockup whose receiver is text, even if it is called on an object.
+    pub(crate) fn takes_text(&self, method: MethodId) -> bool {
+        let declared = self.classes.method(method);
+        self.is_text_mockup_method(method) && !declared.is_static() && declared.name != constructor()
+    }
+
+    /// The static initialisers that may run when the class is first used: its own, and those of its supertypes.
+    pub(crate) fn initialisers(&self, class: ClassId) -> Vec<MethodId> {
+        let ancestry = self.ancestry(self.classes.class(class).name);
+        let classes = ancestry.order.iter().filter_map(|&name| self.classes.code_class(name));
+        let methods = classes.flat_map(|class| self.classes.methods_of(class));
+        methods.filter(|(_, method)| method.name == sym!("<clinit>")).map(|(id, _)| id).collect()
+    }
+
+    pub(crate) fn is_enum(&self, name: Symbol) -> bool {
+        self.is_subtype(name, sym!("java/lang/Enum"))
     }
 }
 

@@ -7,7 +7,8 @@ use jarward_ir::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClassId, FieldId, MethodId, Program, constructor, object, string};
+use super::classes::Classes;
+use super::{ClassId, MethodId, constructor, object};
 
 /// What a library method does that has no mockup method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,7 +36,8 @@ struct Declaration {
     rest: Rest,
 }
 
-pub(super) struct Mockups {
+pub(crate) struct Mockups {
+    classes: Arc<Classes>,
     declarations: FxHashMap<ClassId, Declaration>,
     /// For each library class, the mockups that stand for it, each followed by those that it extends.
     by_class: FxHashMap<Symbol, Vec<ClassId>>,
@@ -83,11 +85,13 @@ pub(super) fn mocked_names(mockups: &[Arc<Class>]) -> FxHashSet<Symbol> {
 }
 
 impl Mockups {
-    pub(super) fn new(code: &[Arc<Class>], first: usize) -> Self {
+    pub(super) fn new(all: Arc<Classes>) -> Self {
+        let (code, first) = (all.code(), all.application_count);
         let classes =
             || code.iter().enumerate().skip(first).map(|(index, class)| (ClassId::new(index), class));
         let ids: FxHashMap<_, _> = classes().rev().map(|(id, class)| (class.name, id)).collect();
         let mut mockups = Self {
+            classes: all.clone(),
             declarations: FxHashMap::default(),
             by_class: FxHashMap::default(),
             text_classes: Vec::new(),
@@ -155,7 +159,7 @@ fn fit(mockup: &Method, name: Symbol, descriptor: Descriptor, is_static: bool) -
     })
 }
 
-impl Program {
+impl Mockups {
     /// The best match for a call among the methods of `mockups`; the earlier one wins a tie.
     pub(super) fn match_mockup(
         &self,
@@ -167,8 +171,8 @@ impl Program {
         let mut best = None;
         for mockup in mockups {
             // A subclass's constructors do its own initialising, so those that it inherits must not match.
-            let is_inherited = self.mockups.stood_for_by(mockup).is_empty();
-            for (id, method) in self.methods_of(mockup) {
+            let is_inherited = self.stood_for_by(mockup).is_empty();
+            for (id, method) in self.classes.methods_of(mockup) {
                 if is_inherited && method.name == constructor() {
                     continue;
                 }
@@ -182,92 +186,25 @@ impl Program {
     }
 
     pub(super) fn fallback_of(&self, mockup: ClassId) -> Option<MethodId> {
-        self.methods_of(mockup).map(|(id, _)| id).find(|&id| self.is_fallback(id))
+        self.classes.methods_of(mockup).map(|(id, _)| id).find(|&id| self.is_fallback(id))
     }
 
     pub(crate) fn is_fallback(&self, method: MethodId) -> bool {
-        annotation(&self.method(method).annotations, sym!("jarward/mockup/Fallback")).is_some()
+        annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Fallback")).is_some()
     }
 
     pub(crate) fn is_guard(&self, method: MethodId) -> bool {
-        annotation(&self.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
-    }
-
-    /// Whether objects of exactly this library class behave the same when calls on them go by declared type.
-    /// That fails where one mockup refines another, as that of a response's writer does.
-    pub(crate) fn can_lose_class(&self, class: Symbol) -> bool {
-        let stands_alone = |mockup: ClassId| self.class(mockup).superclass == Some(object());
-        if let Some(mockup) = self.code_class(class) {
-            let named = self.mockups.stood_for_by(mockup).first();
-            return stands_alone(mockup)
-                && named.is_some_and(|&named| self.mockups.standing_for(named).next() == Some(mockup));
-        }
-        self.ancestry(class)
-            .order
-            .iter()
-            .find_map(|&name| self.mockups.standing_for(name).next())
-            .is_none_or(stands_alone)
-    }
-
-    /// Whether objects of a library class only hold others, and have no text of their own.
-    pub(crate) fn is_container(&self, class: Symbol) -> bool {
-        let is_text =
-            |&field: &FieldId| self.field(field).is_some_and(|(_, field)| field.ty == Type::Ref(string()));
-        self.can_lose_class(class) && !self.instance_fields(class).iter().any(is_text)
+        annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
     }
 
     /// Whether some mockup extends the one that stands for the class.
     pub(crate) fn has_refined_mockup(&self, class: Symbol) -> bool {
-        self.mockups.standing_for(class).next().is_some_and(|mockup| self.mockups.extended.contains(&mockup))
-    }
-
-    /// Whether the objects of a library class can be taken to have just their declared types. They cannot if that
-    /// hides a builtin, or if they are `built_here` and a mockup of their own has set them up.
-    pub(crate) fn can_do_without(&self, class: Symbol, built_here: bool) -> bool {
-        self.resolved.can_do_without.get((class, built_here), || {
-            let hides_builtins =
-                self.ancestry(class).order.iter().any(|&name| self.has_overriding_builtin(name));
-            // Which types a proxy has cannot be read.
-            let is_proxy = self.mockups.passes_every_cast(self.code_class(class));
-            is_proxy
-                || !hides_builtins
-                    && (self.can_lose_class(class) || !built_here && self.code_class(class).is_none())
-        })
+        self.standing_for(class).next().is_some_and(|mockup| self.extended.contains(&mockup))
     }
 
     /// Whether the text of the class is never input, as that of a number or a date is not.
     pub(crate) fn is_clean_text(&self, class: Symbol) -> bool {
-        let mut declarations =
-            self.mockups.standing_for(class).filter_map(|id| self.mockups.declarations.get(&id));
+        let mut declarations = self.standing_for(class).filter_map(|id| self.declarations.get(&id));
         declarations.next().is_some_and(|found| found.is_text && found.is_clean)
-    }
-
-    pub(crate) fn is_text_mockup_method(&self, method: MethodId) -> bool {
-        self.is_mockup_method(method) && self.is_text_class(self.owner(method).name)
-    }
-
-    /// Whether the method is a mockup whose receiver is text, even if it is called on an object.
-    pub(crate) fn takes_text(&self, method: MethodId) -> bool {
-        let declared = self.method(method);
-        self.is_text_mockup_method(method) && !declared.is_static() && declared.name != constructor()
-    }
-
-    /// The instance fields that an object of the class has: from mockups, and from the application.
-    pub(crate) fn instance_fields(&self, class: Symbol) -> Arc<[FieldId]> {
-        self.resolved.instance_fields.get(class, || {
-            let ancestry = self.ancestry(class);
-            let owners = ancestry
-                .order
-                .iter()
-                .flat_map(|&name| self.code_class(name).into_iter().chain(self.mockups.standing_for(name)));
-            let mut fields: Vec<_> = owners
-                .flat_map(|owner| self.fields_of(owner))
-                .filter(|(_, field)| !field.flags.contains(Flags::STATIC) && field.ty.class().is_some())
-                .map(|(id, _)| id)
-                .collect();
-            fields.sort_unstable();
-            fields.dedup();
-            fields.into()
-        })
     }
 }

@@ -1,13 +1,24 @@
 //! One scan of the application for the methods that it names and the fields that it writes.
 
+use std::sync::Arc;
+
 use jarward_ir::{Descriptor, Expr, Flags, MethodRef, Symbol};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FieldId, MethodId, Program};
+use super::classes::Classes;
+use super::hierarchy::Hierarchy;
+use super::resolve::Resolver;
+use super::{FieldId, MethodId};
+
+pub(crate) struct Uses {
+    classes: Arc<Classes>,
+    hierarchy: Arc<Hierarchy>,
+    named: Named,
+}
 
 #[derive(Default)]
-pub(super) struct Uses {
+struct Named {
     /// How many call instructions name each method.
     calls: FxHashMap<MethodRef, u32>,
     /// For each signature, the classes on which it is called.
@@ -15,9 +26,9 @@ pub(super) struct Uses {
     written: FxHashSet<FieldId>,
 }
 
-impl Uses {
-    pub(super) fn scan(program: &Program) -> Self {
-        let classes = &program.code[..program.application_count];
+impl Named {
+    fn scan(resolver: &Resolver) -> Self {
+        let classes = &resolver.classes.code()[..resolver.classes.application_count];
         let chunks = classes.par_chunks(classes.len().div_ceil(rayon::current_num_threads() * 2).max(1));
         let scanned = chunks.map(|classes| {
             let mut uses = Self::default();
@@ -26,7 +37,7 @@ impl Uses {
             for stmt in bodies.flat_map(|body| &body.blocks).flat_map(|block| &block.stmts) {
                 match &stmt.expr {
                     Expr::Call(call) => *uses.calls.entry(call.method).or_default() += 1,
-                    Expr::StoreField { field, .. } => uses.written.extend(program.resolve_field(**field)),
+                    Expr::StoreField { field, .. } => uses.written.extend(resolver.resolve_field(**field)),
                     _ => {}
                 }
             }
@@ -45,23 +56,32 @@ impl Uses {
     }
 }
 
-impl Program {
+impl Uses {
+    pub(super) fn scan(resolver: &Resolver) -> Self {
+        Self {
+            classes: resolver.classes.clone(),
+            hierarchy: resolver.hierarchy.clone(),
+            named: Named::scan(resolver),
+        }
+    }
+
     /// Every method that an instruction of the application names, in no fixed order.
     pub(crate) fn named_methods(&self) -> impl Iterator<Item = MethodRef> {
-        self.uses.calls.keys().copied()
+        self.named.calls.keys().copied()
     }
 
     /// Whether some call instruction of the application could run the method.
     pub(crate) fn may_be_called(&self, method: MethodId) -> bool {
-        let method = self.method_ref(method);
-        if self.uses.calls.contains_key(&method) {
+        let method = self.classes.method_ref(method);
+        if self.named.calls.contains_key(&method) {
             return true;
         }
-        let is_related =
-            |&named: &Symbol| self.is_subtype(method.class, named) || self.is_subtype(named, method.class);
+        let is_related = |&named: &Symbol| {
+            self.hierarchy.is_subtype(method.class, named) || self.hierarchy.is_subtype(named, method.class)
+        };
         !method.name.starts_with('<')
             && self
-                .uses
+                .named
                 .callers_of
                 .get(&(method.name, method.descriptor))
                 .is_some_and(|all| all.iter().any(is_related))
@@ -69,9 +89,9 @@ impl Program {
 
     /// Whether something other than the application's own code is expected to set the field.
     pub(crate) fn is_set_from_outside(&self, field: FieldId) -> bool {
-        self.field(field).is_some_and(|(_, declared)| {
+        self.classes.field(field).is_some_and(|(_, declared)| {
             let is_injected = !declared.annotations.is_empty() && !declared.flags.contains(Flags::FINAL);
-            is_injected || !self.uses.written.contains(&field)
+            is_injected || !self.named.written.contains(&field)
         })
     }
 }

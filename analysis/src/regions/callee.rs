@@ -29,22 +29,24 @@ pub(super) fn enter_method(
     mut entry: Entry,
 ) {
     let program = rule.program;
-    if program.method(target).is_static() {
+    if program.classes.method(target).is_static() {
         (entry.binding.receiver, entry.receiver) = (Receiver::None, None);
     }
     let mut specialised = None;
     match entry.binding.arguments {
-        Arguments::From(first) if program.is_mockup_method(target) => {
-            if program.is_fallback(target) {
+        Arguments::From(first) if program.classes.is_mockup_method(target) => {
+            if program.mockups.is_fallback(target) {
                 entry.binding.arguments = Arguments::Gathered(first);
             }
             let is_open =
-                !is_tracked(program.method(target).descriptor.result()) && is_tracked(call.result());
+                !is_tracked(program.classes.method(target).descriptor.result()) && is_tracked(call.result());
             if is_open && rule.to.note(rule.place, Note::OpenResult) {
                 rule.add_unknown_result(call.result());
             }
         }
-        Arguments::From(first) if usize::from(first) == usize::from(!program.method(target).is_static()) => {
+        Arguments::From(first)
+            if usize::from(first) == usize::from(!program.classes.method(target).is_static()) =>
+        {
             specialised = specialise(rule, call, target);
         }
         _ => {}
@@ -94,8 +96,9 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
                 }
             }
             Actual::Unknown => {
-                let declared = method
-                    .map_or(Some(Type::Ref(object())), |it| rule.program.parameter_types(it).nth(index));
+                let declared = method.map_or(Some(Type::Ref(object())), |it| {
+                    rule.program.classes.parameter_types(it).nth(index)
+                });
                 let made = rule
                     .to
                     .region(rule.own_region(Kind::Opaque, call.result().class().unwrap_or_else(object)));
@@ -115,7 +118,11 @@ fn pass_receiver(rule: &mut Rule<'_, impl Demands>, edge: Edge, region: RegionId
     let (tables, parameter) = (rule.tables(), rule.tables().var(this));
     let is_object = tables.regions.get(region).is_object();
     if is_object
-        && tables.unit(edge.callee).unit.method().is_some_and(|method| rule.program.takes_text(method))
+        && tables
+            .unit(edge.callee)
+            .unit
+            .method()
+            .is_some_and(|method| rule.program.hierarchy.takes_text(method))
     {
         // An application subclass of a text class keeps its text in its slots.
         return rule.to.add(parameter, RegionId::TEXT);
@@ -230,8 +237,8 @@ fn has_few_targets(rule: &Rule<'_, impl Demands>, call: &CallSite) -> bool {
     let method @ MethodRef { class, .. } = call.method;
     match call.dispatch {
         Dispatch::Static | Dispatch::Exact(_) => true,
-        Dispatch::Virtual if rule.program.is_application(class) => {
-            Bound::ClonedTargets.allows(rule.program.resolve_below(class, method).len())
+        Dispatch::Virtual if rule.program.classes.is_application(class) => {
+            Bound::ClonedTargets.allows(rule.program.resolver.resolve_below(class, method).len())
         }
         _ => false,
     }

@@ -68,10 +68,12 @@ pub(super) fn update(
 /// The target of a call that does not dispatch.
 fn known_target(rule: &Rule<'_, impl Demands>, call: &CallSite) -> Option<Target> {
     match call.dispatch {
-        Dispatch::Static => Some(rule.program.resolve(call.method, true)),
+        Dispatch::Static => Some(rule.program.resolver.resolve(call.method, true)),
         Dispatch::CallBack => Some(Target::Library(Rest::Pure)),
-        Dispatch::Construct => Some(rule.program.resolve(call.method, false)),
-        Dispatch::Exact(class) => Some(rule.program.resolve(MethodRef { class, ..call.method }, false)),
+        Dispatch::Construct => Some(rule.program.resolver.resolve(call.method, false)),
+        Dispatch::Exact(class) => {
+            Some(rule.program.resolver.resolve(MethodRef { class, ..call.method }, false))
+        }
         _ => None,
     }
 }
@@ -84,8 +86,8 @@ fn is_split(rule: &mut Rule<'_, impl Demands>, call: &CallSite) -> bool {
     };
     let db = rule.to.db();
     let wants_regions = matches!(rule.tables().policy, ContextPolicy::Objects(1..))
-        || rule.program.takes_text(target)
-        || !rule.program.is_mockup_method(target)
+        || rule.program.hierarchy.takes_text(target)
+        || !rule.program.classes.is_mockup_method(target)
             && summarise(db, db.routine(&Unit::Method(target))).dispatches_on_receiver;
     wants_regions && !(rule.tables().set(rule.operand(0)).is_empty() && rule.to.gives_up_waiting(rule.place))
 }

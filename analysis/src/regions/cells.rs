@@ -61,42 +61,48 @@ impl Owner {
     /// Who has the field for the objects of a region.
     pub(crate) fn of(program: &Program, table: &RegionTable, id: RegionId, field: FieldId) -> Owners {
         let region = table.get(id);
-        let Some(declarer) = program.application_owner(field) else {
+        let Some(declarer) = program.classes.application_owner(field) else {
             return match region.kind {
-                Kind::Site if program.is_plain(region.class) => Owners::new(),
+                Kind::Site if program.hierarchy.is_plain(region.class) => Owners::new(),
                 Kind::Site | Kind::Opaque => smallvec![Self::Region(id)],
-                Kind::Any | Kind::Merged | Kind::Widened => {
-                    program.library_families(region.class).iter().copied().map(Self::Class).collect()
-                }
+                Kind::Any | Kind::Merged | Kind::Widened => program
+                    .hierarchy
+                    .library_families(region.class)
+                    .iter()
+                    .copied()
+                    .map(Self::Class)
+                    .collect(),
                 _ => Owners::new(),
             };
         };
         match region.kind {
             _ if !region.is_object() => Owners::new(),
-            Kind::Site if program.is_subtype(region.class, declarer) => smallvec![Self::Region(id)],
+            Kind::Site if program.hierarchy.is_subtype(region.class, declarer) => smallvec![Self::Region(id)],
             Kind::Site => Owners::new(),
-            _ if program.is_subtype(region.class, declarer) => smallvec![Self::Class(region.class)],
+            _ if program.hierarchy.is_subtype(region.class, declarer) => smallvec![Self::Class(region.class)],
             _ => smallvec![Self::Class(declarer)],
         }
     }
 
     /// The class that also stands for this owner, as far as the field goes.
     pub(crate) fn outer(self, program: &Program, table: &RegionTable, field: FieldId) -> Option<Self> {
-        let declarer = program.application_owner(field);
+        let declarer = program.classes.application_owner(field);
         match self {
             Self::Region(id) => {
                 let region = table.get(id);
-                let is_own =
-                    region.kind == Kind::Site && !region.is_union() && program.is_application(region.class);
-                let class = || if declarer.is_some() { region.class } else { program.family(region.class) };
+                let is_own = region.kind == Kind::Site
+                    && !region.is_union()
+                    && program.classes.is_application(region.class);
+                let class =
+                    || if declarer.is_some() { region.class } else { program.hierarchy.family(region.class) };
                 is_own.then(|| Self::Class(class()))
             }
             Self::Class(class) if declarer.is_some_and(|declarer| declarer != class) => {
                 // The ancestry lists each superclass once, even in a hierarchy with a cycle.
-                let superclass = program.ancestry(class).order.get(1).copied();
+                let superclass = program.hierarchy.ancestry(class).order.get(1).copied();
                 let is_between = |&above: &Symbol| {
-                    declarer.is_some_and(|declarer| program.is_subtype(above, declarer))
-                        && !program.is_subtype(above, class)
+                    declarer.is_some_and(|declarer| program.hierarchy.is_subtype(above, declarer))
+                        && !program.hierarchy.is_subtype(above, class)
                 };
                 superclass.filter(is_between).or(declarer).map(Self::Class)
             }

@@ -68,7 +68,8 @@ fn conclude(db: &Database, tables: Tables, audit: Option<&Audit>) -> (Regions, O
         let (mut closing, mut overlaps) = (Closing::new(db, &tables, audit), Vec::new());
         for &cell in *chunk {
             overlaps.extend(heap::open_cell(db.program(), &mut closing, cell));
-            closing.blame(|| format!("the field {}", db.program().field_name(tables.cells.get(cell).1)));
+            closing
+                .blame(|| format!("the field {}", db.program().classes.field_name(tables.cells.get(cell).1)));
         }
         (overlaps, closing.fault)
     });
@@ -216,8 +217,13 @@ impl Demands for Closing<'_> {
 
     fn initialise(&mut self, class: ClassId) {
         let Some(audit) = self.audit else { return };
-        let are_run =
-            self.db.program().initialisers(class).iter().all(|method| audit.initialised.contains(method));
+        let are_run = self
+            .db
+            .program()
+            .hierarchy
+            .initialisers(class)
+            .iter()
+            .all(|method| audit.initialised.contains(method));
         self.expect(are_run.then_some(()), "a static initialiser that is no root");
     }
 

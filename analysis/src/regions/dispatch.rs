@@ -34,20 +34,24 @@ pub(super) type Routes = SmallVec<[(Route, RegionId); 2]>;
 impl Virtual {
     pub(super) fn routes(self, program: &Program, table: &RegionTable, id: RegionId) -> Routes {
         let (method, region) = (self.method, table.get(id));
-        let target_for = |class| program.resolve(MethodRef { class, ..method }, false);
+        let target_for = |class| program.resolver.resolve(MethodRef { class, ..method }, false);
         let route_for = |class| self.route_to(program, class, target_for(class));
         let is_helper = || {
-            program.code_class(method.class).is_some()
-                && !program.is_application(method.class)
+            program.classes.code_class(method.class).is_some()
+                && !program.classes.is_application(method.class)
                 && matches!(target_for(region.class), Target::Code(_))
         };
-        let is_below = || program.is_subtype(region.class, method.class) || is_helper();
+        let is_below = || program.hierarchy.is_subtype(region.class, method.class) || is_helper();
         let route = match region.kind {
             Kind::Null | Kind::Carrier => None,
-            Kind::Text | Kind::Clean | Kind::Literal => program.text_class_for(method.class).map(route_for),
-            Kind::Site if !self.is_in_mockup && !program.may_be(region.class, method.class) => None,
+            Kind::Text | Kind::Clean | Kind::Literal => {
+                program.hierarchy.text_class_for(method.class).map(route_for)
+            }
+            Kind::Site if !self.is_in_mockup && !program.hierarchy.may_be(region.class, method.class) => None,
             Kind::Site => Some(match route_for(region.class) {
-                Route::Direct(Target::Library(_)) if !program.is_application(region.class) && !is_below() => {
+                Route::Direct(Target::Library(_))
+                    if !program.classes.is_application(region.class) && !is_below() =>
+                {
                     route_for(method.class)
                 }
                 route => route,
@@ -56,30 +60,34 @@ impl Virtual {
                 return self.routes_below(program, table, id, region.class);
             }
             Kind::Opaque => match if is_below() { region.class } else { method.class } {
-                bound if program.is_application(bound) => {
+                bound if program.classes.is_application(bound) => {
                     return self.routes_below(program, table, id, bound);
                 }
                 // Text from outside comes with an object, which for a text class has nothing to add.
-                bound => (!program.is_text_class(bound)).then(|| route_for(bound)),
+                bound => (!program.hierarchy.is_text_class(bound)).then(|| route_for(bound)),
             },
         };
         route.map_or_else(Routes::new, |route| smallvec![(route, id)])
     }
 
     fn route_to(self, program: &Program, class: Symbol, target: Target) -> Route {
-        program.further_rules(class, self.method).map_or(Route::Direct(target), |_| Route::Stub(class))
+        program
+            .builtins
+            .further_rules(class, self.method)
+            .map_or(Route::Direct(target), |_| Route::Stub(class))
     }
 
     /// The routes of an application object of which only a supertype is known.
     fn routes_below(self, program: &Program, table: &RegionTable, id: RegionId, bound: Symbol) -> Routes {
-        let (kind, targets) = (table.get(id).application_kind(), program.resolve_below(bound, self.method));
+        let (kind, targets) =
+            (table.get(id).application_kind(), program.resolver.resolve_below(bound, self.method));
         let is_shared = self.may_share && !Bound::Targets.allows(targets.len());
         let mut routes = Routes::new();
         routes.extend(table.any_like(kind, bound).filter(|_| is_shared).map(|all| (Route::Shared, all)));
         for &(target, class) in targets.iter() {
             let route = self.route_to(program, class, target);
             let is_own =
-                matches!(route, Route::Direct(Target::Code(code)) if !program.is_mockup_method(code));
+                matches!(route, Route::Direct(Target::Code(code)) if !program.classes.is_mockup_method(code));
             // A shared dispatch leads to the application alone, so that every mockup has one place there.
             if if self.may_share { is_shared && is_own } else { !is_own } {
                 continue;
@@ -106,7 +114,7 @@ pub(crate) fn overrides(
     let call = Virtual { method, is_in_mockup: false, may_share: true };
     let routes = tables.regions_at(receiver).flat_map(|(id, _)| call.routes(program, &tables.regions, id));
     routes.fold((false, false), |(own, other), (route, _)| match route {
-        Route::Direct(Target::Code(code)) if !program.is_mockup_method(code) => (true, other),
+        Route::Direct(Target::Code(code)) if !program.classes.is_mockup_method(code) => (true, other),
         Route::Shared => (true, other),
         _ => (own, true),
     })

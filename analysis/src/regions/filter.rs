@@ -39,25 +39,27 @@ impl Filter {
             Self::Class(wanted) => wanted,
         };
         let kept = match region.kind {
-            Kind::Null | Kind::Clean => program.text_class_for(wanted).map(|_| id),
-            Kind::Text | Kind::Literal if program.is_clean_text(wanted) => Some(RegionId::CLEAN),
-            Kind::Text | Kind::Literal => program.text_class_for(wanted).map(|_| id),
-            Kind::Carrier => (!program.is_text_class(wanted) && !program.is_enum(wanted)).then_some(id),
-            _ if program.is_subtype(region.class, wanted) => Some(id),
-            Kind::Site => program.may_be(region.class, wanted).then_some(id),
-            Kind::Opaque if program.is_application(wanted) => {
-                let is_possible = program.is_subtype(wanted, region.class)
-                    || program.ancestry(wanted).is_interface
-                    || program.ancestry(wanted).is_partial;
+            Kind::Null | Kind::Clean => program.hierarchy.text_class_for(wanted).map(|_| id),
+            Kind::Text | Kind::Literal if program.mockups.is_clean_text(wanted) => Some(RegionId::CLEAN),
+            Kind::Text | Kind::Literal => program.hierarchy.text_class_for(wanted).map(|_| id),
+            Kind::Carrier => {
+                (!program.hierarchy.is_text_class(wanted) && !program.hierarchy.is_enum(wanted)).then_some(id)
+            }
+            _ if program.hierarchy.is_subtype(region.class, wanted) => Some(id),
+            Kind::Site => program.hierarchy.may_be(region.class, wanted).then_some(id),
+            Kind::Opaque if program.classes.is_application(wanted) => {
+                let is_possible = program.hierarchy.is_subtype(wanted, region.class)
+                    || program.hierarchy.ancestry(wanted).is_interface
+                    || program.hierarchy.ancestry(wanted).is_partial;
                 return if is_possible {
                     table.outsiders(region.application_kind(), wanted)
                 } else {
                     [None; 2]
                 };
             }
-            Kind::Opaque => {
-                (!program.is_text_class(wanted) && program.may_overlap(region.class, wanted)).then_some(id)
-            }
+            Kind::Opaque => (!program.hierarchy.is_text_class(wanted)
+                && program.hierarchy.may_overlap(region.class, wanted))
+            .then_some(id),
             Kind::Any | Kind::Merged | Kind::Widened => narrow_any(program, table, region, wanted),
         };
         [kept, None]
@@ -65,11 +67,19 @@ impl Filter {
 }
 
 fn narrow_any(program: &Program, table: &RegionTable, region: Region, wanted: Symbol) -> Option<RegionId> {
-    let has =
-        |bound, ty| program.below(bound).iter().any(|&below| program.may_be(program.class(below).name, ty));
+    let has = |bound, ty| {
+        program
+            .hierarchy
+            .below(bound)
+            .iter()
+            .any(|&below| program.hierarchy.may_be(program.classes.class(below).name, ty))
+    };
     let class = match region.class {
-        bound if program.is_subtype(wanted, bound) => Some(wanted),
-        bound if program.below(wanted).is_empty() || !program.is_narrower(wanted, bound) => {
+        bound if program.hierarchy.is_subtype(wanted, bound) => Some(wanted),
+        bound
+            if program.hierarchy.below(wanted).is_empty()
+                || !program.hierarchy.is_narrower(wanted, bound) =>
+        {
             has(bound, wanted).then_some(bound)
         }
         bound => has(wanted, bound).then_some(wanted),

@@ -37,7 +37,7 @@ pub(super) fn load(
         rule.to.flow(rule.tables().read(cell), into);
     }
     let program = rule.program;
-    if program.is_application_field(field) {
+    if program.classes.is_application_field(field) {
         let table = &rule.tables().regions;
         let is_built_outside =
             regions.iter().any(|&id| matches!(table.get(id).kind, Kind::Opaque | Kind::Carrier));
@@ -61,15 +61,15 @@ pub(super) fn load(
     let has_references = |&id: &RegionId| {
         table.get(id).is_object() && matches!(Type::element_of(table.get(id).class), Some(Type::Ref(_)))
     };
-    if program.field(field).is_none() && regions.iter().any(has_references) {
+    if program.classes.field(field).is_none() && regions.iter().any(has_references) {
         rule.to.add(into, RegionId::NULL);
     }
 }
 
 /// What a field of the application holds without any store.
 fn add_defaults(rule: &mut Rule<'_, impl Demands>, field: FieldId, is_built_outside: bool, into: VarId) {
-    let Some((_, declared)) = rule.program.field(field) else { return };
-    if is_built_outside || rule.program.is_set_from_outside(field) {
+    let Some((_, declared)) = rule.program.classes.field(field) else { return };
+    if is_built_outside || rule.program.uses.is_set_from_outside(field) {
         add_outside_value(rule, field, into);
     }
     if !declared.flags.contains(Flags::FINAL) {
@@ -78,14 +78,14 @@ fn add_defaults(rule: &mut Rule<'_, impl Demands>, field: FieldId, is_built_outs
 }
 
 pub(super) fn add_outside_value(rule: &mut Rule<'_, impl Demands>, field: FieldId, into: VarId) {
-    let Some((_, declared)) = rule.program.field(field) else { return };
+    let Some((_, declared)) = rule.program.classes.field(field) else { return };
     let class = declared.ty.class().unwrap_or_else(object);
     rule.add_unknown(into, declared.ty, Region { kind: Kind::Opaque, class, origin: Origin::Field(field) });
 }
 
 /// The type of the unknown value in a library field of an object from outside. Keyed slots have none of their own.
 fn readable_type(program: &Program, to: &impl Demands, id: RegionId, field: FieldId) -> Option<Type> {
-    let declared = program.field(field).map(|(_, declared)| declared.ty);
+    let declared = program.classes.field(field).map(|(_, declared)| declared.ty);
     declared.or_else(|| (field == FieldId::ELEMENT).then(|| to.tables().regions.element_type(id)))
 }
 
@@ -105,7 +105,7 @@ pub(super) fn load_static(rule: &mut Rule<'_, impl Demands>, field: FieldId, int
     if let Some(cell) = rule.to.cell(Owner::Static, field) {
         rule.to.flow(rule.tables().read(cell), into);
     }
-    if rule.program.is_application_field(field) {
+    if rule.program.classes.is_application_field(field) {
         add_defaults(rule, field, false, into);
     }
 }
@@ -118,7 +118,7 @@ pub(super) fn store_static(rule: &mut Rule<'_, impl Demands>, field: FieldId, va
 
 /// The slots that `Slots.get` reads for keys that may be these constants, or with `None`, anything else.
 pub(crate) fn slots_read(program: &Program, keys: &[Option<jarward_ir::Symbol>]) -> SmallVec<[FieldId; 4]> {
-    let slots = keys.iter().map(|key| key.map_or(FieldId::KEYED, |key| program.slot(key)));
+    let slots = keys.iter().map(|key| key.map_or(FieldId::KEYED, |key| program.classes.slot(key)));
     slots.chain((!keys.is_empty()).then_some(FieldId::ELEMENT)).collect()
 }
 
@@ -128,7 +128,7 @@ pub(crate) fn slots_written(
     keys: &[Option<jarward_ir::Symbol>],
 ) -> SmallVec<[FieldId; 4]> {
     let mut slots: SmallVec<_> =
-        keys.iter().map(|key| key.map_or(FieldId::ELEMENT, |key| program.slot(key))).collect();
+        keys.iter().map(|key| key.map_or(FieldId::ELEMENT, |key| program.classes.slot(key))).collect();
     slots.extend(keys.iter().any(Option::is_some).then_some(FieldId::KEYED));
     slots
 }

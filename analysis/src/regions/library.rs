@@ -27,8 +27,8 @@ pub(super) fn call(
     let takes_values = method.descriptor.parameters().iter().any(|&ty| is_tracked(ty));
     if rule.to.note(rule.place, Note::Library(rest)) {
         if rest == Rest::Unmodelled && call.rules.is_none() && (takes_values || is_tracked(call.result())) {
-            let is_native = program.is_application(method.class)
-                && program.find_declaration(method, |found| found.flags.contains(Flags::NATIVE))
+            let is_native = program.classes.is_application(method.class)
+                && program.resolver.find_declaration(method, |found| found.flags.contains(Flags::NATIVE))
                     == Some(true);
             let kind = if is_native { AssumptionKind::NativeCode } else { AssumptionKind::UnmodelledCall };
             rule.to.note(rule.place, Note::Assumption(kind));
@@ -60,13 +60,18 @@ pub(crate) fn is_fluent(call: &CallSite) -> bool {
 pub(crate) fn absorbing_fields(program: &Program, call: &CallSite, region: Region) -> SmallVec<[FieldId; 2]> {
     let class = if region.is_top() { call.method.class } else { region.class };
     let is_text = |&field: &FieldId| {
-        !program.is_application_field(field)
-            && program.field(field).is_some_and(|(_, declared)| declared.ty == Type::Ref(string()))
+        !program.classes.is_application_field(field)
+            && program.classes.field(field).is_some_and(|(_, declared)| declared.ty == Type::Ref(string()))
     };
     match region.is_object() {
-        true => {
-            program.instance_fields(class).iter().copied().filter(is_text).chain([FieldId::ELEMENT]).collect()
-        }
+        true => program
+            .resolver
+            .instance_fields(class)
+            .iter()
+            .copied()
+            .filter(is_text)
+            .chain([FieldId::ELEMENT])
+            .collect(),
         false => SmallVec::new(),
     }
 }
@@ -92,25 +97,27 @@ pub(super) fn pass(
     if is_buffer(declared) {
         return heap::store_text(rule, regions, FieldId::ELEMENT);
     }
-    let is_vague = parameter == object() || rule.program.ancestry(parameter).is_partial;
+    let is_vague = parameter == object() || rule.program.hierarchy.ancestry(parameter).is_partial;
     let binding = Binding { receiver: Receiver::Operand(position as u16), arguments: Arguments::Unknown };
     let entry = |receiver| Entry { kind: EdgeKind::Callback, binding, receiver };
     for &id in regions {
         let (program, region) = (rule.program, rule.tables().regions.get(id));
         let targets = match region.kind {
-            Kind::Site if program.code_class(region.class).is_some() => {
-                program.callbacks(region.class, parameter)
+            Kind::Site if program.classes.code_class(region.class).is_some() => {
+                program.resolver.callbacks(region.class, parameter)
             }
-            Kind::Any | Kind::Merged | Kind::Widened => program.callbacks_below(region.class, parameter),
+            Kind::Any | Kind::Merged | Kind::Widened => {
+                program.resolver.callbacks_below(region.class, parameter)
+            }
             _ => continue,
         };
         let is_shared = call.dispatch != Dispatch::CallBack
             && !Bound::Callbacks.allows(targets.len())
-            && (region.is_any() || program.is_application(region.class));
+            && (region.is_any() || program.classes.is_application(region.class));
         if is_shared
             && is_vague
             && region.is_any()
-            && !Bound::Callbacks.allows(program.below(region.class).len())
+            && !Bound::Callbacks.allows(program.hierarchy.below(region.class).len())
         {
             // Neither the class nor the type says which methods are meant, so it could be most of the program.
             rule.to.note(rule.place, Note::Assumption(AssumptionKind::LimitReached));

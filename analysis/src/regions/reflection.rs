@@ -26,7 +26,7 @@ pub(super) fn reflect(rule: &mut Rule<'_, impl Demands>, call: &CallSite, reflec
     };
     for class in rule.constants(0) {
         let class = class.map(|name| Symbol::new(&name.replace('.', "/")));
-        let own_class = class.and_then(|class| rule.program.application_class(class));
+        let own_class = class.and_then(|class| rule.program.classes.application_class(class));
         own_class.into_iter().for_each(|class| rule.to.initialise(class));
         for &name in &names {
             let is_resolved = match reflection {
@@ -62,7 +62,8 @@ fn entry(receiver: Receiver) -> Entry {
 
 fn instantiate(rule: &mut Rule<'_, impl Demands>, call: &CallSite, class: Symbol) {
     let (program, receiver) = (rule.program, rule.tables().regions.any(class));
-    let methods = program.code_class(class).into_iter().flat_map(|class| program.methods_of(class));
+    let methods =
+        program.classes.code_class(class).into_iter().flat_map(|class| program.classes.methods_of(class));
     for (target, _) in methods.filter(|(_, method)| method.name == constructor() && method.body.is_some()) {
         enter_method(rule, call, target, Entry { receiver, ..entry(Receiver::Created) });
     }
@@ -79,7 +80,7 @@ fn owners(
     let actual = actual.filter(|region| {
         region.is_object()
             && name.is_some()
-            && class.is_none_or(|class| rule.program.is_subtype(region.class, class))
+            && class.is_none_or(|class| rule.program.hierarchy.is_subtype(region.class, class))
     });
     class
         .map(|class| Region { kind: Kind::Site, class, origin: Origin::None })
@@ -100,7 +101,7 @@ fn invoke(
     let owners = owners(rule, class, name).into_iter();
     let mut targets: Vec<_> =
         owners.flat_map(|owner| methods_named(rule.program, owner, is_wanted)).collect();
-    targets.retain(|&target| !rule.program.is_mockup_method(target));
+    targets.retain(|&target| !rule.program.classes.is_mockup_method(target));
     targets.sort_unstable();
     targets.dedup();
     targets
@@ -115,12 +116,13 @@ pub(super) fn methods_named(
     region: Region,
     wanted: impl Fn(&Method) -> bool,
 ) -> Vec<MethodId> {
-    let below = program.below(region.class);
+    let below = program.hierarchy.below(region.class);
     let is_searched =
         region.is_any() && (Bound::ReflectedClasses.allows(below.len()) || region.class != object());
-    let subclasses = below.iter().filter(|_| is_searched).map(|&below| program.class(below).name);
+    let subclasses = below.iter().filter(|_| is_searched).map(|&below| program.classes.class(below).name);
     let classes = subclasses.chain([region.class]);
-    let mut methods: Vec<_> = classes.flat_map(|class| program.visible_methods(class, &wanted)).collect();
+    let mut methods: Vec<_> =
+        classes.flat_map(|class| program.resolver.visible_methods(class, &wanted)).collect();
     methods.sort_unstable();
     methods.dedup();
     methods
@@ -128,11 +130,12 @@ pub(super) fn methods_named(
 
 /// The application's fields of a region's objects, with those of subclasses if there are few.
 pub(crate) fn application_fields(program: &Program, region: Region) -> Vec<FieldId> {
-    let below = program.below(region.class);
+    let below = program.hierarchy.below(region.class);
     let subclasses = below.iter().filter(|_| region.is_any() && Bound::Subclasses.allows(below.len()));
-    let classes = subclasses.map(|&below| program.class(below).name).chain([region.class]);
-    let mut fields: Vec<_> = classes.flat_map(|class| program.instance_fields(class).to_vec()).collect();
-    fields.retain(|&field| program.is_application_field(field));
+    let classes = subclasses.map(|&below| program.classes.class(below).name).chain([region.class]);
+    let mut fields: Vec<_> =
+        classes.flat_map(|class| program.resolver.instance_fields(class).to_vec()).collect();
+    fields.retain(|&field| program.classes.is_application_field(field));
     fields
 }
 
@@ -150,8 +153,8 @@ fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
         fields.dedup();
         fields
     };
-    let name = |field| program.field(field).map(|(_, declared)| declared.name);
-    let is_foreign = |region: &Region| !program.is_application(region.class);
+    let name = |field| program.classes.field(field).map(|(_, declared)| declared.name);
+    let is_foreign = |region: &Region| !program.classes.is_application(region.class);
     let (sources, targets) = (objects(VALUE), objects(RECEIVER));
     let (source_fields, source_regions, target_regions) =
         (fields(&sources), rule.regions_of(VALUE), rule.regions_of(RECEIVER));
@@ -168,8 +171,9 @@ fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
             }
         }
     }
-    let is_vague =
-        |region: &Region| region.is_any() && !Bound::Subclasses.allows(program.below(region.class).len());
+    let is_vague = |region: &Region| {
+        region.is_any() && !Bound::Subclasses.allows(program.hierarchy.below(region.class).len())
+    };
     !sources.iter().chain(&targets).any(is_vague) && !targets.iter().any(is_foreign)
 }
 
@@ -183,11 +187,18 @@ fn access(
     let program = rule.program;
     let mut fields = Vec::new();
     for owner in owners(rule, class, name) {
-        for declarer in
-            program.ancestry(owner.class).order.iter().filter_map(|&it| program.application_class(it))
+        for declarer in program
+            .hierarchy
+            .ancestry(owner.class)
+            .order
+            .iter()
+            .filter_map(|&it| program.classes.application_class(it))
         {
             fields.extend(
-                program.fields_of(declarer).filter(|(_, field)| name.is_none_or(|name| name == field.name)),
+                program
+                    .classes
+                    .fields_of(declarer)
+                    .filter(|(_, field)| name.is_none_or(|name| name == field.name)),
             );
         }
     }

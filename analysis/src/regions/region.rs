@@ -130,12 +130,12 @@ pub(crate) struct RegionTable {
 impl RegionTable {
     pub(super) fn new(program: &Program) -> Self {
         let (all, ids, any, members, outers) = Default::default();
-        let data_classes = program.data_classes().into_iter().collect();
+        let data_classes = program.hierarchy.data_classes().into_iter().collect();
         let mut table = Self { all, ids, any, data_classes, members, outers, declared: 0 };
         for kind in [Kind::Null, Kind::Text, Kind::Clean, Kind::Carrier] {
             table.intern(Region { kind, class: object(), origin: Origin::None });
         }
-        for class in program.inhabited_types() {
+        for class in program.hierarchy.inhabited_types() {
             let [any, ..] = [Kind::Any, Kind::Merged, Kind::Widened]
                 .map(|kind| table.intern(Region { kind, class, origin: Origin::None }));
             table.any.insert(class, any);

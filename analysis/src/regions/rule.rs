@@ -93,10 +93,14 @@ pub(super) fn add_unknown(
     region: Region,
 ) {
     let regions = match declared {
-        Type::Ref(class) if program.is_clean_text(class) => [Some(RegionId::CLEAN), None],
-        Type::Ref(class) if program.is_text_class(class) => [Some(RegionId::TEXT), None],
-        Type::Ref(class) if program.is_application(class) => to.tables().regions.outsiders(Kind::Any, class),
-        Type::Ref(class) => [program.text_class_for(class).map(|_| RegionId::TEXT), to.region(region)],
+        Type::Ref(class) if program.mockups.is_clean_text(class) => [Some(RegionId::CLEAN), None],
+        Type::Ref(class) if program.hierarchy.is_text_class(class) => [Some(RegionId::TEXT), None],
+        Type::Ref(class) if program.classes.is_application(class) => {
+            to.tables().regions.outsiders(Kind::Any, class)
+        }
+        Type::Ref(class) => {
+            [program.hierarchy.text_class_for(class).map(|_| RegionId::TEXT), to.region(region)]
+        }
         _ => [is_tracked(declared).then_some(RegionId::TEXT), None],
     };
     regions.into_iter().flatten().for_each(|id| to.add(var, id));

@@ -68,10 +68,10 @@ pub(super) fn apply_all(rule: &mut Rule<'_, impl Demands>) {
 fn take_argument(rule: &mut Rule<'_, impl Demands>, position: usize) {
     let Some(root) = rule.tables().root(rule.place.instance) else { return };
     let Some(method) = root.unit.method() else { return };
-    let is_receiver = position == 0 && !rule.program.method(method).is_static();
+    let is_receiver = position == 0 && !rule.program.classes.method(method).is_static();
     let declared = match root.receiver.filter(|_| is_receiver) {
         Some(class) => Some(Type::Ref(class)),
-        None => rule.program.parameter_types(method).nth(position),
+        None => rule.program.classes.parameter_types(method).nth(position),
     };
     match declared
         .and_then(Type::class)
@@ -119,10 +119,10 @@ fn overriding_classes(program: &Program, region: Region) -> Vec<Symbol> {
     let mut classes = match region.kind {
         Kind::Site => vec![region.class],
         Kind::Any | Kind::Merged | Kind::Widened => {
-            program.below(region.class).iter().map(|&id| program.class(id).name).collect()
+            program.hierarchy.below(region.class).iter().map(|&id| program.classes.class(id).name).collect()
         }
         _ => Vec::new(),
     };
-    classes.retain(|&class| program.overrides_library(class));
+    classes.retain(|&class| program.resolver.overrides_library(class));
     classes
 }

@@ -38,7 +38,7 @@ pub(super) struct Target<'a> {
 }
 
 fn is_application(program: &Program, region: Region) -> bool {
-    region.is_any() || region.kind == Kind::Site && program.is_application(region.class)
+    region.is_any() || region.kind == Kind::Site && program.classes.is_application(region.class)
 }
 
 /// Whether a variable that has `wide` can do without a region of the application. Unless it is saturated, it keeps
@@ -46,14 +46,20 @@ fn is_application(program: &Program, region: Region) -> bool {
 fn replaces(program: &Program, wide: Region, region: Region, is_saturated: bool) -> bool {
     let may_replace = wide.kind == Kind::Merged
         || wide.kind == Kind::Widened && (is_saturated || region.kind == Kind::Widened);
-    may_replace && program.is_subtype(region.class, wide.class)
+    may_replace && program.hierarchy.is_subtype(region.class, wide.class)
 }
 
 /// Whether a top can stand for a region.
 pub(crate) fn can_be_nested(program: &Program, region: Region) -> bool {
     match region.kind {
-        Kind::Site => !program.is_application(region.class) && program.can_do_without(region.class, true),
-        Kind::Opaque => program.is_application(region.class) || program.can_do_without(region.class, false),
+        Kind::Site => {
+            !program.classes.is_application(region.class)
+                && program.library.can_do_without(region.class, true)
+        }
+        Kind::Opaque => {
+            program.classes.is_application(region.class)
+                || program.library.can_do_without(region.class, false)
+        }
         _ => false,
     }
 }
@@ -83,7 +89,7 @@ impl Sets {
                     .tables
                     .regions
                     .any_like(Kind::Widened, region.class)
-                    .filter(|_| to.program.is_application(region.class));
+                    .filter(|_| to.program.classes.is_application(region.class));
                 let has_grown = own.is_some_and(|own| self.insert(to, own));
                 match self.nest(to, id) {
                     None if has_grown => return true,
@@ -157,7 +163,7 @@ impl Target<'_> {
         match self.tables.regions.get(id) {
             Region { kind: Kind::Text, .. } => {
                 let is_name = |region: Region| {
-                    region.kind == Kind::Literal && program.names_application_class(region.class)
+                    region.kind == Kind::Literal && program.classes.names_application_class(region.class)
                 };
                 let keeps_names =
                     Bound::Literals.allows(self.regions().filter(|&(_, other)| is_name(other)).count());
@@ -190,14 +196,14 @@ impl Target<'_> {
         match (self.tables.set(self.var).contains(&RegionId::TEXT), Bound::Literals.allows(count)) {
             (false, true) => true,
             (true, false) => false,
-            _ => Bound::ClassNames.allows(count) && self.program.names_application_class(text),
+            _ => Bound::ClassNames.allows(count) && self.program.classes.names_application_class(text),
         }
     }
 
     /// What a crowded variable lists for a region of application objects.
     fn widen(&self, id: RegionId) -> Option<RegionId> {
         let (program, table, is_saturated) = (self.program, &self.tables.regions, *self.is_saturated);
-        let ancestry = program.ancestry(table.get(id).class);
+        let ancestry = program.hierarchy.ancestry(table.get(id).class);
         if self.regions().any(|(_, other)| replaces(program, other, table.get(id), is_saturated)) {
             return None;
         }
@@ -212,14 +218,13 @@ impl Target<'_> {
         if Bound::ApplicationRegions.allows(others.clone().count() + 1) {
             return Some(id);
         }
-        let others: SmallVec<[_; 16]> = others.map(|(_, other)| program.ancestry(other.class)).collect();
+        let others: SmallVec<[_; 16]> =
+            others.map(|(_, other)| program.hierarchy.ancestry(other.class)).collect();
         let covered =
             |class: Symbol| (others.iter().filter(|other| other.order.contains(&class)).count(), class);
-        let bounds = ancestry
-            .order
-            .iter()
-            .copied()
-            .filter(|&class| program.is_application(class) && program.is_subtype(class, declared));
+        let bounds = ancestry.order.iter().copied().filter(|&class| {
+            program.classes.is_application(class) && program.hierarchy.is_subtype(class, declared)
+        });
         // The narrowest supertype that covers the most.
         match bounds.rev().map(covered).max_by_key(|&(count, _)| count) {
             Some((1.., bound)) if table.get(id).kind != Kind::Widened => table.any_like(Kind::Merged, bound),
@@ -240,7 +245,7 @@ pub(super) fn includes(
     let stands_for_it = |&other: &RegionId| match tables.regions.get(other) {
         Region { kind: Kind::Text, .. } => region.kind == Kind::Literal,
         Region { kind: Kind::Merged | Kind::Widened, class, .. } => {
-            is_application(program, region) && program.is_subtype(region.class, class)
+            is_application(program, region) && program.hierarchy.is_subtype(region.class, class)
         }
         _ => memberships.has(&tables.regions, other, id),
     };

@@ -104,7 +104,7 @@ impl Regions {
             let edge = regions.edge(id);
             matches!(regions.op(edge.call), Op::Call(call) if call.rules.is_some()
                 && (regions.unit(edge.callee).unit.application_method(program))
-                    .is_some_and(|method| program.method(method).name == call.method.name))
+                    .is_some_and(|method| program.classes.method(method).name == call.method.name))
         };
         regions.calls_with_builtins = (0..regions.edges.len()).map(EdgeId::new).filter(has_builtin).collect();
         regions
@@ -150,7 +150,7 @@ impl Regions {
 
     /// For each method, whether it has an instance that is reached, or is inlined into one.
     pub(crate) fn reached_methods(&self, program: &Program) -> Vec<bool> {
-        let mut is_reached = vec![false; program.method_count()];
+        let mut is_reached = vec![false; program.classes.method_count()];
         for unit in self.reached().map(|instance| self.unit(instance)) {
             unit.unit
                 .method()
@@ -236,7 +236,7 @@ fn traits(program: &Program, tables: &Tables) -> Vec<Traits> {
     let of_region = |id| {
         let region = tables.regions.get(super::region::RegionId::new(id));
         let holder = |is_holder| if is_holder { Traits::HOLDER } else { Traits::empty() };
-        let any = || Traits::ANY | holder(!program.library_families(region.class).is_empty());
+        let any = || Traits::ANY | holder(!program.hierarchy.library_families(region.class).is_empty());
         let union = if region.is_union() { Traits::UNION } else { Traits::empty() };
         let union = union | if region.is_top() { Traits::MERGED } else { Traits::empty() };
         union
@@ -245,7 +245,7 @@ fn traits(program: &Program, tables: &Tables) -> Vec<Traits> {
                 Kind::Text | Kind::Literal => Traits::TEXT,
                 Kind::Clean => Traits::CLEAN,
                 Kind::Carrier => Traits::CARRYING,
-                Kind::Site => Traits::EXACT | holder(!program.is_plain(region.class)),
+                Kind::Site => Traits::EXACT | holder(!program.hierarchy.is_plain(region.class)),
                 Kind::Opaque => Traits::EXACT | Traits::HOLDER | Traits::CARRYING,
                 Kind::Any => any(),
                 Kind::Merged => any() | Traits::MERGED,

@@ -40,7 +40,8 @@ pub(crate) fn solve(
     loop {
         for wave in Wave::ALL.into_iter().filter(|_| is_open) {
             solver.run();
-            let unreached = program.application_methods().filter(|method| !solver.is_reached[method.index()]);
+            let unreached =
+                program.classes.application_methods().filter(|method| !solver.is_reached[method.index()]);
             let roots: Vec<_> = unreached.filter_map(|method| wave.root(program, method)).collect();
             roots.into_iter().for_each(|root| solver.add_root(root));
         }
@@ -48,12 +49,13 @@ pub(crate) fn solve(
         // A set that was widened can have lost the region by which a method was reached.
         let regions = close(db, solver.tables);
         let is_reached = regions.reached_methods(program);
-        let is_lost = |method: MethodId| !is_reached[method.index()] && program.method(method).body.is_some();
-        if !is_open || !program.application_methods().any(is_lost) {
+        let is_lost =
+            |method: MethodId| !is_reached[method.index()] && program.classes.method(method).body.is_some();
+        if !is_open || !program.classes.application_methods().any(is_lost) {
             return regions;
         }
         solver.tables = regions.into_tables();
-        let lost = program.application_methods().filter(|&method| is_lost(method));
+        let lost = program.classes.application_methods().filter(|&method| is_lost(method));
         lost.filter_map(|method| Wave::Rest.root(program, method)).for_each(|root| solver.add_root(root));
     }
 }
@@ -148,8 +150,8 @@ impl<'a> Solver<'a> {
             roots,
             waiting,
             gives_up: false,
-            is_reached: vec![false; program.method_count()],
-            is_initialised: vec![false; program.code().len()],
+            is_reached: vec![false; program.classes.method_count()],
+            is_initialised: vec![false; program.classes.code().len()],
             specialisations,
             contexts,
         }
@@ -252,7 +254,9 @@ impl<'a> Solver<'a> {
     }
 
     fn reach(&mut self, method: MethodId) {
-        if !replace(&mut self.is_reached[method.index()], true) && !self.program.is_mockup_method(method) {
+        if !replace(&mut self.is_reached[method.index()], true)
+            && !self.program.classes.is_mockup_method(method)
+        {
             self.progress.advance(1);
         }
     }
@@ -369,7 +373,7 @@ impl Demands for Solver<'_> {
 
     fn initialise(&mut self, class: ClassId) {
         if !replace(&mut self.is_initialised[class.index()], true) {
-            self.tasks.extend(self.program.initialisers(class).into_iter().map(Task::Initialise));
+            self.tasks.extend(self.program.hierarchy.initialisers(class).into_iter().map(Task::Initialise));
         }
     }
 

@@ -94,7 +94,8 @@ pub(crate) fn summarise(db: &dyn Db, routine: Routine) -> Arc<Summary> {
         throws: with(|op| matches!(op, Op::Throw(_))).collect(),
         is_inert: graph.nodes.iter().all(|node| is_inert(&node.op)),
         wants_context: method.is_some_and(|method| wants_context(db.program(), method, graph, &origins)),
-        spells_parts: method.is_some_and(|method| db.program().method(method).name == sym!("toString"))
+        spells_parts: method
+            .is_some_and(|method| db.program().classes.method(method).name == sym!("toString"))
             && with(|op| *op == Op::Text(TextOp::Stringify)).any(|node| is_loaded(graph.operands(node)[0])),
         returned,
         dispatches_on_receiver: Bound::SplitNodes.allows(graph.nodes.len())
@@ -109,9 +110,12 @@ pub(crate) fn summarise(db: &dyn Db, routine: Routine) -> Arc<Summary> {
 /// is no reason, since the later stages tell that apart by themselves.
 fn wants_context(program: &Program, method: MethodId, graph: &Graph, origins: &Lists<NodeId>) -> bool {
     let is_object = |ty: Type| {
-        ty.class().is_some_and(|it| !program.is_text_class(it) && !program.is_subtype(it, throwable()))
+        ty.class().is_some_and(|it| {
+            !program.hierarchy.is_text_class(it) && !program.hierarchy.is_subtype(it, throwable())
+        })
     };
-    let (declared, types) = (program.method(method), Vec::from_iter(program.parameter_types(method)));
+    let (declared, types) =
+        (program.classes.method(method), Vec::from_iter(program.classes.parameter_types(method)));
     let first = usize::from(!declared.is_static());
     let parameters = |node: &NodeId| {
         origins.get(node.index()).iter().filter_map(|&origin| match graph.node(origin).op {
@@ -127,7 +131,7 @@ fn wants_context(program: &Program, method: MethodId, graph: &Graph, origins: &L
         match &graph.node(node).op {
             Op::New(class) => is_constructor && is_object(Type::Ref(*class)),
             Op::Store(_) => graph.operands(node).iter().take(1).flat_map(parameters).any(is_object),
-            Op::Call(call) if program.is_application(call.method.class) => {
+            Op::Call(call) if program.classes.is_application(call.method.class) => {
                 call.method.name == constructor() || passed().any(is_object) && types.len() > 1
             }
             // A parameter may be a key, a name or a pattern.

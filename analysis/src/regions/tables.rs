@@ -33,7 +33,7 @@ pub(crate) struct UnitData {
 impl UnitData {
     /// The classes whose static initialisers may have to run before it or in it.
     pub(super) fn classes(&self, program: &Program) -> impl Iterator<Item = ClassId> {
-        let own = self.unit.method().map(|method| program.locate(method).0);
+        let own = self.unit.method().map(|method| program.classes.locate(method).0);
         own.into_iter().chain(self.summary.graph.initialises.iter().copied())
     }
 }
@@ -271,10 +271,12 @@ impl Tables {
         match &node.op {
             &Op::Param(index) => {
                 let declared =
-                    data.unit.method().and_then(|id| program.parameter_types(id).nth(index.into()));
+                    data.unit.method().and_then(|id| program.classes.parameter_types(id).nth(index.into()));
                 let filter = if data.is_application { Filter::of } else { Filter::in_mockup };
-                let is_gathered =
-                    data.unit.method().is_some_and(|id| !data.is_application && program.is_fallback(id));
+                let is_gathered = data
+                    .unit
+                    .method()
+                    .is_some_and(|id| !data.is_application && program.mockups.is_fallback(id));
                 declared.filter(|_| !is_gathered).map_or(Filter::All, filter)
             }
             &Op::Cast(class) | &Op::Catch(class) => Filter::of(Type::Ref(class)),
@@ -290,6 +292,6 @@ impl Tables {
 }
 
 pub(super) fn filter_of_field(program: &Program, field: FieldId) -> Filter {
-    let declared = program.field(field).filter(|_| program.is_application_field(field));
+    let declared = program.classes.field(field).filter(|_| program.classes.is_application_field(field));
     declared.map_or(Filter::All, |(_, declared)| Filter::of(declared.ty))
 }

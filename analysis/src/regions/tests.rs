@@ -9,7 +9,7 @@ use crate::testing::{analyse, instances, sinks};
 /// The regions of objects in the static field `T.kept`.
 fn kept(analysis: &Analysis) -> Vec<Region> {
     let Shared { program, regions, .. } = analysis.shared();
-    let is_kept = |&&cell: &&CellId| program.field_name(regions.cells.get(cell).1) == "T.kept";
+    let is_kept = |&&cell: &&CellId| program.classes.field_name(regions.cells.get(cell).1) == "T.kept";
     let cell = *regions.cells.of(Owner::Static).iter().find(is_kept).unwrap();
     regions
         .set(regions.read(cell))

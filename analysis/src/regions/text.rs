@@ -16,7 +16,7 @@ pub(super) fn start(rule: &mut Rule<'_, impl Demands>) {
         Op::Retag(site) if may_retag(rule, site) => {
             // Even if the body returns only null.
             let may_be_text = match site.result() {
-                Type::Ref(class) => rule.program.text_class_for(class).is_some(),
+                Type::Ref(class) => rule.program.hierarchy.text_class_for(class).is_some(),
                 other => is_tracked(other),
             };
             may_be_text.then(|| rule.to.add(own, RegionId::TEXT));
@@ -65,7 +65,7 @@ pub(super) fn update(rule: &mut Rule<'_, impl Demands>, position: usize, regions
 
 /// Whether a builtin may say what the call returns. It does not if literal arguments rule out all its cases.
 fn may_retag(rule: &Rule<'_, impl Demands>, site: &BuiltinSite) -> bool {
-    let builtins = site.rules.iter().map(|&own| rule.program.builtin(own));
+    let builtins = site.rules.iter().map(|&own| rule.program.builtins.builtin(own));
     builtins.filter(|builtin| !builtin.returns.is_empty()).any(|builtin| {
         builtin.constants.iter().all(|(which, pattern)| {
             match rule.graph.node(rule.operand_place(1 + position(*which)).node).op {
@@ -123,7 +123,7 @@ fn property(rule: &mut Rule<'_, impl Demands>) {
 
 fn class_of(rule: &mut Rule<'_, impl Demands>, id: RegionId) {
     let region = rule.tables().regions.get(id);
-    if region.kind == Kind::Site || region.is_any() && rule.program.below(region.class).len() == 1 {
+    if region.kind == Kind::Site || region.is_any() && rule.program.hierarchy.below(region.class).len() == 1 {
         rule.add_new(rule.own(), Region::literal(Symbol::new(&region.class.replace('/', "."))));
     } else if region.is_object() || region.is_text() {
         rule.to.add(rule.own(), RegionId::TEXT);

@@ -26,7 +26,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn builtins(self, site: &'a BuiltinSite) -> impl Iterator<Item = &'a Builtin> + Clone {
-        self.own_rules(site).map(|rule| self.program.builtin(rule))
+        self.own_rules(site).map(|rule| self.program.builtins.builtin(rule))
     }
 
     /// Whether an operation with builtins has one that says something of it.
@@ -166,14 +166,14 @@ impl<'a> Rules<'a> {
 
     /// Where the application overrides a library's source, its body says what is returned.
     fn retag(self, place: Place, site: &'a BuiltinSite, inputs: &[Tag]) -> Tag {
-        let is_source = |rule| site.is_virtual && self.program.is_library_source(rule);
+        let is_source = |rule| site.is_virtual && self.program.builtins.is_library_source(rule);
         let (own, other) = match self.own_rules(site).any(is_source) {
             true => self.overrides(place, site),
             false => (false, true),
         };
         let rules = self.own_rules(site).filter(|&rule| other || !own || !is_source(rule));
         let texts = self.texts(place, 1, inputs);
-        Cases::new(self.tags, rules.map(|rule| self.program.builtin(rule)), &texts)
+        Cases::new(self.tags, rules.map(|rule| self.program.builtins.builtin(rule)), &texts)
             .returns(self.or_unknown(inputs[0]), own)
     }
 

@@ -122,7 +122,7 @@ impl<'a> Bases<'a> {
             bases.extend((!bases.contains(&base)).then_some(base));
         }
         // A cast may have put such a region in place of the caller's, and their slots are not the same.
-        let has_classes = traits.contains(Traits::ANY) && !self.program.is_application_field(field);
+        let has_classes = traits.contains(Traits::ANY) && !self.program.classes.is_application_field(field);
         bases.extend((has_classes && !bases.contains(&Base::Regions)).then_some(Base::Classes));
         bases
     }

@@ -102,7 +102,7 @@ impl<'a> Heap<'a> {
     }
 
     fn set_depth(&mut self, point: Point, field: FieldId, depth: usize) {
-        if self.program.is_application_field(field) {
+        if self.program.classes.is_application_field(field) {
             self.depths.entry(point).or_insert(depth);
         }
     }
@@ -214,7 +214,7 @@ impl<'a> Heap<'a> {
 
     /// The slot of one key is left out, since that of any key has it too.
     fn is_held(&self, field: FieldId) -> bool {
-        !self.program.is_application_field(field) && !field.is_one_key()
+        !self.program.classes.is_application_field(field) && !field.is_one_key()
     }
 
     fn library_cells(&self, owner: Owner) -> impl Iterator<Item = CellId> {

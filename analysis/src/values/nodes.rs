@@ -93,7 +93,11 @@ impl<'a> Definitions<'a> {
             }
             Op::Cast(_) | Op::Put => add(feeds, self.value(place, 0)),
             &Op::Store(field) => {
-                let declared = self.program.field(field).filter(|_| self.program.is_application_field(field));
+                let declared = self
+                    .program
+                    .classes
+                    .field(field)
+                    .filter(|_| self.program.classes.is_application_field(field));
                 add(
                     feeds,
                     self.passed_as(regions.operand(place, 0), declared.map(|(_, declared)| declared.ty)),
@@ -150,7 +154,9 @@ impl<'a> Definitions<'a> {
     fn placeholders(&self, place: Place, site: &BuiltinSite, first: usize, feeds: &mut Vec<Feed>) {
         let start = feeds.len();
         add(feeds, (first..self.regions.operands(place).len()).map(|_| Point::Unknown));
-        for which in site.rules.iter().flat_map(|&rule| self.program.builtin(rule).tagged()).map(position) {
+        for which in
+            site.rules.iter().flat_map(|&rule| self.program.builtins.builtin(rule).tagged()).map(position)
+        {
             feeds[start + which] = self.text(place, first + which).into();
         }
     }
@@ -172,14 +178,14 @@ impl<'a> Definitions<'a> {
         let (program, regions) = (self.program, self.regions);
         let unit = regions.unit(place.instance);
         let method = unit.unit.method();
-        let declared = method.and_then(|method| program.parameter_types(method).nth(position.into()));
+        let declared = method.and_then(|method| program.classes.parameter_types(method).nth(position.into()));
         if let Some(root) = regions.root(place.instance) {
             let is_receiver =
-                position == 0 && method.is_some_and(|method| !program.method(method).is_static());
+                position == 0 && method.is_some_and(|method| !program.classes.method(method).is_static());
             let is_input = root.takes_input && !is_receiver && declared != Some(Type::Int);
             return if is_input { Rule::Input } else { Rule::Unknown };
         }
-        let takes_text = position == 0 && method.is_some_and(|method| program.takes_text(method));
+        let takes_text = position == 0 && method.is_some_and(|method| program.hierarchy.takes_text(method));
         for &id in regions.callers(place.instance) {
             let edge = regions.edge(id);
             let mut pass =
@@ -211,11 +217,11 @@ impl<'a> Definitions<'a> {
 
     /// TA-GetF; `object` is `None` for a static field.
     fn load(&mut self, object: Option<Place>, field: FieldId, feeds: &mut Vec<Feed>) {
-        let is_own = self.program.is_application_field(field);
-        add(feeds, (is_own && self.program.is_set_from_outside(field)).then_some(Point::Unknown));
+        let is_own = self.program.classes.is_application_field(field);
+        add(feeds, (is_own && self.program.uses.is_set_from_outside(field)).then_some(Point::Unknown));
         let Some(object) = object else { return self.heap.read_static(field, feeds) };
         self.heap.read(object, field, feeds);
-        let is_readable = field == FieldId::ELEMENT || self.program.field(field).is_some();
+        let is_readable = field == FieldId::ELEMENT || self.program.classes.field(field).is_some();
         if is_readable && self.regions.traits(object).contains(Traits::CARRYING) {
             feeds.push(Point::Node(object).into());
         }
@@ -244,8 +250,11 @@ impl<'a> Definitions<'a> {
             match note {
                 Note::OpenResult => feeds.push(Point::Unknown.into()),
                 Note::Access(field) if call.dispatch == Dispatch::Reflect(Reflection::Read) => {
-                    let is_static =
-                        self.program.field(field).is_some_and(|(_, it)| it.flags.contains(Flags::STATIC));
+                    let is_static = self
+                        .program
+                        .classes
+                        .field(field)
+                        .is_some_and(|(_, it)| it.flags.contains(Flags::STATIC));
                     self.load((!is_static).then(|| regions.operand(place, RECEIVER)), field, feeds);
                 }
                 _ => {}
@@ -312,8 +321,9 @@ impl<'a> Definitions<'a> {
         // An object of the application decides for itself what it equals or contains.
         let is_own = |position| {
             let mut regions = self.regions.regions_at(self.regions.operand(place, position));
-            regions
-                .any(|(_, it)| it.is_any() || it.kind == Kind::Site && self.program.is_application(it.class))
+            regions.any(|(_, it)| {
+                it.is_any() || it.kind == Kind::Site && self.program.classes.is_application(it.class)
+            })
         };
         add(feeds, self.value(place, 0));
         let other = match narrowing {

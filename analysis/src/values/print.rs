@@ -44,7 +44,7 @@ fn name(program: &Program, regions: &Regions, point: Point) -> String {
     let kind = debug.split('(').next().unwrap_or_default().to_lowercase();
     match (point, point.field(regions)) {
         (Point::Out(_, Port::Thrown(_)), _) => "thrown".into(),
-        (_, Some(field)) => format!("{kind}({})", program.field_name(field)),
+        (_, Some(field)) => format!("{kind}({})", program.classes.field_name(field)),
         _ => kind,
     }
 }

@@ -77,7 +77,7 @@ impl Writes {
 
 /// Whether an access to a field may be followed through one more call.
 pub(super) fn may_be_port(program: &Program, field: FieldId, depth: usize) -> bool {
-    Bound::PortDepth.allows(depth + 1) || !program.is_application_field(field)
+    Bound::PortDepth.allows(depth + 1) || !program.classes.is_application_field(field)
 }
 
 /// The owners that have a field for the objects in a variable, as far as a base covers them.
@@ -119,6 +119,7 @@ impl Finder<'_> {
                         Note::Access(field) => {
                             let is_static = self
                                 .program
+                                .classes
                                 .field(field)
                                 .is_some_and(|(_, it)| it.flags.contains(Flags::STATIC));
                             let value = Point::value(regions, regions.operand(place, VALUE));

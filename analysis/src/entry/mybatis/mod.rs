@@ -32,17 +32,18 @@ impl Framework for MyBatis {
     fn generate(&self, survey: &Survey, generated: &mut Generated) {
         let (program, files) = (survey.program, descriptor::read(survey.program, "mapper"));
         let namespaces = files.iter().filter_map(|file| file.attribute("namespace"));
-        let annotated = survey.using(&MAPPERS).into_iter().map(|class| program.class(class).name);
+        let annotated = survey.using(&MAPPERS).into_iter().map(|class| program.classes.class(class).name);
         let declared = namespaces.map(|name| Symbol::new(&name.replace('.', "/"))).chain(annotated);
         let mut mappers: Vec<_> = declared
-            .filter(|&name| program.is_application(name))
-            .flat_map(|name| program.below(name))
+            .filter(|&name| program.classes.is_application(name))
+            .flat_map(|name| program.hierarchy.below(name))
             .collect();
-        mappers.retain(|&&class| program.class(class).flags.contains(Flags::INTERFACE));
+        mappers.retain(|&&class| program.classes.class(class).flags.contains(Flags::INTERFACE));
         if mappers.is_empty() && files.is_empty() {
             return;
         }
-        let mappers: FxHashSet<_> = mappers.into_iter().map(|&class| program.class(class).name).collect();
+        let mappers: FxHashSet<_> =
+            mappers.into_iter().map(|&class| program.classes.class(class).name).collect();
         mappers.iter().for_each(|&mapper| proxy::generate(survey, mapper, generated, |_, _, _| None));
 
         let mapping = Mapping { survey, mappers, statements: statement::in_files(&files) };
@@ -74,8 +75,8 @@ impl Mapping<'_> {
     fn may_run(&self, method: MethodRef) -> bool {
         let is_inherited = || {
             let program = self.survey.program;
-            program.is_application(method.class)
-                && self.mappers.iter().any(|&mapper| program.is_subtype(mapper, method.class))
+            program.classes.is_application(method.class)
+                && self.mappers.iter().any(|&mapper| program.hierarchy.is_subtype(mapper, method.class))
         };
         SESSIONS.contains(method.class) || is_inherited()
     }
@@ -101,10 +102,11 @@ impl Mapping<'_> {
 
     fn run_method(&self, code: &mut Code, call: &Call) {
         let (program, MethodRef { class, name, descriptor }) = (self.survey.program, call.method);
-        let ancestry = program.ancestry(class);
-        let above = ancestry.order.iter().filter_map(|&owner| program.application_class(owner));
-        let declared = above.clone().find_map(|owner| program.declared_method(owner, name, descriptor));
-        let Some(id) = declared.filter(|&id| program.method(id).body.is_none()) else { return };
+        let ancestry = program.hierarchy.ancestry(class);
+        let above = ancestry.order.iter().filter_map(|&owner| program.classes.application_class(owner));
+        let declared =
+            above.clone().find_map(|owner| program.classes.declared_method(owner, name, descriptor));
+        let Some(id) = declared.filter(|&id| program.classes.method(id).body.is_none()) else { return };
         let member = Member::new(self.survey, class, id);
         let argument = |(parameter, &operand): (Parameter, _)| {
             let name = PARAM.find(&parameter.annotations).and_then(|param| param.names("value").next());
@@ -114,10 +116,15 @@ impl Mapping<'_> {
             member.parameters.into_iter().zip(call.arguments.iter().skip(1)).map(argument).collect(),
         );
 
-        for owner in above
-            .chain(program.below(class).iter().copied().filter(|&below| program.class(below).name != class))
-        {
-            let id = format!("{}.{name}", Type::Ref(program.class(owner).name));
+        for owner in above.chain(
+            program
+                .hierarchy
+                .below(class)
+                .iter()
+                .copied()
+                .filter(|&below| program.classes.class(below).name != class),
+        ) {
+            let id = format!("{}.{name}", Type::Ref(program.classes.class(owner).name));
             self.statements
                 .get(&id)
                 .into_iter()
@@ -131,7 +138,8 @@ impl Mapping<'_> {
         for provider in
             PROVIDERS.find(&member.annotations).into_iter().flat_map(|found| providers(program, found, name))
         {
-            arguments.provide(code, &Member::new(self.survey, program.owner(provider).name, provider));
+            arguments
+                .provide(code, &Member::new(self.survey, program.classes.owner(provider).name, provider));
         }
     }
 }
@@ -142,7 +150,9 @@ fn providers(program: &Program, annotation: &Annotation, name: Symbol) -> Vec<Me
     let is_meant =
         |own: Symbol| named.map_or(own == name || own.as_str() == "provideSql", |named| own == named);
     let classes = annotation.names("type").chain(annotation.names("value"));
-    classes.flat_map(|class| program.visible_methods(class, |method| is_meant(method.name))).collect()
+    classes
+        .flat_map(|class| program.resolver.visible_methods(class, |method| is_meant(method.name)))
+        .collect()
 }
 
 impl Arguments {
