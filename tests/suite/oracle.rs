@@ -16,10 +16,12 @@ fn folders(programs: &[Program]) -> Vec<PathBuf> {
 }
 
 #[test]
-fn every_violation_in_a_run_is_found() {
+fn every_violation_in_a_run_is_found_and_the_certificates_are_valid() {
     let settings = PROGRAMS.chunks(GROUP).flat_map(|group| LIMITS.map(|limits| (group, limits)));
     for (seed, (group, limits)) in (0..).zip(settings) {
-        let (tally, misses) = judge(group, &Trial::random(seed, limits));
+        let mut trial = Trial::random(seed, limits);
+        trial.is_certified = limits == "middle";
+        let (tally, misses) = judge(group, &trial);
         if let Some(miss) = misses.into_iter().next() {
             panic!("{tally}\n{}", miss.shrink());
         }

@@ -20,6 +20,8 @@ pub(super) struct Entry {
     pub(super) binding: Binding,
     /// The objects that become the receiver; `None` if all of the bound operand's do.
     pub(super) receiver: Option<RegionId>,
+    /// Whether they are unknown objects of a class that a library can fill from text.
+    pub(super) is_built_outside: bool,
 }
 
 pub(super) fn enter_method(
@@ -80,7 +82,7 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
     let edge = Edge { call: rule.place, callee, kind: entry.kind, binding: entry.binding, is_widened };
     let summary = rule.tables().unit(callee).summary.clone();
     if let (Some(region), Some(this)) = (entry.receiver, summary.parameter(0)) {
-        pass_receiver(rule, edge, region, Place { instance: callee, node: this });
+        pass_receiver(rule, edge, entry, region, Place { instance: callee, node: this });
     }
     if !rule.to.connect(edge) {
         return;
@@ -114,7 +116,7 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
     }
 }
 
-fn pass_receiver(rule: &mut Rule<'_, impl Demands>, edge: Edge, region: RegionId, this: Place) {
+fn pass_receiver(rule: &mut Rule<'_, impl Demands>, edge: Edge, entry: Entry, region: RegionId, this: Place) {
     let (tables, parameter) = (rule.tables(), rule.tables().var(this));
     let is_object = tables.regions.get(region).is_object();
     if is_object
@@ -128,13 +130,9 @@ fn pass_receiver(rule: &mut Rule<'_, impl Demands>, edge: Edge, region: RegionId
         return rule.to.add(parameter, RegionId::TEXT);
     }
     let carries = match edge.binding.receiver {
-        Receiver::Operand(position) if is_object => {
-            let regions = tables.set(rule.operand(position.into()));
-            // An unknown object of an application type may have been built outside.
-            regions.contains(&RegionId::CARRIER)
-                || tables.regions.get(region).is_any() && tables.regions.is_data(region) && {
-                    regions.iter().any(|&id| tables.regions.get(id).kind == Kind::Opaque)
-                }
+        _ if entry.is_built_outside => true,
+        Receiver::Operand(position) => {
+            is_object && tables.set(rule.operand(position.into())).contains(&RegionId::CARRIER)
         }
         _ => false,
     };

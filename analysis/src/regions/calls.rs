@@ -5,7 +5,7 @@ use jarward_ir::MethodRef;
 use super::callee::{Entry, enter, enter_method};
 use super::demands::{Arguments, Binding, Demands, EdgeKind, Receiver};
 use super::dispatch::{Route, Virtual};
-use super::region::RegionId;
+use super::region::{Kind, RegionId};
 use super::rule::Rule;
 use super::summary::summarise;
 use super::tables::RegionSet;
@@ -22,7 +22,7 @@ pub(super) fn start(rule: &mut Rule<'_, impl Demands>, call: &CallSite) {
             if let Some(target) = known_target(rule, call)
                 && !is_split(rule, call)
             {
-                follow(rule, call, Route::Direct(target), None);
+                follow(rule, call, Route::Direct(target), entry(call, None));
             }
         }
     }
@@ -54,11 +54,14 @@ pub(super) fn update(
     };
     for id in regions {
         match exact {
-            Some(target) => follow(rule, call, Route::Direct(target), Some(id)),
+            Some(target) => follow(rule, call, Route::Direct(target), entry(call, Some(id))),
             None if call.dispatch == Dispatch::Named => call_by_name(rule, call, id),
             None => {
                 for (route, part) in site.routes(rule.program, &rule.tables().regions, id) {
-                    follow(rule, call, route, Some(part));
+                    let table = &rule.tables().regions;
+                    let is_built_outside =
+                        table.get(id).kind == Kind::Opaque && part != id && table.is_data(part);
+                    follow(rule, call, route, Entry { is_built_outside, ..entry(call, Some(part)) });
                 }
             }
         }
@@ -101,20 +104,21 @@ fn entry(call: &CallSite, receiver: Option<RegionId>) -> Entry {
             arguments: Arguments::From(first),
         },
         receiver,
+        is_built_outside: false,
     }
 }
 
-fn follow(rule: &mut Rule<'_, impl Demands>, call: &CallSite, route: Route, receiver: Option<RegionId>) {
+fn follow(rule: &mut Rule<'_, impl Demands>, call: &CallSite, route: Route, entry: Entry) {
     let unit = match route {
-        Route::Direct(Target::Library(rest)) => return library::call(rule, call, rest, receiver),
+        Route::Direct(Target::Library(rest)) => return library::call(rule, call, rest, entry.receiver),
         Route::Direct(Target::Code(target)) => {
-            return enter_method(rule, call, target, entry(call, receiver));
+            return enter_method(rule, call, target, entry);
         }
         Route::Stub(class) => Unit::Stub(class, call.method),
         Route::Shared => Unit::Dispatch(call.method),
     };
     if let Some(unit) = rule.to.unit(&unit) {
-        enter(rule, call, unit, entry(call, receiver));
+        enter(rule, call, unit, entry);
     }
 }
 

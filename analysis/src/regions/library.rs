@@ -99,7 +99,7 @@ pub(super) fn pass(
     }
     let is_vague = parameter == object() || rule.program.hierarchy.ancestry(parameter).is_partial;
     let binding = Binding { receiver: Receiver::Operand(position as u16), arguments: Arguments::Unknown };
-    let entry = |receiver| Entry { kind: EdgeKind::Callback, binding, receiver };
+    let entry = |receiver| Entry { kind: EdgeKind::Callback, binding, receiver, is_built_outside: false };
     for &id in regions {
         let (program, region) = (rule.program, rule.tables().regions.get(id));
         let targets = match region.kind {

@@ -57,7 +57,7 @@ pub(super) fn reflect(rule: &mut Rule<'_, impl Demands>, call: &CallSite, reflec
 
 fn entry(receiver: Receiver) -> Entry {
     let binding = Binding { receiver, arguments: Arguments::Spread(VALUE as u16) };
-    Entry { kind: EdgeKind::Call, binding, receiver: None }
+    Entry { kind: EdgeKind::Call, binding, receiver: None, is_built_outside: false }
 }
 
 fn instantiate(rule: &mut Rule<'_, impl Demands>, call: &CallSite, class: Symbol) {

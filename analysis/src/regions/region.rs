@@ -202,10 +202,11 @@ impl RegionTable {
 
     pub(crate) fn add_member(&mut self, union: RegionId, member: RegionId) {
         self.members.entry(union).or_default().push(member);
-        self.outers.entry(member).or_default().push(union);
+        let outers = self.outers.entry(member).or_default();
+        outers.insert(outers.partition_point(|&other| other < union), union);
     }
 
-    /// The unions that have the region as a member.
+    /// The unions that have the region as a member, sorted, so that tables from a certificate give the same graph.
     pub(crate) fn outers(&self, member: RegionId) -> &[RegionId] {
         self.outers.get(&member).map_or(&[], SmallVec::as_slice)
     }

@@ -1,6 +1,7 @@
 //! The regions that variables get, and the calls that follow from them.
 
-use super::{CellId, Kind, Owner, Region};
+use super::region::RegionTable;
+use super::{CellId, Kind, Owner, Region, RegionId};
 use crate::Analysis;
 use crate::budget::Bound;
 use crate::pipeline::Shared;
@@ -77,4 +78,15 @@ fn a_saturated_variable_keeps_two_regions_and_loses_no_flow() {
     let passed = kept(&analysis);
     assert!(passed.len() == 2 && passed.iter().all(|region| region.is_widened()), "{passed:?}");
     assert!(matches!(sinks(&analysis), [1, 0, 2] | [1, 1, 1]), "only the field that no one sets is proved");
+}
+
+#[test]
+fn the_unions_of_a_region_do_not_depend_on_the_order_in_which_it_joined_them() {
+    let analysis = analyse("static void run() {}");
+    let outers = [[1, 2], [2, 1]].map(|unions| {
+        let mut table = RegionTable::new(analysis.shared().program);
+        unions.into_iter().for_each(|union| table.add_member(RegionId(union), RegionId(0)));
+        table.outers(RegionId(0)).to_vec()
+    });
+    assert_eq!(outers[0], outers[1]);
 }

@@ -171,7 +171,7 @@ pub(crate) enum Widening {
     Depth,
     /// A library was taken to call any of many methods of an object that it is handed.
     Callbacks,
-    /// A method with no model was taken to keep its argument in an object that the application did not create.
+    /// A method with no model was taken to keep its argument, although the call asks its receiver for something.
     Absorption,
 }
 

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::execution::{Program, api};
 use super::guideline::{Guideline, Site};
-use crate::{Project, Run, jarward, run};
+use crate::{Project, Run, jarward, succeed};
 
 pub const LIMITS: [&str; 3] = ["loose", "middle", "coarse"];
 const CONTEXTS: [&str; 6] = ["call:1", "call:1", "call:0", "call:2", "object:1", "object:2"];
@@ -30,6 +30,8 @@ pub struct Trial {
     pub limits: &'static str,
     /// A jar that is checked as part of the same program, from the entry points that it has.
     pub beside: Option<Beside>,
+    /// Whether the run must also give a valid certificate.
+    pub is_certified: bool,
 }
 
 #[derive(Clone)]
@@ -42,7 +44,13 @@ impl Trial {
     pub fn random(seed: u64, limits: &'static str) -> Self {
         let mut random = Rng::with_seed(seed);
         let guidelines = Guideline::random_set(&mut random);
-        Self { guidelines, context: random.choice(CONTEXTS).unwrap(), limits, beside: None }
+        Self {
+            guidelines,
+            context: random.choice(CONTEXTS).unwrap(),
+            limits,
+            beside: None,
+            is_certified: false,
+        }
     }
 
     /// The violations in the recorded runs.
@@ -84,8 +92,13 @@ impl Trial {
         }
         arguments.extend(programs.iter().map(|program| format!("--entry={}.Main#run", program.name).into()));
         let options = ["check", "--format=json", "--fail-on=never", "--threads=1", "--context", self.context];
-        run(jarward(project.root()).args(options).arg("--classpath").arg(api()).args(arguments))
-            .expect_status(0)
+        arguments.extend(self.is_certified.then(|| "--certificate=certificate.json".into()));
+        let checked =
+            succeed(jarward(project.root()).args(options).arg("--classpath").arg(api()).args(arguments));
+        if self.is_certified {
+            succeed(jarward(project.root()).args(["verify", "certificate.json"]).args(inputs));
+        }
+        checked
     }
 }
 
