@@ -33,7 +33,8 @@ fn a_trace_that_cannot_happen_is_refused() {
     assert_eq!(refusal(&|_| {}), "");
     assert!(moved("comes from", 10).contains("no such call"));
     assert!(moved("returned from", 8).contains("entered by another call"));
-    assert!(moved("stored in", 11).contains("no such store"));
+    let renamed = refusal(&|steps| steps[at("stored in")]["message"] = json!("stored in demo.Page.other"));
+    assert!(renamed.contains("no such store"));
     assert!(moved("reaches", 99).contains("no code"));
     assert!(refusal(&|steps| _ = steps.remove(at("passed to"))).contains("no call or store leads here"));
     let past_its_source = refusal(&|steps| steps[at("passed to")]["location"]["line"] = json!(8));

@@ -38,7 +38,7 @@ pub(crate) fn deciding_parameters(db: &dyn Db, routine: Routine) -> u64 {
                     match compares {
                         true => deciding |= passed,
                         false if program.classes.is_application(call.method.class) => {
-                            deciding |= passed & flags
+                            deciding |= passed & flags;
                         }
                         false => {}
                     }
