@@ -5,6 +5,7 @@
 //! | `// BAD xss` | a violation | reports it |
 //! | `// FALSE-ALARM xss` | correct | reports it, a known mistake |
 //! | `// MISSED xss` | a violation | does not report it, a known mistake |
+//! | `// UNPROVEN xss` | either | lists it as unproven |
 //!
 //! A line may have several such comments. No other line may be reported.
 
@@ -31,6 +32,7 @@ enum Label {
     Bad,
     FalseAlarm,
     Missed,
+    Unproven,
 }
 
 #[derive(Default)]
@@ -54,6 +56,7 @@ impl Labels {
                     Some("BAD") => Label::Bad,
                     Some("FALSE-ALARM") => Label::FalseAlarm,
                     Some("MISSED") => Label::Missed,
+                    Some("UNPROVEN") => Label::Unproven,
                     _ => continue,
                 };
                 let guideline =
@@ -77,11 +80,23 @@ impl Labels {
                 (Some(Label::Bad), false) => "missed",
                 (Some(Label::FalseAlarm), false) => "no longer a false alarm; remove the label",
                 (Some(Label::Missed), true) => "no longer missed; label it BAD",
+                (Some(Label::Unproven), true) => "no longer unproven, but a finding",
                 _ => return None,
             };
             Some(format!("{place}: {difference}"))
         });
         differences.collect()
+    }
+
+    /// A line for each unproven call that has no such label, and the other way round.
+    pub fn differences_in_unproven(&self, unproven: &BTreeSet<Found>) -> Vec<String> {
+        let labelled = self.0.iter().filter(|(_, label)| **label == Label::Unproven);
+        let labelled: BTreeSet<_> = labelled.map(|(place, _)| place.clone()).collect();
+        let difference = |place| if unproven.contains(place) { "unproven" } else { "no longer unproven" };
+        labelled
+            .symmetric_difference(unproven)
+            .map(|place| format!("{place}: {}", difference(place)))
+            .collect()
     }
 
     /// The real violations that are not among the findings.

@@ -99,12 +99,20 @@ impl Run {
     /// The findings of a run with `--format json`.
     #[track_caller]
     pub fn findings(&self) -> BTreeSet<Found> {
+        self.calls("findings")
+    }
+
+    pub fn unproven(&self) -> BTreeSet<Found> {
+        self.calls("unproven")
+    }
+
+    fn calls(&self, key: &str) -> BTreeSet<Found> {
         let found = |finding: &Value| Found {
             file: finding["location"]["file"].as_str().unwrap().rsplit('/').next().unwrap().to_owned(),
             line: finding["location"]["line"].as_u64().unwrap_or(0) as usize,
             guideline: finding["guideline"].as_str().unwrap().to_owned(),
         };
-        self.json()["findings"].as_array().expect("a JSON report").iter().map(found).collect()
+        self.json()[key].as_array().expect("a JSON report").iter().map(found).collect()
     }
 }
 

@@ -94,9 +94,9 @@ impl Suite {
         let labels = Labels::read(&self.sources());
         assert!(!labels.is_empty(), "{} has no label", self.folder.display());
         let checked = run(self.command("check").args(["--format", "json"]));
-        let found = checked.findings();
+        let (found, unproven) = (checked.findings(), checked.unproven());
         let (refused, _) =
             replay(&checked.expect_status(i32::from(!found.is_empty())).json(), &[self.classes()]);
-        [labels.differences(&found), refused].concat()
+        [labels.differences(&found), labels.differences_in_unproven(&unproven), refused].concat()
     }
 }

@@ -9,9 +9,9 @@ use super::format;
 use crate::db::{Database, Db};
 use crate::effects::{Effect, Runs};
 use crate::guideline::BitSet;
-use crate::program::{FieldId, MethodId, Program, object};
+use crate::program::{FieldId, MethodId, Program};
 use crate::regions::{
-    Context, Kind, Origin, Owner, Place, Region, RegionId, Tables, can_be_nested, summarise,
+    Context, Kind, Origin, Owner, Place, Region, RegionId, Tables, is_library, summarise, top_for,
 };
 use crate::tag::{Tag, Tags, Words};
 use crate::typing::{Key, Outline, Rough, Rules, Table};
@@ -145,9 +145,9 @@ fn add_regions(program: &Program, tables: &mut Tables, stored: &format::Regions)
     for (id, own) in ids.clone().zip(&stored.regions) {
         let region = Region { kind: own.kind, class: Symbol::new(&own.class), origin: own.origin };
         let is_valid = match (region.kind, region.origin) {
-            (Kind::Literal, Origin::None) | (Kind::Site | Kind::Opaque, Origin::Union(_)) => true,
+            (Kind::Literal, Origin::None)
+            | (Kind::Site | Kind::Opaque, Origin::Union(_) | Origin::Top(_)) => true,
             (Kind::Site | Kind::Opaque, Origin::Node(place)) => is_place(tables, place),
-            (Kind::Opaque, Origin::Top(_)) => region.class == object(),
             (Kind::Opaque, Origin::Field(field)) => field.index() < program.classes.field_count(),
             (Kind::Opaque, Origin::Inside(outer)) => outer < id,
             _ => false,
@@ -162,7 +162,7 @@ fn add_regions(program: &Program, tables: &mut Tables, stored: &format::Regions)
         let (union, own) = (table.get(id), table.get(member));
         let is_valid = match union.is_like(own) {
             true => union.is_union() && table.union_of(member).is_none(),
-            false => union.is_top() && can_be_nested(program, own),
+            false => is_library(program, own) && union.is_like(top_for(program, own)),
         };
         require!(is_valid, "region {} cannot stand for region {}", id.0, member.0);
         table.add_member(id, member);

@@ -1,6 +1,7 @@
 //! Runs the search for a sink within a budget, and spells out the paths that it finds.
 
 use std::cell::OnceCell;
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,7 @@ use crate::effects::Violation;
 use crate::guideline::BitSet;
 use crate::regions::EdgeId;
 use crate::typing::{Rules, Table};
-use crate::values::{VertexId, Widening};
+use crate::values::{Point, VertexId, Widening};
 
 pub(crate) enum Decision {
     /// One flow for each source, nearest first. None if the event fails whatever text it is given.
@@ -103,8 +104,11 @@ impl<'a> Decider<'a> {
             }
             (_, Some(fact)) => Decision::Unproven(Some(flow(&search, fact, true)), Doubt::Budget),
             (Some((fact, input)), _) => {
-                let doubt =
-                    input.widening.map_or(Doubt::Budget, |widening| Doubt::Widened(input.from, widening));
+                let doubt = match input.widening {
+                    Some(Widening::Parts) => Doubt::Widened(self.maker(input.from), Widening::Parts),
+                    Some(widening) => Doubt::Widened(input.from, widening),
+                    None => Doubt::Budget,
+                };
                 Decision::Unproven(Some(flow(&search, fact, true)), doubt)
             }
             _ if rules.tags.roles.traced == 0 => Decision::Violated(Vec::new()),
@@ -116,6 +120,20 @@ impl<'a> Decider<'a> {
             None => self.learnt.dead_ends.extend(dead_ends),
         }
         decision
+    }
+
+    /// The nearest call of a library that makes an object which carries input to a vertex.
+    fn maker(&self, object: VertexId) -> VertexId {
+        let (values, rough) = (self.rules.values, &self.table.slice.rough);
+        let (mut seen, mut pending) = (FxHashSet::default(), VecDeque::from([object]));
+        while let Some(vertex) = pending.pop_front() {
+            if let Point::Carried(_) | Point::Made(_) = values.point(vertex) {
+                return vertex;
+            }
+            let inputs = values.inputs(vertex).iter().map(|input| input.from);
+            pending.extend(inputs.filter(|&input| rough.is_reached(input) && seen.insert(input)));
+        }
+        object
     }
 
     /// Whether a violation stands without any text from a source: it is about order, or about what is missing.

@@ -245,7 +245,7 @@ impl<'a> Search<'a> {
         input: Input,
         blame: Blame,
     ) -> Option<Suspect<(Option<KeyId>, Input)>> {
-        input.widening.map(drop).or(self.table.slice.slot(input.from).map(drop))?;
+        (input.is_rough() || self.table.slice.slot(input.from).is_some()).then_some(())?;
         let tag = self.table.incoming(self.rules, key, input);
         (self.rules.tags.letters(tag) & blame.letters != 0).then_some(Suspect {
             input: (key, input),
@@ -271,7 +271,7 @@ impl<'a> Search<'a> {
             _ => {
                 for &input in values.inputs(vertex) {
                     let keys: SmallVec<[_; 2]> = match (input.via(), values.instance(input.from)) {
-                        _ if input.widening.is_some() => smallvec![None],
+                        _ if input.is_rough() => smallvec![None],
                         (Some(edge), _) => smallvec![table.callee(rules.regions, key, edge).key],
                         (None, Some(writer)) if key.is_none() => {
                             table.keys_of(writer).iter().copied().map(Some).collect()
@@ -297,7 +297,7 @@ impl<'a> Search<'a> {
 
     fn follow(&mut self, id: FactId, (key, input): (Option<KeyId>, Input), blame: Blame) {
         let (values, fact) = (self.rules.values, self.found[id.index()].fact);
-        if self.table.slice.outside(input).is_some() {
+        if input.widening.is_some() || self.table.slice.outside(input).is_some() {
             return self.meet_widened(id, input);
         }
         let key = values.instance(input.from).and(key);

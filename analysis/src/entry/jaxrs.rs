@@ -15,6 +15,9 @@ use crate::program::constructor;
 
 static RESOURCES: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{Path, HttpMethod, GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS}"]);
+/// A method that has only a path gives the resource which answers, and no response.
+static VERBS: Names =
+    Names::new(&["{javax,jakarta}.ws.rs.{HttpMethod, GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS}"]);
 static PRODUCES: Names = Names::new(&["{javax,jakarta}.ws.rs.Produces"]);
 static ENTITIES: Names = Names::new(&["{javax,jakarta}.ws.rs.core.Response"]);
 static FILES: Names = Names::new(&["java.{io.File, nio.file.Path}"]);
@@ -87,6 +90,9 @@ fn resource_method(survey: &Survey, member: &Member, on_class: &[Annotation]) ->
     );
     member.entry_point().with(code::harness(survey.program, member.id, |editor| {
         editor.at_returns(|code, value| {
+            if !VERBS.are_among(&member.annotations) {
+                return;
+            }
             if FILES.covers(code.program, member.result.erased) {
                 code.model("JaxRs.responseFile", &[value]);
             }

@@ -183,7 +183,8 @@ pub(super) fn of_doubt(rules: Rules, flow: Option<&Flow>, doubt: Doubt, sink: &L
         Some((regions.sites(place).next()?, shown_method(regions.op(place))))
     };
     let behind = if let Doubt::Widened(vertex, _) = doubt { Some(vertex) } else { None };
-    let (first, rest) = hops.split_at(hops.len().min(1));
+    let is_made_earlier = matches!(doubt, Doubt::Widened(_, Widening::Parts));
+    let (first, rest) = hops.split_at(hops.len().min(usize::from(!is_made_earlier)));
     let vertices = |hops: &[Hop]| hops.iter().map(|hop| hop.vertex).collect::<Vec<_>>();
     let nearest = vertices(first).into_iter().chain(behind).chain(vertices(rest)).find_map(place_of);
     let method = nearest.and_then(|(_, shown)| shown).map_or("a method".into(), method_name);
@@ -199,6 +200,14 @@ pub(super) fn of_doubt(rules: Rules, flow: Option<&Flow>, doubt: Doubt, sink: &L
         }
         Doubt::Widened(_, Widening::Callbacks) => {
             format!("{method} has no model, and is taken to call any method of its argument")
+        }
+        Doubt::Widened(_, Widening::Parts) => {
+            format!(
+                "{method} has no model, and is taken to fill each part of its result with all that it is given"
+            )
+        }
+        Doubt::Widened(_, Widening::Property) => {
+            format!("{method} has no model, and is taken to give any property of its object")
         }
         Doubt::Budget => "the search ended here; looser limits let it go on".into(),
         Doubt::SharedTyping => "too many different calls lead here, so they share one typing".into(),

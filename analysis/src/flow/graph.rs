@@ -129,6 +129,8 @@ pub(crate) enum Narrowing {
     StartsWith,
     UnitMatches,
     Unit(Comparison, i32),
+    /// `Flow.guessed`, which rules nothing out.
+    Guessed,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -230,11 +232,19 @@ pub(crate) struct Node {
     site: u32,
     /// Whether another node has it as an operand.
     pub(crate) is_used: bool,
+    /// Whether a branch compares it.
+    pub(crate) is_tested: bool,
 }
 
 impl Node {
     pub(super) fn new(op: Op, first_operand: u32, site: Option<SiteId>) -> Self {
-        Self { op, first_operand, site: site.map_or(u32::MAX, |site| site.0), is_used: false }
+        Self {
+            op,
+            first_operand,
+            site: site.map_or(u32::MAX, |site| site.0),
+            is_used: false,
+            is_tested: false,
+        }
     }
 
     /// The innermost place in the application; `None` in the graph of a mockup.

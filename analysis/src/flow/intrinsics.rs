@@ -5,7 +5,7 @@ use jarward_ir::{Descriptor, MethodRef, Symbol, Type, sym};
 use super::builder::Builder;
 use super::drafts::Kind;
 use super::format::{Piece, Syntax};
-use super::graph::{Dispatch, NodeId, Op, Reflection, Test, TextOp};
+use super::graph::{Dispatch, Narrowing, NodeId, Op, Reflection, Test, TextOp};
 use super::state::{Place, Values};
 use crate::program::object;
 
@@ -39,6 +39,8 @@ impl Builder<'_> {
         Some(match (name, arguments) {
             ("maybe" | "number", []) => self.drafts.number(),
             ("as", &[value]) => value,
+            ("guessed", &[value]) if self.drafts.exact_class(value).is_some() => value,
+            ("guessed", [_]) => self.drafts.emit(Op::Narrow(Narrowing::Guessed), arguments, Kind::Object),
             ("either", &[_, _]) => self.heap().any_of(arguments),
             ("unknown", &[class, content]) => {
                 let class = self

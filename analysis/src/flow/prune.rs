@@ -2,6 +2,7 @@
 
 use super::drafts::{Drafts, Kind};
 use super::graph::{Graph, Narrowing, Node, NodeId, Op, StepId, TextOp};
+use super::state::Fact;
 
 impl Drafts<'_> {
     pub(super) fn finish(mut self) -> Graph {
@@ -15,6 +16,9 @@ impl Drafts<'_> {
             count += u32::from(is_needed);
         }
 
+        let compared = self.assumed.iter().flat_map(|&Fact(_, left, right)| [left, right]);
+        let tested = compared.flat_map(|value| self.lineage(value)).filter(|value| is_needed[value.index()]);
+        let tested: Vec<_> = tested.map(|value| renumbered[value.index()]).collect();
         let (mut nodes, mut operands) = (Vec::with_capacity(count as usize), Vec::new());
         for (mut draft, _) in self.nodes.into_iter().zip(is_needed).filter(|(_, is_needed)| *is_needed) {
             let handlers = match &mut draft.op {
@@ -27,6 +31,7 @@ impl Drafts<'_> {
             operands.extend(draft.operands.iter().map(|operand| renumbered[operand.index()]));
         }
         operands.iter().for_each(|operand: &NodeId| nodes[operand.index()].is_used = true);
+        tested.iter().for_each(|value| nodes[value.index()].is_tested = true);
         self.edges.sort_unstable();
         self.edges.dedup();
         self.initialises.sort_unstable();

@@ -50,6 +50,15 @@ impl Library {
             .is_none_or(stands_alone)
     }
 
+    /// Whether a mockup stands for the class, or for a supertype other than `Object`.
+    pub(crate) fn has_mockup(&self, class: Symbol) -> bool {
+        let ancestry = self.hierarchy.ancestry(class);
+        ancestry
+            .order
+            .iter()
+            .any(|&name| name != object() && self.mockups.standing_for(name).next().is_some())
+    }
+
     /// Whether objects of a library class only hold others, and have no text of their own.
     pub(crate) fn is_container(&self, class: Symbol) -> bool {
         let is_text = |&field: &FieldId| {

@@ -3,7 +3,7 @@
 //! It returns an object of its declared type and calls the callbacks that it is handed. As far as its [`Rest`]
 //! allows, it also puts text into its receiver and into buffers.
 
-use jarward_ir::{Flags, Type};
+use jarward_ir::{Flags, Symbol, Type, sym};
 use smallvec::SmallVec;
 
 use super::callee::{Entry, enter, enter_method};
@@ -56,9 +56,21 @@ pub(crate) fn is_fluent(call: &CallSite) -> bool {
     call.first_argument() == 1 && call.result() == Type::Ref(call.method.class)
 }
 
-/// Where a library object keeps the text that it takes in.
+/// The slot of the property that a method gets or sets, if its name is that `verb` and a noun.
+pub(crate) fn property(program: &Program, call: &CallSite, verb: &str) -> Option<FieldId> {
+    let noun = call.method.name.strip_prefix(verb).filter(|noun| noun.starts_with(char::is_uppercase))?;
+    Some(program.classes.slot(Symbol::new(&format!("<{}>", noun.strip_suffix('s').unwrap_or(noun)))))
+}
+
+/// The slot for what may be in any property.
+pub(crate) fn any_property(program: &Program) -> FieldId {
+    program.classes.slot(sym!("<>"))
+}
+
+/// Where a library object keeps the text that it takes in. Beside its slot for all text, one tells what is a
+/// property's.
 pub(crate) fn absorbing_fields(program: &Program, call: &CallSite, region: Region) -> SmallVec<[FieldId; 2]> {
-    let class = if region.is_top() { call.method.class } else { region.class };
+    let class = if region.is_top() && region.class == object() { call.method.class } else { region.class };
     let is_text = |&field: &FieldId| {
         !program.classes.is_application_field(field)
             && program.classes.field(field).is_some_and(|(_, declared)| declared.ty == Type::Ref(string()))
@@ -70,7 +82,10 @@ pub(crate) fn absorbing_fields(program: &Program, call: &CallSite, region: Regio
             .iter()
             .copied()
             .filter(is_text)
-            .chain([FieldId::ELEMENT])
+            .chain([
+                FieldId::ELEMENT,
+                property(program, call, "set").unwrap_or_else(|| any_property(program)),
+            ])
             .collect(),
         false => SmallVec::new(),
     }

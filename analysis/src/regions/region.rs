@@ -56,7 +56,7 @@ pub(crate) enum Origin {
     Inside(RegionId),
     /// Stands for exactly its members, so that a variable with many regions hands on just one.
     Union(u32),
-    /// A union for a saturated variable, whose members can have any class.
+    /// A union for a saturated variable. One of `Object` can have members of any class.
     Top(u32),
 }
 
@@ -107,9 +107,10 @@ impl Region {
         matches!(self.kind, Kind::Merged | Kind::Widened) || self.is_top()
     }
 
-    /// Whether it can be all that is left of a saturated variable.
+    /// Whether it stands for objects that need have nothing in common: those of a saturated variable, or a union of
+    /// objects whose classes are not known.
     pub(crate) fn is_widened(self) -> bool {
-        self.kind == Kind::Widened || self.is_top()
+        self.kind == Kind::Widened || self.is_top() || self.is_union() && self.class == object()
     }
 }
 
@@ -185,9 +186,15 @@ impl RegionTable {
     }
 
     /// The region of the unknown objects that can be read from those of `id`.
-    /// A union shares that of its first member, or there would be no end of new regions.
+    /// There would be no end of new regions if each union had its own. So a top with no class is its own inside,
+    /// and a union that is no top shares that of its first member.
     pub(super) fn inside(&self, id: RegionId) -> Region {
-        let first = |&union: &RegionId| self.members(union).first().copied().filter(|&member| member < union);
+        if self.get(id).is_top() && self.get(id).class == object() {
+            return self.get(id);
+        }
+        let first = |&union: &RegionId| {
+            self.members(union).first().copied().filter(|&member| member < union && !self.get(union).is_top())
+        };
         let id = std::iter::successors(Some(id), first).last().unwrap_or(id);
         let origin = match self.get(id).origin {
             inside @ Origin::Inside(_) => inside,

@@ -5,14 +5,14 @@
 //! - application objects by the region of all objects of a supertype.
 //!
 //! A variable that still has too many is *saturated* (Wimmer et al., PLDI 2024). It then keeps one region for the
-//! application's objects and one union for the library's, but for those whose class a mockup or a builtin needs.
+//! application's objects and one union for the library's, and one for each class that a mockup or a builtin needs.
 
 use jarward_ir::Symbol;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::filter::Filter;
-use super::region::{Kind, Region, RegionId};
+use super::region::{Kind, Origin, Region, RegionId};
 use super::tables::{RegionSet, Tables, VarId};
 use super::unions::{Memberships, Unions};
 use crate::budget::Bound;
@@ -49,19 +49,21 @@ fn replaces(program: &Program, wide: Region, region: Region, is_saturated: bool)
     may_replace && program.hierarchy.is_subtype(region.class, wide.class)
 }
 
-/// Whether a top can stand for a region.
-pub(crate) fn can_be_nested(program: &Program, region: Region) -> bool {
-    match region.kind {
-        Kind::Site => {
-            !program.classes.is_application(region.class)
-                && program.library.can_do_without(region.class, true)
-        }
-        Kind::Opaque => {
-            program.classes.is_application(region.class)
-                || program.library.can_do_without(region.class, false)
-        }
-        _ => false,
-    }
+/// What the tops that can stand for a region of library objects are like. They have no class, unless a mockup or a
+/// builtin needs it.
+pub(crate) fn top_for(program: &Program, region: Region) -> Region {
+    let is_own = program.classes.is_application(region.class);
+    let can_lose_class = match region.kind {
+        Kind::Site => program.library.can_do_without(region.class, true),
+        _ => is_own || program.library.can_do_without(region.class, false),
+    };
+    let (kind, class) = if can_lose_class { (Kind::Opaque, object()) } else { (region.kind, region.class) };
+    Region { kind, class, origin: Origin::Top(0) }
+}
+
+/// Whether a region's objects are not known to be the application's own.
+pub(crate) fn is_library(program: &Program, region: Region) -> bool {
+    region.is_object() && !is_application(program, region)
 }
 
 impl Sets {
@@ -83,7 +85,7 @@ impl Sets {
             }
             _ if !(is_crowded || *to.is_saturated && region.is_object()) => Some(id),
             _ if is_application(to.program, region) => to.widen(id),
-            _ if *to.is_saturated && can_be_nested(to.program, region) => {
+            _ if *to.is_saturated => {
                 // A caught exception of the application has its methods, which a top lacks.
                 let own = to
                     .tables
@@ -110,12 +112,11 @@ impl Sets {
     }
 
     fn saturate(&mut self, to: &mut Target) {
-        let program = to.program;
         *to.is_saturated = true;
         let is_replaced = |region: Region| match region.kind {
             Kind::Literal => true,
             Kind::Widened if region.class == object() => false,
-            _ => is_application(program, region) || can_be_nested(program, region),
+            _ => region.is_object(),
         };
         let replaced: RegionSet =
             to.regions().filter(|&(_, region)| is_replaced(region)).map(|(id, _)| id).collect();
@@ -128,8 +129,9 @@ impl Sets {
 
     /// What a saturated variable lists for a region of library objects.
     fn nest(&mut self, to: &mut Target, id: RegionId) -> Option<RegionId> {
-        let own = to.regions().find(|(_, region)| region.is_top()).map(|(top, _)| top);
-        let top = self.unions.nest(to.tables, own, id);
+        let like = top_for(to.program, to.tables.regions.get(id));
+        let own = to.regions().find(|(_, region)| region.is_like(like)).map(|(top, _)| top);
+        let top = self.unions.nest(to.tables, like, own, id);
         own.is_none().then_some(top)
     }
 

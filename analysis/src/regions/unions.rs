@@ -1,15 +1,14 @@
 //! Unions: regions that stand for some library objects, so that a variable with many hands on just one.
 //!
 //! Unions of one class that meet in a variable become members of each other, as in Steensgaard's analysis. So do
-//! *tops*, the unions of saturated variables. Those also have members of any class, which do not have them in turn.
+//! *tops*, the unions of saturated variables. Their other members do not have them in turn.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::region::{Kind, Origin, Region, RegionId, RegionTable};
+use super::region::{Origin, Region, RegionId, RegionTable};
 use super::tables::Tables;
-use crate::program::object;
 
 #[derive(Default)]
 pub(super) struct Unions {
@@ -72,8 +71,13 @@ impl Unions {
     }
 
     /// Makes any region of library objects a member of a top: of the one that is given, if any is.
-    pub(super) fn nest(&mut self, tables: &mut Tables, top: Option<RegionId>, id: RegionId) -> RegionId {
-        let like = Region { kind: Kind::Opaque, class: object(), origin: Origin::None };
+    pub(super) fn nest(
+        &mut self,
+        tables: &mut Tables,
+        like: Region,
+        top: Option<RegionId>,
+        id: RegionId,
+    ) -> RegionId {
         match (top, if tables.regions.get(id).is_top() { Some(id) } else { self.tops.get(&id).copied() }) {
             (Some(top), Some(other)) => {
                 self.join(tables, top, other);

@@ -1,7 +1,7 @@
 //! A first pass over the whole value-flow graph, which knows neither calls from each other nor the order of letters.
 //!
-//! It clears most events by itself. It also stands in for the exact tags behind a widened step, where no
-//! finding can come from.
+//! It clears most events by itself. It also stands in for the exact tags behind the widest steps, where
+//! no finding can come from.
 
 use std::collections::BTreeSet;
 use std::mem::replace;

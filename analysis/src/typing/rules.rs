@@ -242,7 +242,7 @@ impl<'a> Rules<'a> {
             Narrowing::Matches => constant().map(|regex| tags.excluded_by_regex(regex)),
             Narrowing::UnitMatches => constant()
                 .map(|regex| tags.excluded_by_regex(regex) & !tags.hazards.longer_than_a_character()),
-            Narrowing::IsNull | Narrowing::Identical => None,
+            Narrowing::IsNull | Narrowing::Identical | Narrowing::Guessed => None,
         };
         tags.without(tag, absent.unwrap_or(0))
     }

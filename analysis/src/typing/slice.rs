@@ -1,6 +1,6 @@
 //! The part of the value-flow graph that a guideline needs tags for.
 //!
-//! It has what can reach an event that the rough tags do not clear, by steps that are not widened.
+//! It has what can reach an event that the rough tags do not clear, up to the steps that only they follow.
 
 use smallvec::SmallVec;
 
@@ -60,7 +60,7 @@ impl Slice {
         let carries_plain = rules.tags.is_worth_carrying(slice.rough.plain);
         while let Some(vertex) = pending.pop() {
             for (position, input) in values.inputs(vertex).iter().enumerate() {
-                if input.widening.is_none()
+                if !input.is_rough()
                     && !is_included[input.from.index()]
                     && (slice.rough.is_reached(input.from)
                         || !is_plainly_unknown(rules, input.from, carries_plain))
@@ -151,9 +151,9 @@ impl Slice {
 
     /// The tag of an input that does not come from the slice.
     pub(crate) fn outside(&self, input: Input) -> Option<Tag> {
-        match input.widening {
-            Some(_) => Some(self.rough.tag(input.from)),
-            None => self.slot(input.from).is_none().then_some(self.unknown),
+        match input.is_rough() {
+            true => Some(self.rough.tag(input.from)),
+            false => self.slot(input.from).is_none().then_some(self.unknown),
         }
     }
 

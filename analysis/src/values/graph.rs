@@ -40,6 +40,11 @@ impl Input {
         Self { from, via: via.map_or(u32::MAX, |edge| edge.0), widening }
     }
 
+    /// Whether its widening joins so much that only rough tags are worth finding behind it.
+    pub(crate) fn is_rough(self) -> bool {
+        matches!(self.widening, Some(Widening::Classes | Widening::Depth | Widening::Callbacks))
+    }
+
     /// The call that it crosses: into the callee if the vertex is an entry, and else out of it.
     pub(crate) fn via(self) -> Option<EdgeId> {
         (self.via != u32::MAX).then_some(EdgeId(self.via))

@@ -91,7 +91,7 @@ impl<'a> Heap<'a> {
 
     fn feed_outers(&self, member: RegionId, point: fn(RegionId) -> Point, feeds: &mut Vec<Feed>) {
         let table = &self.regions.regions;
-        let widening = |union| table.get(union).is_top().then_some(Widening::Classes);
+        let widening = |union| table.get(union).is_widened().then_some(Widening::Classes);
         feeds.extend(
             table.outers(member).iter().map(|&union| Feed::from(point(union)).widened(widening(union))),
         );

@@ -4,8 +4,10 @@ use jarward_ir::Type;
 
 use super::point::{Feed, Point, Port, Widening};
 use crate::flow::{CallSite, Dispatch, Op};
-use crate::program::{Rest, is_tracked};
-use crate::regions::{EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, is_fluent};
+use crate::program::{FieldId, Program, Rest, is_tracked};
+use crate::regions::{
+    EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, any_property, is_fluent, property,
+};
 
 /// A call that may run such a method, or reflection whose target is not known.
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ impl<'a> LibraryCall<'a> {
     }
 
     /// The text that the call hands to the library.
-    pub(super) fn feed_handed(self, feeds: &mut Vec<Feed>) {
+    pub(super) fn feed_handed(self, program: &Program, feeds: &mut Vec<Feed>) {
         let contents = |position| {
             Point::contents(self.regions, self.regions.operand(self.place, position)).map(Feed::from)
         };
@@ -68,13 +70,36 @@ impl<'a> LibraryCall<'a> {
             return feeds.extend([RECEIVER, VALUE].into_iter().filter_map(contents));
         }
         feeds.extend(self.given().map(Feed::from));
-        feeds.extend((self.passes && self.site.first_argument() == 1).then(|| contents(0)).flatten());
+        let Some(all) = (self.passes && self.site.first_argument() == 1).then(|| contents(0)).flatten()
+        else {
+            return;
+        };
+        match (self.property(program), all.from) {
+            (Some(property), Point::Contents(receiver)) => {
+                let slots = [property, any_property(program)].map(|slot| Point::Field(receiver, slot));
+                feeds.extend(slots.into_iter().chain(Point::value(self.regions, receiver)).map(Feed::from));
+                feeds.push(all.widened(Some(Widening::Property)));
+            }
+            _ => feeds.push(all),
+        }
+    }
+
+    /// The property that the call gets from an object which no mockup fills.
+    fn property(self, program: &Program) -> Option<FieldId> {
+        let class = self.site.method.class;
+        property(program, self.site, "get")
+            .filter(|_| self.is_unmodelled && !program.library.has_mockup(class))
     }
 
     /// All that the library has to make its result of. `held` adds what the objects in a callback's result hold.
-    pub(super) fn feed_operands(self, feeds: &mut Vec<Feed>, mut held: impl FnMut(VarId, &mut Vec<Feed>)) {
+    pub(super) fn feed_operands(
+        self,
+        program: &Program,
+        feeds: &mut Vec<Feed>,
+        mut held: impl FnMut(VarId, &mut Vec<Feed>),
+    ) {
         let (regions, place) = (self.regions, self.place);
-        self.feed_handed(feeds);
+        self.feed_handed(program, feeds);
         for (id, edge) in regions.calls_at(place).filter(|(_, edge)| edge.kind == EdgeKind::Callback) {
             let result = regions.result(edge.callee);
             if regions.traits_of(result).is_tagged() {
@@ -98,7 +123,8 @@ impl<'a> LibraryCall<'a> {
 
     /// Why the receiver is only taken to keep the arguments: the call asks it for something, and is no builder's step.
     pub(super) fn absorption(self) -> Option<Widening> {
-        let is_used = self.regions.graph(self.place.instance).node(self.place.node).is_used;
-        (self.is_unmodelled && is_used && !is_fluent(self.site)).then_some(Widening::Absorption)
+        let node = self.regions.graph(self.place.instance).node(self.place.node);
+        (self.is_unmodelled && (node.is_used || node.is_tested) && !is_fluent(self.site))
+            .then_some(Widening::Absorption)
     }
 }

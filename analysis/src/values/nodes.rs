@@ -5,7 +5,7 @@ use jarward_ir::{Flags, Type};
 use super::exceptions::Exceptions;
 use super::heap::Heap;
 use super::library::LibraryCall;
-use super::point::{Feed, Point, Port, Rule};
+use super::point::{Feed, Point, Port, Rule, Widening};
 use crate::flow::{BuiltinSite, CallSite, Dispatch, Narrowing, Op, Reflection, TextOp, position};
 use crate::program::{FieldId, Program};
 use crate::regions::{
@@ -44,7 +44,9 @@ impl<'a> Definitions<'a> {
             Point::Made(place) => return unary(Rule::Mix, Point::Operands(place)),
             Point::Lent(place) => return unary(Rule::Mix, Point::Handed(place)),
             Point::Handed(place) => {
-                LibraryCall::at(regions, place).into_iter().for_each(|call| call.feed_handed(feeds));
+                LibraryCall::at(regions, place)
+                    .into_iter()
+                    .for_each(|call| call.feed_handed(self.program, feeds));
             }
             Point::Carried(place) => return unary(Rule::Carry, Point::Made(place)),
             Point::Buffered(place) => return unary(Rule::Marked, Point::Made(place)),
@@ -278,7 +280,8 @@ impl<'a> Definitions<'a> {
     fn operands(&mut self, place: Place, feeds: &mut Vec<Feed>) {
         let (regions, op) = (self.regions, self.regions.op(place));
         if let Some(call) = LibraryCall::at(regions, place) {
-            return call.feed_operands(feeds, |objects, feeds| self.heap.read_held(objects, feeds));
+            return call
+                .feed_operands(self.program, feeds, |objects, feeds| self.heap.read_held(objects, feeds));
         }
         add(feeds, matches!(op, Op::Unknown(_) | Op::Throw(_)).then_some(Point::Unknown));
         for operand in regions.operands(place) {
@@ -329,6 +332,10 @@ impl<'a> Definitions<'a> {
         let other = match narrowing {
             _ if feeds.is_empty() => return Rule::Join,
             Narrowing::IsNull | Narrowing::Identical => return Rule::Join,
+            Narrowing::Guessed => {
+                feeds.iter_mut().for_each(|feed| feed.widening = Some(Widening::Parts));
+                return Rule::Join;
+            }
             Narrowing::Member | Narrowing::EqualTo if is_own(1) => return Rule::Join,
             Narrowing::Member => Some(2),
             Narrowing::EqualTo | Narrowing::StartsWith => Some(1),

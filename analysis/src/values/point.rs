@@ -173,6 +173,10 @@ pub(crate) enum Widening {
     Callbacks,
     /// A method with no model was taken to keep its argument, although the call asks its receiver for something.
     Absorption,
+    /// A method with no model was taken to put what it was given into one certain part of its result.
+    Parts,
+    /// A getter with no model was taken to give what a setter of another name was given.
+    Property,
 }
 
 /// An input of a vertex, before the graph is numbered.

@@ -49,8 +49,10 @@ pub(super) fn simplify(regions: &Regions, graph: &ValueFlow) -> ValueFlow {
             inputs.retain(|input| {
                 input.from != VertexId::NOTHING && (input.from != ids[old.index()] || input.via().is_some())
             });
-            // Of two equal inputs, one that is not widened stays.
-            inputs.sort_unstable_by_key(|input| (input.via(), input.from, input.widening.is_some()));
+            // Of two equal inputs, the less widened one stays.
+            inputs.sort_unstable_by_key(|input| {
+                (input.via(), input.from, input.widening.is_some(), input.is_rough())
+            });
             inputs.dedup_by_key(|input| (input.via(), input.from));
         }
         lists.push(inputs.drain(..));

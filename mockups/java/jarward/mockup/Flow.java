@@ -22,6 +22,12 @@ public final class Flow {
      */
     public static native <T> T unknown(String className, Object content);
 
+    /**
+     * The same object. If it is from outside, the text that it was built from is only guessed to be in the
+     * fields that are read next, so a call that rests on that is unproven.
+     */
+    public static native <T> T guessed(Object object);
+
     /** Runs the task as a thread of its own: its events form a separate trace. */
     public static native void spawn(Runnable task);
 

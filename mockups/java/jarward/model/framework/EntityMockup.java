@@ -66,7 +66,6 @@ public class EntityMockup {
         return this;
     }
 
-    @Named({"getBody", "getEntity"})
     public Object getBody() {
         return body;
     }

@@ -51,6 +51,20 @@ public class JaxRsResponseMockup extends EntityMockup {
         return this;
     }
 
+    @Named({"link", "links", "variant", "variants"})
+    public Object describe(Object value) {
+        return otherHeader(value);
+    }
+
+    public Object link(Object target, Object relation) {
+        otherHeader(relation);
+        return otherHeader(target);
+    }
+
+    public Object getEntity() {
+        return Results.bodyOf(this);
+    }
+
     public Object readEntity(Object type) {
         return Flow.unknown("java.lang.Object", body);
     }

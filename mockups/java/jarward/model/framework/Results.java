@@ -47,13 +47,14 @@ public final class Results {
         return out.toString();
     }
 
+    /** A library with no model may have put its arguments anywhere into a response, or nowhere. */
     public static Object bodyOf(Object entity) {
-        return Flow.<EntityMockup>as(entity).body;
+        return Flow.<EntityMockup>guessed(entity).body;
     }
 
     /** With no type, a browser that asks for a page gets one. */
     public static String typeOf(Object entity) {
-        return Flow.<EntityMockup>as(entity).type;
+        return Flow.<EntityMockup>guessed(entity).type;
     }
 
     public static String typeOf(Object entity, String declared) {
