@@ -25,6 +25,8 @@ pub struct Options {
     pub limits: Option<Level>,
     /// Whether the parameters of public methods count as input.
     pub library: bool,
+    /// Whether findings are to have their further sources, as a baseline needs.
+    pub lists_all_sources: bool,
 }
 
 /// The paper's φ and ψ: what tells two objects of one allocation site apart.

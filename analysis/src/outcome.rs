@@ -10,6 +10,8 @@ pub struct Outcome {
     pub verdicts: Vec<Verdict>,
     /// Likewise.
     pub sinks: Vec<Sinks>,
+    /// Likewise, whether it follows text from sources, of which none was reached.
+    pub lack_sources: Vec<bool>,
     pub findings: Vec<Finding>,
     pub assumptions: Vec<Assumption>,
     /// Problems with the settings, such as a builtin that matches no method.
@@ -67,8 +69,10 @@ pub struct Finding {
     pub is_unproven: bool,
     /// If it is unproven, the step that makes it so.
     pub widened: Option<Step>,
-    /// The sources that reach the sink, nearest first. In a large program those far behind the first are left out.
+    /// The sources that reach the sink, nearest first. Those far behind the first are left out.
     pub sources: Vec<Source>,
+    /// If they are asked for and some may have been left out: all others that may reach it.
+    pub further_sources: Vec<Source>,
     /// The steps from each of the first few sources, or the events in order. Each ends at `location`.
     pub traces: Vec<Vec<Step>>,
 }
@@ -122,6 +126,8 @@ pub enum AssumptionKind {
     CallWithoutTarget,
     /// A class that could not be read does nothing.
     UnreadableClass,
+    /// A server library that nothing describes hands the application no input.
+    UndescribedServer,
     /// Objects of too many classes have any class that is known to be of their type. A library that is handed one
     /// as `Object`, or as a type that could not be read, calls none of its methods.
     LimitReached,

@@ -10,7 +10,7 @@ use crate::decide::Decider;
 use crate::effects::{self, Steps};
 use crate::entry;
 use crate::explain::{self, GuidelineTables};
-use crate::options::{AnalysisError, Inputs, Level};
+use crate::options::{AnalysisError, Inputs, Level, Options};
 use crate::outcome::{Finding, Outcome, Progress, Sinks, Verdict};
 use crate::program::Program;
 use crate::regions::{self, Regions};
@@ -84,7 +84,7 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let shared = Shared { program, regions: &regions, values: &values, outline: &outline };
     let checked = passes.run("infer tags and decide", Some(program.guidelines.len()), || {
         let check = |guideline| {
-            let checked = shared.check(guideline, options.limits.unwrap_or(Level::Middle));
+            let checked = shared.check(guideline, &options);
             progress.advance(1);
             checked
         };
@@ -120,12 +120,13 @@ impl<'a> Shared<'a> {
         GuidelineTables { tags, table, runs }
     }
 
-    fn check(self, guideline: usize, budget: Level) -> Checked {
+    fn check(self, guideline: usize, options: &Options) -> Checked {
         let GuidelineTables { tags, table, runs } = self.tables(guideline);
         let steps = Steps::new(self.rules(&tags), &table);
-        let mut decider = Decider::new(steps.rules, &table, budget.facts());
+        let mut decider = Decider::new(steps.rules, &table, options.limits.unwrap_or(Level::Middle).facts());
+        let violations = effects::violations(&steps, &runs);
         let (findings, sinks) =
-            explain::findings(&steps, &runs, &effects::violations(&steps, &runs), &mut decider);
+            explain::findings(&steps, &runs, &violations, &mut decider, options.lists_all_sources);
         let verdict = match sinks {
             Sinks { violated: 1.., .. } => Verdict::Violated,
             Sinks { unproven: 1.., .. } => Verdict::Unproven,
@@ -148,6 +149,7 @@ impl<'a> Shared<'a> {
         let mut outcome = Outcome {
             verdicts: checked.iter().map(|it| it.verdict).collect(),
             sinks: checked.iter().map(|it| it.sinks).collect(),
+            lack_sources: explain::lack_sources(program, regions),
             findings: checked.into_iter().flat_map(|it| it.findings).collect(),
             assumptions,
             warnings: [explain::warnings, entry::warnings].map(|find| find(program)).concat(),

@@ -23,7 +23,7 @@ use self::verdicts::Shown;
 pub use self::verdicts::Verified;
 use crate::db::{Database, Db};
 use crate::effects::{self, Steps};
-use crate::explain::GuidelineTables;
+use crate::explain::{self, GuidelineTables};
 use crate::options::Inputs;
 use crate::outcome::Verdict;
 use crate::pipeline::{self, Analysis, Shared};
@@ -136,6 +136,7 @@ fn check(document: &Document, Inputs { classes, mockups, guidelines, options }: 
     let shown: Vec<_> = document.guidelines.par_iter().enumerate().map(check_guideline).collect();
     Ok(Verified {
         verdicts: document.verdicts.clone(),
+        lack_sources: explain::lack_sources(program, &regions),
         entry_points: verdicts::entry_points(
             program,
             &regions,
@@ -163,6 +164,7 @@ fn prove_anew(version: u32, claims: &Claims, inputs: Inputs) -> Result<Verified>
     let shown = claims.verdicts.iter().enumerate().map(prove).collect::<Result<Vec<_>>>()?;
     Ok(Verified {
         verdicts: analysis.outcome().verdicts.clone(),
+        lack_sources: analysis.outcome().lack_sources.clone(),
         entry_points: verdicts::entry_points(program, regions, &shown),
         assumptions: analysis.outcome().assumptions.len(),
         method_typings: regions.instances.len(),

@@ -17,6 +17,8 @@ use crate::unit::{Root, RootKind};
 pub struct Verified {
     /// One for each guideline of the inputs.
     pub verdicts: Vec<Verdict>,
+    /// Likewise, whether none of its sources is reached.
+    pub lack_sources: Vec<bool>,
     /// Each entry point, with the guidelines that are not shown to hold for its runs.
     pub entry_points: Vec<(String, Vec<usize>)>,
     pub assumptions: usize,

@@ -2,7 +2,7 @@
 //! so no real path is shorter.
 
 use crate::typing::{Rules, Slice};
-use crate::values::VertexId;
+use crate::values::{Rule, VertexId};
 
 /// What a store to a shared vertex counts, where any other step counts one. Short paths are the likelier to
 /// happen, and a store says least of what runs next.
@@ -10,17 +10,28 @@ pub(super) const STORE: u32 = 8;
 
 pub(super) struct Distances(Vec<u32>);
 
+/// The vertices of a slice that make letters of plain text.
+pub(super) fn sources(rules: Rules, slice: &Slice) -> impl Iterator<Item = VertexId> {
+    slice.vertices().filter(move |&vertex| {
+        let (tags, plain) = (rules.tags, || rules.inputs(vertex, |_| rules.tags.unknown));
+        rules.may_be_source(vertex) && tags.letters(rules.apply(vertex, &plain())) & tags.roles.sourced() != 0
+    })
+}
+
+/// The vertices of a slice that letters can get to from this one, by a step that is not widened.
+pub(super) fn users(rules: Rules, slice: &Slice, vertex: VertexId) -> impl Iterator<Item = VertexId> {
+    let users = rules.values.sure_uses(vertex).iter().copied();
+    users.filter(|&user| slice.slot(user).is_some() && slice.rough.is_reached(user))
+}
+
 impl Distances {
-    pub(super) fn new(rules: Rules, slice: &Slice) -> Self {
-        let (values, tags) = (rules.values, rules.tags);
-        let is_source = |&vertex: &VertexId| {
-            let plain = || rules.inputs(vertex, |_| tags.unknown);
-            rules.may_be_source(vertex)
-                && tags.letters(rules.apply(vertex, &plain())) & tags.roles.sourced() != 0
-        };
+    /// Parameters that count as input are sources only if it `has_parameters`.
+    pub(super) fn new(rules: Rules, slice: &Slice, has_parameters: bool) -> Self {
+        let values = rules.values;
+        let is_wanted = |&source: &VertexId| has_parameters || values.rule(source) != Rule::Input;
         let mut distances = vec![u32::MAX; values.len()];
         // Dijkstra's algorithm, with a list for each distance.
-        let mut lists = vec![Vec::from_iter(slice.vertices().filter(is_source))];
+        let mut lists = vec![Vec::from_iter(sources(rules, slice).filter(is_wanted))];
         lists[0].iter().for_each(|source| distances[source.index()] = 0);
         let mut distance = 0;
         while let Some(list) = lists.get_mut(distance as usize).map(std::mem::take) {
@@ -28,11 +39,7 @@ impl Distances {
                 if distances[vertex.index()] != distance {
                     continue;
                 }
-                for &user in values
-                    .sure_uses(vertex)
-                    .iter()
-                    .filter(|&&user| slice.slot(user).is_some() && slice.rough.is_reached(user))
-                {
+                for user in users(rules, slice, vertex) {
                     let further = distance + if values.is_store(vertex, user) { STORE } else { 1 };
                     if further < distances[user.index()] {
                         distances[user.index()] = further;

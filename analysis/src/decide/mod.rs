@@ -5,6 +5,7 @@
 //! [`distance`] from a source. Its [`paths`] say whether the event is violated, or which step leaves it unproven.
 
 mod blame;
+mod census;
 mod distance;
 mod paths;
 mod search;
@@ -12,4 +13,5 @@ mod search;
 mod tests;
 
 pub(crate) use self::blame::culprits;
+pub(crate) use self::census::possible_sources;
 pub(crate) use self::paths::{Decider, Decision, Doubt, Flow, Hop, Move};

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::blame::{Blame, culprits};
+use super::blame::culprits;
 use super::distance::Distances;
 use super::search::{FactId, Learnt, Passage, Search};
 use crate::budget::Bound;
@@ -17,7 +17,7 @@ use crate::values::{Point, VertexId, Widening};
 
 pub(crate) enum Decision {
     /// One flow for each source, nearest first. None if the event fails whatever text it is given.
-    Violated(Vec<Flow>),
+    Violated { flows: Vec<Flow>, may_have_more: bool },
     /// The end of the cheapest flow that may lead there, if there is any, and what stands at its start.
     Unproven(Option<Flow>, Doubt),
 }
@@ -62,46 +62,65 @@ pub(crate) struct Decider<'a> {
     table: &'a Table,
     /// How many facts the search for one sink may find.
     budget: usize,
-    distances: OnceCell<Distances>,
-    learnt: Learnt,
+    /// Whether parameters count as input, beside the sources that builtins name.
+    has_parameters: bool,
+    /// For the search that leaves parameters out, and for that which does not.
+    distances: [OnceCell<Distances>; 2],
+    learnt: [Learnt; 2],
     /// How many facts all searches have found.
     pub(crate) fact_count: usize,
 }
 
 impl<'a> Decider<'a> {
     pub(crate) fn new(rules: Rules<'a>, table: &'a Table, budget: usize) -> Self {
-        Self { rules, table, budget, distances: OnceCell::new(), learnt: Learnt::default(), fact_count: 0 }
+        let has_parameters = rules.regions.roots().iter().any(|(root, _)| root.takes_input);
+        let (distances, learnt) = Default::default();
+        Self { rules, table, budget, has_parameters, distances, learnt, fact_count: 0 }
     }
 
     /// Decides a sink by its violations. Only the first `traced` flows get all their hops, and the others just
-    /// that of their source.
+    /// that of their source. Those from parameters come last.
     pub(crate) fn decide(&mut self, violations: &[Violation], traced: usize) -> Decision {
-        let (rules, table) = (self.rules, self.table);
-        let distances = self.distances.get_or_init(|| Distances::new(rules, &table.slice));
-        let mut search = Search::new(rules, table, distances, &self.learnt);
-        for (index, violation) in violations.iter().enumerate() {
-            let blame = Blame { letters: culprits(rules.tags, violation), states: Some(violation.states) };
-            violation
-                .event
-                .into_iter()
-                .for_each(|(event, _)| search.start(index, violation.typing.key, event, blame));
+        let named = self.has_parameters.then(|| self.search_for(violations, traced, false));
+        match (named, self.search_for(violations, traced, true)) {
+            (Some(Decision::Violated { mut flows, .. }), others) if !flows.is_empty() => {
+                if let Decision::Violated { flows: others, .. } = others {
+                    flows.extend(others);
+                }
+                Decision::Violated { flows, may_have_more: true }
+            }
+            (_, decision) => decision,
         }
+    }
+
+    fn search(&self, has_parameters: bool) -> Search<'_> {
+        let (rules, table, which) = (self.rules, self.table, usize::from(has_parameters));
+        let distances =
+            self.distances[which].get_or_init(|| Distances::new(rules, &table.slice, has_parameters));
+        Search::new(rules, table, distances, &self.learnt[which])
+    }
+
+    fn search_for(&mut self, violations: &[Violation], traced: usize, has_parameters: bool) -> Decision {
+        let (rules, mut search) = (self.rules, self.search(has_parameters));
+        search.start(violations);
         while search.sources.is_empty() && search.found.len() <= self.budget && search.advance() {}
         let (frontier, first) = (search.frontier(), search.found.len());
         let is_exhausted = search.sources.is_empty() && frontier.is_none();
         let dead_ends = if is_exhausted { search.dead_ends() } else { Vec::new() };
-        if is_exhausted {
+        if is_exhausted && has_parameters {
             search.look_further();
         }
         while !search.sources.is_empty()
             && Bound::ListedFacts.allows(search.found.len() - first)
             && search.advance()
         {}
+        let without_source = Decision::Violated { flows: Vec::new(), may_have_more: false };
         let decision = match (search.widened, frontier) {
-            _ if !search.sources.is_empty() => Decision::Violated(flows(&search, traced)),
-            _ if violations.iter().any(|violation| self.needs_no_source(violation)) => {
-                Decision::Violated(Vec::new())
-            }
+            _ if !search.sources.is_empty() => Decision::Violated {
+                flows: flows(&search, traced),
+                may_have_more: search.frontier().is_some(),
+            },
+            _ if violations.iter().any(|violation| self.needs_no_source(violation)) => without_source,
             (_, Some(fact)) => Decision::Unproven(Some(flow(&search, fact, true)), Doubt::Budget),
             (Some((fact, input)), _) => {
                 let doubt = match input.widening {
@@ -111,13 +130,16 @@ impl<'a> Decider<'a> {
                 };
                 Decision::Unproven(Some(flow(&search, fact, true)), doubt)
             }
-            _ if rules.tags.roles.traced == 0 => Decision::Violated(Vec::new()),
+            _ if rules.tags.roles.traced == 0 => without_source,
             _ => Decision::Unproven(None, Doubt::SharedTyping),
         };
-        self.fact_count += search.found.len();
-        match search.sources.first().map(|&source| search.way_from(source)) {
-            Some(way) => self.learnt.trodden.extend(way),
-            None => self.learnt.dead_ends.extend(dead_ends),
+        let (count, way) =
+            (search.found.len(), search.sources.first().map(|&source| search.way_from(source)));
+        let learnt = &mut self.learnt[usize::from(has_parameters)];
+        self.fact_count += count;
+        match way {
+            Some(way) => learnt.trodden.extend(way),
+            None => learnt.dead_ends.extend(dead_ends),
         }
         decision
     }

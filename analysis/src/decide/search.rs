@@ -7,9 +7,10 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::blame::{Blame, Suspect};
+use super::blame::{Blame, Suspect, culprits};
 use super::distance::{Distances, STORE};
 use crate::budget::Bound;
+use crate::effects::Violation;
 use crate::intern::id;
 use crate::regions::EdgeId;
 use crate::typing::{KeyId, Rules, Table};
@@ -123,13 +124,15 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn start(&mut self, violation: usize, key: Option<KeyId>, event: VertexId, blame: Blame) {
-        self.add(Found {
-            fact: Fact { key, vertex: event, blame, frame: None },
-            next: Err(violation),
-            length: 0,
-            is_expanded: false,
-        });
+    /// Starts from the events of a sink.
+    pub(super) fn start(&mut self, violations: &[Violation]) {
+        for (index, violation) in violations.iter().enumerate() {
+            let Some((vertex, _)) = violation.event else { continue };
+            let blame =
+                Blame { letters: culprits(self.rules.tags, violation), states: Some(violation.states) };
+            let fact = Fact { key: violation.typing.key, vertex, blame, frame: None };
+            self.add(Found { fact, next: Err(index), length: 0, is_expanded: false });
+        }
     }
 
     /// The fact at which the search for a source would go on.

@@ -27,6 +27,7 @@ mod spring_data;
 mod struts;
 mod survey;
 mod template;
+mod undescribed;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -36,6 +37,7 @@ use jarward_ir::{Body, Class, Expr, Flags, MethodRef, Symbol, sym};
 use rustc_hash::FxHashSet;
 
 use self::survey::Survey;
+pub(crate) use self::undescribed::undescribed_servers;
 use crate::guideline::Guideline;
 use crate::options::{AnalysisError, Options};
 use crate::program::{MethodId, Program, constructor};

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use jarward_ir::{MethodRef, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::locations::{method_name, site_location};
+use super::locations::{method_location, method_name, site_location};
+use crate::entry::undescribed_servers;
 use crate::flow::{Dispatch, Op, Site};
 use crate::outcome::{Assumption, AssumptionKind};
 use crate::program::Program;
@@ -34,7 +35,17 @@ pub(crate) fn assumptions(program: &Program, regions: &Regions) -> Vec<Assumptio
             sites.first().map(|&(method, line)| site_location(program, Site { method, line, caller: None }));
         Assumption { kind, subject, count: sites.len(), location }
     };
-    places.into_iter().map(assumption).collect()
+    let servers = undescribed_servers(program).into_iter().map(|(subject, methods)| Assumption {
+        kind: AssumptionKind::UndescribedServer,
+        subject,
+        count: methods.len(),
+        location: methods.first().map(|&method| method_location(program, method)),
+    });
+    let follows_input = program.guidelines.iter().any(|guideline| guideline.input.is_some());
+    let mut all: Vec<_> =
+        places.into_iter().map(assumption).chain(servers.filter(|_| follows_input)).collect();
+    all.sort();
+    all
 }
 
 /// What a mockup assumes is placed at the application's call of it.

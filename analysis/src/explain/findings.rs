@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::failure::failure;
 use super::locations::{method_location, method_name, shown_method, site_location, source_at};
 use super::steps::{self, Trace};
-use crate::decide::{Decider, Decision, Flow, Move};
+use crate::decide::{Decider, Decision, Flow, Move, possible_sources};
 use crate::effects::{Runs, Steps, Violation, witness};
 use crate::outcome::{Failure, Finding, Location, Sinks, Step};
 use crate::regions::{InstanceId, Place};
@@ -21,6 +21,7 @@ pub(crate) fn findings(
     runs: &Runs,
     violations: &[Violation],
     decider: &mut Decider,
+    lists_all_sources: bool,
 ) -> (Vec<Finding>, Sinks) {
     let rules = steps.rules;
     let mut groups = BTreeMap::<_, Vec<_>>::new();
@@ -33,11 +34,23 @@ pub(crate) fn findings(
     let events = events.filter(|place| steps.scope.includes(place.instance));
     let all: BTreeSet<_> = events.filter_map(|place| sink_at(rules, place, true)).collect();
     let proved = all.iter().filter(|sink| !groups.contains_key(sink)).count();
-    let explain = |((location, name), own): ((Location, Option<String>), Vec<Violation>)| {
+    let (mut findings, mut unfinished, mut their_violations) = (Vec::new(), Vec::new(), Vec::new());
+    for ((location, name), own) in groups {
         let decision = decider.decide(&own, 4 * TRACES);
-        Sink { steps, runs, location, name }.explain(&own, decision)
-    };
-    let findings: Vec<_> = groups.into_iter().map(explain).collect();
+        let is_unfinished = matches!(decision, Decision::Violated { may_have_more: true, .. });
+        findings.push(Sink { steps, runs, location, name }.explain(&own, decision));
+        if is_unfinished && lists_all_sources {
+            unfinished.push(findings.len() - 1);
+            their_violations.push(own);
+        }
+    }
+    for (index, sources) in
+        unfinished.into_iter().zip(possible_sources(rules, &steps.table.slice, &their_violations))
+    {
+        let mut further: BTreeSet<_> = sources.into_iter().filter_map(|it| source_at(rules, it)).collect();
+        findings[index].sources.iter().for_each(|listed| _ = further.remove(listed));
+        findings[index].further_sources.extend(further);
+    }
     let unproven = findings.iter().filter(|finding| finding.is_unproven).count();
     let sinks = Sinks { proved, violated: findings.len() - unproven, unproven };
     (findings, sinks)
@@ -65,7 +78,7 @@ impl Sink<'_> {
     fn explain(self, violations: &[Violation], decision: Decision) -> Finding {
         let rules = self.steps.rules;
         let (flows, doubt) = match decision {
-            Decision::Violated(flows) => (flows, None),
+            Decision::Violated { flows, .. } => (flows, None),
             Decision::Unproven(flow, doubt) => (Vec::from_iter(flow), Some(doubt)),
         };
         let nearest = flows.first();
@@ -106,6 +119,7 @@ impl Sink<'_> {
             sink: self.name,
             failure,
             sources,
+            further_sources: Vec::new(),
             traces,
         }
     }

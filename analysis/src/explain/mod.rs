@@ -4,6 +4,7 @@ mod assumptions;
 mod failure;
 mod findings;
 mod locations;
+mod sources;
 mod statistics;
 mod steps;
 mod typings;
@@ -11,6 +12,7 @@ mod warnings;
 
 pub(crate) use self::assumptions::assumptions;
 pub(crate) use self::findings::findings;
+pub(crate) use self::sources::lack_sources;
 pub(crate) use self::statistics::statistics;
 pub(crate) use self::typings::{GuidelineTables, typings};
 pub(crate) use self::warnings::warnings;

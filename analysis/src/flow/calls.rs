@@ -37,6 +37,11 @@ impl Builder<'_> {
             return Some(folded);
         }
         let class = match kind {
+            CallKind::Special if !self.in_mockup() => Some(
+                self.program
+                    .resolver
+                    .select_special(self.program.classes.owner(self.frame().method).name, method),
+            ),
             CallKind::Static | CallKind::Special => Some(method.class),
             CallKind::Virtual if arguments[0] == NodeId::NULL && !self.in_mockup() => return None,
             CallKind::Virtual => self.receiver_class(method, arguments[0]),
@@ -48,11 +53,14 @@ impl Builder<'_> {
     /// The class whose method a virtual call surely runs.
     fn receiver_class(&self, method: MethodRef, receiver: NodeId) -> Option<Symbol> {
         let program = self.program;
+        if let Some(owner) = program.resolver.private_owner(method) {
+            return Some(owner);
+        }
         if let Some(exact) = self.drafts.exact_class(receiver) {
             return Some(
                 if program.classes.is_application(exact) || program.hierarchy.is_subtype(exact, method.class)
                 {
-                    exact
+                    program.resolver.select(exact, method)
                 } else {
                     // The object is a view of itself, such as a list that is its own iterator.
                     let has_mockup = matches!(
@@ -75,7 +83,7 @@ impl Builder<'_> {
         {
             return Some(method.class);
         }
-        // A concrete application method that nothing overrides, or a private one.
+        // A concrete application method that nothing overrides, or a private one of a mockup.
         let Target::Code(target) = program.resolver.resolve(method, false) else { return None };
         let is_private = program.classes.method(target).flags.contains(Flags::PRIVATE);
         let is_settled = || {

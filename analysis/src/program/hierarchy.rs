@@ -296,7 +296,7 @@ impl Hierarchy {
 /// The length of the longest chain of supertypes above each type; a cycle merely ends the search.
 fn heights(types: &[Symbol], parents: &FxHashMap<Symbol, Vec<Symbol>>) -> FxHashMap<Symbol, usize> {
     let mut heights: FxHashMap<_, _> = types.iter().map(|&name| (name, 0)).collect();
-    for _ in 0..types.len().min(32) {
+    for _ in 0..types.len() {
         let mut changed = false;
         for name in types.iter().rev() {
             let above =

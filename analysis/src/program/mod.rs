@@ -10,6 +10,7 @@ mod library;
 mod mockups;
 mod properties;
 mod resolve;
+mod select;
 mod uses;
 
 use std::sync::{Arc, OnceLock};

@@ -61,7 +61,7 @@ impl Resolver {
         }
     }
 
-    /// What runs when `method` is called on an object of exactly `method.class`, or statically.
+    /// The nearest method of that name in `method.class` or above. [`Self::select`] says where a call starts to look.
     pub(crate) fn resolve(&self, method: MethodRef, is_static: bool) -> Target {
         self.exact.get((method, is_static), || self.look_up(method, is_static))
     }
@@ -80,6 +80,10 @@ impl Resolver {
             if let Some(declared) = code.and_then(|code| self.classes.declared_method(code, name, descriptor))
             {
                 match self.classes.method(declared) {
+                    Method { flags, .. }
+                        if flags.intersects(Flags::PRIVATE | Flags::STATIC)
+                            && supertype != class
+                            && self.hierarchy.ancestry(supertype).is_interface => {}
                     Method { body: Some(_), .. } => return Target::Code(declared),
                     Method { flags, .. } if flags.contains(Flags::ABSTRACT) => {}
                     _ if self.classes.is_mockup_method(declared) => return Target::Library(Rest::Inert),
@@ -138,7 +142,7 @@ impl Resolver {
                     continue;
                 }
                 let exact = MethodRef { class, ..method };
-                let target = self.look_up(exact, false);
+                let target = self.look_up(MethodRef { class: self.select(class, method), ..method }, false);
                 let position =
                     *positions.entry((target, self.builtins.rules(exact))).or_insert(targets.len());
                 match (targets.get_mut(position), target) {
@@ -263,7 +267,7 @@ impl Resolver {
                 let mut fields = self.classes.fields_of(class);
                 fields.find(|(_, found)| found.name == field.name && (any_type || found.ty == field.ty))
             };
-            let found = self.hierarchy.ancestry(field.class).order.iter().find_map(|&name| {
+            let found = self.field_owners(field.class).into_iter().find_map(|name| {
                 let declared = self.classes.code_class(name).and_then(|class| find(class, false));
                 declared.or_else(|| self.mockups.standing_for(name).find_map(|mockup| find(mockup, true)))
             });

@@ -34,7 +34,11 @@ pub(super) type Routes = SmallVec<[(Route, RegionId); 2]>;
 impl Virtual {
     pub(super) fn routes(self, program: &Program, table: &RegionTable, id: RegionId) -> Routes {
         let (method, region) = (self.method, table.get(id));
-        let target_for = |class| program.resolver.resolve(MethodRef { class, ..method }, false);
+        let target_for = |class| {
+            program
+                .resolver
+                .resolve(MethodRef { class: program.resolver.select(class, method), ..method }, false)
+        };
         let route_for = |class| self.route_to(program, class, target_for(class));
         let is_helper = || {
             program.classes.code_class(method.class).is_some()

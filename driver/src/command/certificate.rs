@@ -15,6 +15,7 @@ use crate::console::{self, counted, printable};
 use crate::options::{CheckOptions, ProjectFile, VerifyOptions};
 use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
+use crate::report::NO_SOURCE;
 use crate::{Status, guidelines, output};
 
 /// Writes the certificate, if the options ask for one.
@@ -126,6 +127,7 @@ fn summarise(
     for (index, (guideline, verdict)) in guidelines.iter().zip(&verified.verdicts).enumerate() {
         let name = printable(&guideline.name);
         match verdict {
+            Verdict::Holds if verified.lack_sources[index] => writeln!(f, "{name}: holds ({NO_SOURCE})")?,
             Verdict::Holds => writeln!(f, "{name}: holds")?,
             Verdict::NotExercised => writeln!(f, "{name}: not exercised")?,
             Verdict::Violated | Verdict::Unproven => {

@@ -10,7 +10,7 @@ use crate::console::{self, counted};
 use crate::options::{CheckOptions, Format, ProjectFile, ReportFile};
 use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
-use crate::report::{Report, Run, Sources};
+use crate::report::{Report, Run, Sources, undescribed};
 use crate::triage::{self, Baseline, Program, Standing, Suppressions, Triaged};
 use crate::{Status, guidelines, output, stats};
 
@@ -119,13 +119,19 @@ impl Session {
             count: 1,
             location: None,
         });
+        let notices = outcome.assumptions.iter().filter_map(|it| undescribed(it.kind, &it.subject));
+        let notices: Vec<_> = notices.collect();
+        // The text report starts with them.
+        if options.output.is_some() || options.format.is_some_and(|format| format != Format::Text) {
+            notices.iter().for_each(|notice| console::warning(notice));
+        }
         let run = Run {
             guidelines: &analysed.guidelines,
             outcome,
             findings: &findings,
             classes: class_count(analysed),
             unreadable: &unreadable.collect::<Vec<_>>(),
-            warnings: &[analysed.classes.warnings(), &warnings].concat(),
+            warnings: &[&notices, analysed.classes.warnings(), &warnings].concat(),
         };
         let report = Report::new(&run, &mut Sources::new(&options.source_roots, &options.paths));
         super::certificate::write(analysed, options)?;

@@ -18,7 +18,7 @@ use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, 
 use serde::{Serialize, Serializer};
 use sources::SourceFile;
 pub(crate) use sources::Sources;
-pub(crate) use wording::severity;
+pub(crate) use wording::{NO_SOURCE, severity, undescribed};
 
 use crate::options::Format;
 use crate::triage::{Standing, Triaged};
@@ -87,6 +87,7 @@ struct Checked<'a> {
     #[serde(flatten)]
     counts: Counts,
     sinks: Sinks,
+    lacks_source: bool,
     #[serde(skip)]
     guideline: &'a Guideline,
 }
@@ -177,6 +178,7 @@ impl<'a> Report<'a> {
             help: guideline.help.as_deref().map(str::trim).filter(|help| !help.is_empty()),
             verdict,
             sinks: run.outcome.sinks[index],
+            lacks_source: run.outcome.lack_sources[index],
             counts: Counts::of(run.findings.iter().filter(|triaged| triaged.finding.guideline == index)),
             guideline,
         });

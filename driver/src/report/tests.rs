@@ -43,6 +43,7 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         widened: None,
         traces: vec![vec![step(&from, "read here"), step(&to, "written here")]],
         sources: vec![outcome::Source { location: from, name: source.into() }],
+        further_sources: Vec::new(),
         location: to,
     }
 }
@@ -63,8 +64,14 @@ fn render(format: Format) -> String {
         flow(page(1), page(2), "hidden"),
     ];
     let sinks = vec![outcome::Sinks { proved: 1, violated: 3, unproven: 0 }];
-    let outcome =
-        Outcome { verdicts: vec![Verdict::Violated], sinks, findings, entry_points: 1, ..Outcome::default() };
+    let outcome = Outcome {
+        verdicts: vec![Verdict::Violated],
+        sinks,
+        lack_sources: vec![false],
+        findings,
+        entry_points: 1,
+        ..Outcome::default()
+    };
     let source = SourceText { name: "echo.toml".into(), text: GUIDELINE.into(), bundled: false };
     let guidelines = [Guideline::parse(&source, &[], &|_, _| Err(String::new())).unwrap()];
     let mut findings = triage::identify(&outcome.findings, &guidelines, &Program(&[]));

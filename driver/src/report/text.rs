@@ -24,6 +24,11 @@ const WIDENED_SHOWN: usize = 5;
 pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() }.term_width(SNIPPET_WIDTH);
     let mut text = String::new();
+    for notice in report.assumptions.iter().filter_map(|it| wording::undescribed(it.kind, it.subject)) {
+        text +=
+            &renderer.render(&[Group::with_title(Level::WARNING.secondary_title(wrap(&printable(&notice))))]);
+        text += "\n\n";
+    }
     for finding in &report.findings {
         text += &renderer.render(&[diagnostic(finding, &report.guidelines[finding.guideline_index])]);
         text += "\n\n";
@@ -187,6 +192,9 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
     let with_verdict = |style, verdict| {
         let guidelines = report.guidelines.iter().filter(|guideline| guideline.verdict == verdict);
         let name = |guideline: &Checked<'_>| match tally(&guideline.counts, |count| count.to_string()) {
+            _ if verdict == Verdict::Holds && guideline.lacks_source => {
+                format!("{} ({})", guideline.name, wording::NO_SOURCE)
+            }
             tally if tally.is_empty() => guideline.name.to_owned(),
             tally => format!("{} ({})", guideline.name, tally.join(", ")),
         };

@@ -8,6 +8,20 @@ use crate::console::counted;
 pub(super) const UNPROVEN: &str = "An unproven call was not proved safe, and input can get to it only by a step \
     that the analysis had to widen.";
 
+pub(crate) const NO_SOURCE: &str = "no source was reached";
+
+/// What a user must know first of an assumption, if it is that a server hands the application no input.
+pub(crate) fn undescribed(kind: AssumptionKind, library: &str) -> Option<String> {
+    (kind == AssumptionKind::UndescribedServer).then(|| {
+        format!(
+            "the application serves requests through {library}, which jarward has no description of. Nothing \
+             that comes from it counts as input, so flaws will be missed. Name the methods that return input in \
+             jarward.toml, each as [[source]] method = \"{library}.CLASS.METHOD\". For handlers that get input as \
+             parameters, add --library --entry 'CLASS#*'."
+        )
+    })
+}
+
 /// The counts that are not zero, as "8 proved, 2 violated".
 pub(super) fn sinks(sinks: Sinks) -> String {
     let parts = [(sinks.proved, "proved"), (sinks.violated, "violated"), (sinks.unproven, "unproven")];
@@ -119,6 +133,11 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
         AssumptionKind::UnreadableClass => {
             ("unreadable-class", "unreadable class", "A class that could not be read does nothing.")
         }
+        AssumptionKind::UndescribedServer => (
+            "undescribed-server",
+            "undescribed server",
+            "A server library with no description hands the application no input.",
+        ),
         AssumptionKind::LimitReached => (
             "limit-reached",
             "size limit",

@@ -22,7 +22,7 @@ pub(crate) struct Identity {
 
 impl Identity {
     pub(super) fn of(finding: &Finding, guideline: &str, program: &Program<'_>) -> Self {
-        let sources = finding.sources.iter();
+        let sources = finding.sources.iter().chain(&finding.further_sources);
         let mut sources: Vec<_> =
             sources.map(|source| format!("{} in {}", source.name, stable_method(&source.location))).collect();
         sources.sort();

@@ -82,7 +82,7 @@ pub(crate) fn declarations(mut bytes: Vec<u8>) -> Result<Class, ClassError> {
     declare(&parse(&mut bytes, Depth::Declarations)?)
 }
 
-fn parse(bytes: &mut [u8], depth: Depth) -> Result<ClassFile<'_>, ClassError> {
+fn parse(bytes: &mut Vec<u8>, depth: Depth) -> Result<ClassFile<'_>, ClassError> {
     screen::screen(bytes, depth)?;
     cafebabe::parse_class(bytes).map_err(ClassError::new)
 }

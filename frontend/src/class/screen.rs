@@ -1,6 +1,6 @@
 //! Makes the bytes of a class file fit for cafebabe, in place.
 //!
-//! cafebabe refuses two kinds of valid class, trusts the sizes in switch instructions, and recurses as deep
+//! cafebabe refuses three kinds of valid class, trusts the sizes in switch instructions, and recurses as deep
 //! as constants and attributes nest. One walk over the raw bytes repairs the former and rejects the rest.
 //! It also hides the attributes that nothing reads, by giving them a name that means nothing.
 
@@ -11,9 +11,10 @@ const CLASS: u8 = 7;
 const NAME_AND_TYPE: u8 = 12;
 const DYNAMIC: u8 = 17;
 
+const LAST_LENIENT_VERSION: usize = 47;
 const MAX_ANNOTATION_DEPTH: u32 = 64;
 
-pub(super) fn screen(bytes: &mut [u8], depth: Depth) -> Result<(), ClassError> {
+pub(super) fn screen(bytes: &mut Vec<u8>, depth: Depth) -> Result<(), ClassError> {
     if !bytes.starts_with(&[0xCA, 0xFE, 0xBA, 0xBE]) {
         return Err(ClassError::new("not a class file"));
     }
@@ -40,7 +41,7 @@ enum Owner {
 }
 
 struct Screen<'a> {
-    bytes: &'a mut [u8],
+    bytes: &'a mut Vec<u8>,
     at: usize,
     /// The tag of each constant and the offset of what follows it. Unusable slots have the tag 0.
     pool: Vec<(u8, usize)>,
@@ -103,7 +104,7 @@ impl Screen<'_> {
             };
             let start = self.skip(length)?;
             match tag {
-                UTF8 => repair_text(&mut self.bytes[start..self.at])?,
+                UTF8 => self.repair_constant(start)?,
                 5 | 6 => self.pool.push((0, 0)),
                 _ => {}
             }
@@ -131,6 +132,18 @@ impl Screen<'_> {
         self.meaningless_name =
             (0..count).find(|&index| is_meaningless(self.text(index))).unwrap_or(0) as u16;
         Ok(())
+    }
+
+    /// Repairs the text that was skipped last. The JVM lets a class of Java 1.3 or older spell a character in more
+    /// bytes than it needs.
+    fn repair_constant(&mut self, start: usize) -> Result<(), ClassError> {
+        if self.u16_at(6) <= LAST_LENIENT_VERSION && !self.bytes[start..self.at].is_ascii() {
+            let text = shortest_form(&self.bytes[start..self.at]);
+            self.bytes[start - 2..start].copy_from_slice(&(text.len() as u16).to_be_bytes());
+            let end = std::mem::replace(&mut self.at, start + text.len());
+            self.bytes.splice(start..end, text);
+        }
+        repair_text(&mut self.bytes[start..self.at])
     }
 
     /// Recurses once, from a method into its code.
@@ -226,6 +239,25 @@ impl Screen<'_> {
             _ => self.skip(2).map(drop),
         }
     }
+}
+
+/// Modified UTF-8 with each character in as few bytes as it can have.
+fn shortest_form(mut rest: &[u8]) -> Vec<u8> {
+    let mut text = Vec::with_capacity(rest.len());
+    while let Some(&first) = rest.first() {
+        let (length, unit) = match *rest {
+            [0xC0 | 0xC1, low @ 0x80..=0xBF, ..] => (2, Some((first & 0x1F, low))),
+            [0xE0, high @ 0x80..=0x9F, low @ 0x80..=0xBF, ..] => (3, Some((high & 0x1F, low))),
+            _ => (1, None),
+        };
+        match unit {
+            None => text.push(first),
+            Some((high @ 0, low @ 0x80) | (high @ 2.., low)) => text.extend([0xC0 | high, low]),
+            Some((high, low)) => text.push(high << 6 | low & 0x3F),
+        }
+        rest = &rest[length..];
+    }
+    text
 }
 
 /// Checks modified UTF-8, and replaces each lone surrogate by U+FFFD, which is just as long.

@@ -38,6 +38,7 @@ interface Guideline extends Counts {
   cwe: number | null;
   help: string | null;
   verdict: string;
+  lacks_source: boolean;
   sinks: { proved: number; violated: number; unproven: number };
 }
 

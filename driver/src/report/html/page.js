@@ -246,7 +246,8 @@ function showHeader() {
 /** @param {Guideline} guideline */
 function verdictChip(guideline) {
   const counts = [...(guideline.reported ? [guideline.reported] : []), ...hiddenCounts(guideline)].join(", ");
-  const label = counts ? `${guideline.name} · ${counts}` : guideline.name;
+  const remark = guideline.verdict === "holds" && guideline.lacks_source ? "no source was reached" : counts;
+  const label = remark ? `${guideline.name} · ${remark}` : guideline.name;
   const chip = element(guideline.reported ? "button" : "span", `chip ${guideline.verdict}`, label);
   chip.title = guideline.description;
   if (guideline.reported) {

@@ -66,9 +66,14 @@ pub(super) fn location(place: &Place<'_>, text: Option<&str>) -> Location {
     }
 }
 
-/// Square brackets would start a link.
+/// Braces would start a placeholder.
+pub(super) fn plain(text: &str) -> Message {
+    Message { text: named(text.replace('{', "{{").replace('}', "}}")) }
+}
+
+/// In the message of a result, square brackets would also start a link.
 pub(super) fn message(text: &str) -> Message {
-    Message { text: named(text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")) }
+    plain(&text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]"))
 }
 
 /// A relative URI that cannot leave the repository, whatever a class file calls its source.

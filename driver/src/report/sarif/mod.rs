@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
-use self::location::{Location, Message, UNNAMED, location, message};
+use self::location::{Location, Message, UNNAMED, location, message, plain};
 use super::{Checked, Finding, Report, Step, wording};
 use crate::console::counted;
 
@@ -71,9 +71,9 @@ fn rule(guideline: &Checked<'_>) -> Value {
     };
     json!({
         "id": guideline.name,
-        "shortDescription": { "text": guideline.description.lines().next().unwrap_or(guideline.name) },
-        "fullDescription": { "text": guideline.description },
-        "help": { "text": guideline.help.unwrap_or(guideline.description) },
+        "shortDescription": plain(guideline.description.lines().next().unwrap_or(guideline.name)),
+        "fullDescription": plain(guideline.description),
+        "help": plain(guideline.help.unwrap_or(guideline.description)),
         "helpUri": guideline.cwe.map(|cwe| format!("https://cwe.mitre.org/data/definitions/{cwe}.html")),
         "defaultConfiguration": { "level": level(guideline.severity) },
         "properties": {
@@ -81,6 +81,7 @@ fn rule(guideline: &Checked<'_>) -> Value {
             "security-severity": score,
             "verdict": wording::verdict(guideline.verdict).replace(' ', "-"),
             "sinks": guideline.sinks,
+            "lacks-source": guideline.lacks_source,
         },
     })
 }

@@ -1,0 +1,142 @@
+//! Servers that the application is written for, and of which neither a framework nor a guideline knows.
+
+use std::collections::BTreeMap;
+
+use jarward_ir::{Expr, Method, Symbol};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::names::Names;
+use super::{Survey, discover};
+use crate::guideline::MethodPattern;
+use crate::program::{MethodId, Program};
+
+/// The package of each server, and how the names of those classes start that only code which serves requests uses.
+static SERVERS: [(&str, Names); 26] = [
+    (
+        "io.vertx",
+        Names::new(&[
+            "io.vertx.{core.http.HttpServer, ext.web.Rout, rxjava3.ext.web.Rout, mutiny.ext.web.Rout}",
+        ]),
+    ),
+    ("io.quarkus", Names::new(&["io.quarkus.vertx.web.Route"])),
+    (
+        "com.linecorp.armeria",
+        Names::new(&["com.linecorp.armeria.server.{HttpService, AbstractHttpService, annotation.}"]),
+    ),
+    (
+        "io.netty",
+        Names::new(&[
+            "io.netty.handler.codec.http.{HttpServerCodec, HttpRequestDecoder, QueryStringDecoder}",
+        ]),
+    ),
+    ("io.undertow", Names::new(&["io.undertow.server.HttpServerExchange"])),
+    ("org.eclipse.jetty", Names::new(&["org.eclipse.jetty.server.{Handler$, handler.AbstractHandler}"])),
+    ("io.javalin", Names::new(&["io.javalin.{http.Context, Context}"])),
+    ("io.micronaut", Names::new(&["io.micronaut.http.annotation.Controller"])),
+    ("io.ktor", Names::new(&["io.ktor.{server.routing., routing.}"])),
+    ("io.grpc", Names::new(&["io.grpc.{BindableService, stub.ServerCalls}"])),
+    ("graphql", Names::new(&["graphql.schema.DataFetch"])),
+    ("org.springframework.graphql", Names::new(&["org.springframework.graphql.data.method.annotation."])),
+    ("play.mvc", Names::new(&["play.mvc.{Controller, Http$Request}"])),
+    ("play.api.mvc", Names::new(&["play.api.mvc.{BaseController, AbstractController, Request}"])),
+    ("akka.http", Names::new(&["akka.http.{javadsl, scaladsl}.server."])),
+    ("org.apache.pekko.http", Names::new(&["org.apache.pekko.http.{javadsl, scaladsl}.server."])),
+    ("ratpack", Names::new(&["ratpack.{handling., core.handling.}"])),
+    ("spark", Names::new(&["spark.{Route, Request}"])),
+    ("io.helidon", Names::new(&["io.helidon.webserver."])),
+    ("io.jooby", Names::new(&["io.jooby.{Context, Jooby, annotation}"])),
+    ("fi.iki.elonen", Names::new(&["fi.iki.elonen.NanoHTTPD"])),
+    ("org.apache.wicket", Names::new(&["org.apache.wicket.markup.html.WebPage"])),
+    ("com.vaadin", Names::new(&["com.vaadin.flow.router.Route"])),
+    ("org.restlet", Names::new(&["org.restlet.resource.ServerResource"])),
+    ("org.apache.dubbo", Names::new(&["org.apache.dubbo.config.annotation.DubboService"])),
+    ("com.amazonaws.services.lambda", Names::new(&["com.amazonaws.services.lambda.runtime.Request"])),
+];
+
+/// What other servers tend to call their annotations, and the types that stand for a request with its answer.
+const ROUTES: [&str; 7] = ["Get", "Post", "Put", "Delete", "Route", "WebMethod", "WebService"];
+const EXCHANGES: [&str; 4] = ["ServerRequest", "WebRequest", "Exchange", "RoutingContext"];
+
+/// The packages of such servers, each with the methods that serve its requests.
+pub(crate) fn undescribed_servers(program: &Program) -> BTreeMap<String, Vec<MethodId>> {
+    let entry_points: FxHashSet<_> =
+        discover(&Survey::of(program)).iter().map(|entry| entry.method).collect();
+    let called: FxHashSet<_> = program.uses.named_methods().map(|method| method.class).collect();
+    let called: FxHashSet<_> = called.into_iter().filter(|&class| listed(program, class).is_some()).collect();
+    let classes: Vec<_> = program.classes.application().collect();
+    let found = classes.into_par_iter().flat_map_iter(|class| {
+        let declared = program.classes.class(class);
+        let ancestry = program.hierarchy.ancestry(declared.name);
+        let marks = declared.annotations.iter().map(|it| it.class).chain(ancestry.order.iter().copied());
+        let of_class = marks.into_iter().find_map(|mark| listed(program, mark));
+        let methods = program.classes.methods_of(class).filter(|(_, method)| method.body.is_some());
+        let (called, entry_points) = (&called, &entry_points);
+        methods.filter_map(move |(id, method)| {
+            let is_handler = || !entry_points.contains(&id) && !program.uses.may_be_called(id);
+            let server = of_class.or_else(|| used_in(program, method, called)).map(str::to_owned);
+            Some((server.or_else(|| guessed(program, id).filter(|_| is_handler()))?, id))
+        })
+    });
+    let mut servers = BTreeMap::<_, Vec<_>>::new();
+    found
+        .collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|(server, method)| servers.entry(server).or_default().push(method));
+    servers.retain(|server, _| !has_source(program, server));
+    servers
+}
+
+fn listed(program: &Program, class: Symbol) -> Option<&'static str> {
+    if class.starts_with("java/") || program.classes.is_application(class) {
+        return None;
+    }
+    let is_used = |starts: &Names| starts.classes().iter().any(|start| class.starts_with(start.as_str()));
+    SERVERS.iter().find(|(_, starts)| is_used(starts)).map(|&(package, _)| package)
+}
+
+/// `called` has the listed classes that some method of the application calls.
+fn used_in(program: &Program, method: &Method, called: &FxHashSet<Symbol>) -> Option<&'static str> {
+    let blocks = method.body.iter().filter(|_| !called.is_empty()).flat_map(|body| &body.blocks);
+    let calls = blocks.flat_map(|block| &block.stmts).filter_map(|stmt| match &stmt.expr {
+        Expr::Call(call) => called.get(&call.method.class).copied(),
+        _ => None,
+    });
+    method.annotations.iter().map(|it| it.class).chain(calls).find_map(|class| listed(program, class))
+}
+
+/// The package of a library that marks the method as a route, or that has a type of its class and hands it a request.
+fn guessed(program: &Program, id: MethodId) -> Option<String> {
+    let (method, owner) = (program.classes.method(id), program.classes.owner(id));
+    let is_foreign = |class: Symbol| !program.classes.is_application(class) && !class.starts_with("java/");
+    let split = |class: Symbol| class.as_str().rsplit_once('/').filter(|_| is_foreign(class));
+    let marks = method.annotations.iter().chain(&owner.annotations);
+    let route = marks.filter_map(|it| split(it.class)).find(|(_, name)| ROUTES.contains(name));
+    let request = || {
+        let types = || method.descriptor.parameters().iter().copied().chain([method.descriptor.result()]);
+        let names = |ends: &[&str]| {
+            types()
+                .filter_map(|ty| split(ty.class()?))
+                .find(|(_, name)| ends.iter().any(|end| name.ends_with(end)))
+        };
+        let ancestry = program.hierarchy.ancestry(owner.name);
+        let mut marks = method.annotations.iter().map(|it| it.class).chain(ancestry.order.iter().copied());
+        let request = names(&EXCHANGES).or_else(|| names(&["Response"]).and(names(&["Request"])))?;
+        marks
+            .any(|mark| is_foreign(mark) && mark.starts_with(request.0) && !mark.contains("/client/"))
+            .then_some(request)
+    };
+    route.or_else(request).map(|(package, _)| package.replace('/', "."))
+}
+
+/// Whether a guideline takes some method in or below a package to return input.
+fn has_source(program: &Program, package: &str) -> bool {
+    let start = package.replace('.', "/") + "/";
+    let mut sources =
+        program.builtins.all_rules().filter(|&(rule, _)| program.builtins.is_library_source(rule));
+    sources.any(|(rule, builtin)| {
+        program.guidelines[rule.guideline as usize].input.is_some()
+            && (builtin.methods.iter())
+                .any(|it| matches!(it, MethodPattern::Named { class, .. } if class.starts_with(&start)))
+    })
+}
