@@ -8,6 +8,28 @@
 pub(crate) enum Bound {
     /// Statements that a method inlines. It then takes only mockups, and calls the rest.
     Inlining,
+    /// Statements that a method inlines with its mockups. It then calls those too.
+    Work,
+    /// How deep methods of the application are inlined, and how deep mockups. Deeper ones are called.
+    InlinedDepth,
+    MockupDepth,
+    /// Walks of a method that guess what its loops change. On the next, every object escapes at every loop.
+    Walks,
+    /// Comparisons that are known to hold at one point, and reads of final fields. The oldest is then forgotten.
+    Facts,
+    Reads,
+    /// Cases of a switch that each learn their value. With more, none does.
+    Cases,
+    /// Constant keys and positions of an object that has not escaped. It then forgets which slot has what.
+    Slots,
+    /// Narrowings of a value that a further guard sees through. Older views keep their tags.
+    Views,
+    /// Nodes that are looked at to find a value again. It is then taken to be a new one.
+    SearchedNodes,
+    /// Parts of a concatenation that are spliced into one which uses it. A longer one is a single part.
+    SplicedParts,
+    /// Bytes of adjacent literals that are read as one. Longer ones are read each by itself.
+    JoinedLiteral,
     /// Sets of constant arguments for which a method is walked anew. Further calls take any branch.
     Specialisations,
     /// Nodes of a method that is walked anew for constants.
@@ -39,7 +61,7 @@ pub(crate) enum Bound {
     PortDepth,
     /// Sets of exception classes for which a method's exits are told apart. It then has one exit for all.
     ThrownSets,
-    /// Subclasses of an unknown object into whose fields a serialiser or a bean copy is followed.
+    /// Subclasses of an unknown object into whose fields a serialiser is followed. With more, that step is widened.
     Subclasses,
     /// Methods that a library may call on one object. With more, its callers share one fan-out.
     Callbacks,
@@ -66,20 +88,24 @@ pub(crate) enum Bound {
 impl Bound {
     pub(crate) const fn limit(self) -> usize {
         match self {
-            Self::Inlining => 1_500,
             Self::ClonedTargets | Self::SpoiltGrowth | Self::RegionsOfClass | Self::ThrownSets => 2,
-            Self::Literals | Self::PortDepth | Self::Callbacks => 4,
-            Self::LooseRegions => 6,
-            Self::ExactTypings | Self::Subclasses | Self::ApplicationRegions => 8,
+            Self::Literals | Self::PortDepth | Self::Callbacks | Self::Reads => 4,
+            Self::Walks => 5,
+            Self::LooseRegions | Self::InlinedDepth | Self::Facts => 6,
+            Self::ExactTypings | Self::ApplicationRegions => 8,
+            Self::MockupDepth | Self::SplicedParts => 12,
             Self::Targets | Self::Contexts | Self::Growth => 16,
-            Self::Regions | Self::Specialisations => 24,
-            Self::SharedTypings => 32,
+            Self::Regions | Self::Specialisations | Self::Slots | Self::Views => 24,
+            Self::SharedTypings | Self::SearchedNodes | Self::Subclasses => 32,
             Self::ClonedNodes => 48,
-            Self::ClassNames | Self::ReflectedClasses => 64,
+            Self::ClassNames | Self::ReflectedClasses | Self::Cases => 64,
             Self::SplitNodes => 96,
-            Self::SpecialisedNodes => 400,
             Self::ConstantLength => 256,
+            Self::SpecialisedNodes => 400,
             Self::Patience | Self::ListedFacts | Self::ShownLength => 1_000,
+            Self::Inlining => 1_500,
+            Self::JoinedLiteral => 2_048,
+            Self::Work => 200_000,
         }
     }
 

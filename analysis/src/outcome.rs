@@ -126,6 +126,13 @@ pub enum AssumptionKind {
     CallWithoutTarget,
     /// A class that could not be read does nothing.
     UnreadableClass,
+    /// A number that is used as a character has no input from a `long`, a `short` or a box of another method.
+    HiddenCharacter,
+    /// The events of a stream's stage happen where it is declared, and those of `equals`, `hashCode` and `compareTo`
+    /// in a run of their own.
+    CallbackOrder,
+    /// What is added to a caught exception is read only through that reference, or after it is thrown again.
+    ChangedException,
     /// A server library that nothing describes hands the application no input.
     UndescribedServer,
     /// Objects of too many classes have any class that is known to be of their type. A library that is handed one

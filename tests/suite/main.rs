@@ -4,6 +4,7 @@ mod baselines;
 mod build_tools;
 mod certificates;
 mod command_line;
+mod dispatch;
 mod frameworks;
 mod guideline_examples;
 mod installation;
@@ -12,6 +13,7 @@ mod manual;
 mod oracle;
 mod project_file;
 mod reports;
+mod sources;
 mod suppressions;
 mod traces;
 

@@ -36,12 +36,17 @@ fn the_kept_programs_show_no_miss() {
     assert!(misses.is_empty(), "{}", misses.join("\n\n"));
 }
 
-/// A program that fails here has been fixed: move it to `kept`, and strike its limit from `docs/soundness.md`.
+/// A program that shows no miss has been fixed: move it to `kept`, and strike its gap from `docs/soundness.md`.
 #[test]
-fn each_known_limit_shows_a_miss() {
-    let missed: Vec<_> = misses_in("limits").into_iter().map(|miss| miss.program.name).collect();
+fn each_known_gap_shows_a_miss_and_is_named_in_the_report() {
+    let misses = misses_in("limits");
     for file in files_below(&fixture("oracle/limits")) {
-        assert!(missed.iter().any(|name| file.file_stem().unwrap() == name.as_str()), "{}", file.display());
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        let miss = misses.iter().find(|miss| miss.program.name == name).unwrap_or_else(|| panic!("{name}"));
+        let program = std::slice::from_ref(&miss.program);
+        let report = miss.trial.check(program, &folders(program)).json();
+        let mut kinds = report["assumptions"].as_array().unwrap().iter().map(|it| &it["kind"]);
+        assert!(kinds.any(|kind| *kind == name.replace('_', "-")), "{name}: {}", report["assumptions"]);
     }
 }
 
@@ -124,11 +129,11 @@ fn the_order_of_classes_and_archives_does_not_change_the_report() {
     }
 }
 
-/// Packs class files of one-part packages in the given order.
+/// Packs class files in the given order.
 fn pack(classes: &[PathBuf], archive: &std::path::Path) {
     let mut writer = zip::ZipWriter::new(std::fs::File::create(archive).unwrap());
     for class in classes {
-        let name = class.strip_prefix(class.ancestors().nth(2).unwrap()).unwrap();
+        let name = class.strip_prefix(class.ancestors().find(|it| it.ends_with("classes")).unwrap()).unwrap();
         let stored =
             zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
         writer.start_file_from_path(name, stored).unwrap();

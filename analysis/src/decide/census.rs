@@ -1,12 +1,10 @@
 //! Finds all sources that may reach some sinks, where the search has listed only the nearest. It does not tell calls
 //! apart, so that one pass serves many sources and all sinks.
 
-use std::collections::VecDeque;
-
-use super::distance::{sources, users};
+use super::distance::{can_have_letters, sources};
 use crate::effects::Violation;
 use crate::typing::{Rules, Slice};
-use crate::values::VertexId;
+use crate::values::{Input, VertexId, components};
 
 /// For each sink, given by its violations, the sources from which steps lead to it that are not widened.
 pub(crate) fn possible_sources(rules: Rules, slice: &Slice, sinks: &[Vec<Violation>]) -> Vec<Vec<VertexId>> {
@@ -29,18 +27,14 @@ pub(crate) fn possible_sources(rules: Rules, slice: &Slice, sinks: &[Vec<Violati
 
 /// For each vertex, a bit for each of the sources that leads to it.
 fn spread(rules: Rules, slice: &Slice, sources: &[VertexId]) -> Vec<u128> {
-    let (mut reached, mut is_pending) = (vec![0; rules.values.len()], vec![false; rules.values.len()]);
+    let (values, mut reached) = (rules.values, vec![0; rules.values.len()]);
     sources.iter().enumerate().for_each(|(at, source)| reached[source.index()] = 1 << at);
-    let mut pending = VecDeque::from_iter(sources.iter().copied());
-    while let Some(vertex) = pending.pop_front() {
-        is_pending[vertex.index()] = false;
-        let bits = reached[vertex.index()];
-        for user in users(rules, slice, vertex) {
-            if bits & !reached[user.index()] != 0 {
-                reached[user.index()] |= bits;
-                pending.extend((!std::mem::replace(&mut is_pending[user.index()], true)).then_some(user));
-            }
-        }
-    }
+    let is_member: Vec<_> = values.ids().map(|vertex| can_have_letters(slice, vertex)).collect();
+    let is_sure = |input: Input| input.widening.is_none();
+    components(values, &is_member, is_sure, |cycle| {
+        let inputs = cycle.iter().flat_map(|&vertex| values.inputs(vertex)).filter(|&&input| is_sure(input));
+        let all = inputs.map(|input| &input.from).chain(cycle).fold(0, |all, it| all | reached[it.index()]);
+        cycle.iter().for_each(|vertex| reached[vertex.index()] = all);
+    });
     reached
 }

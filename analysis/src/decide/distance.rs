@@ -18,10 +18,8 @@ pub(super) fn sources(rules: Rules, slice: &Slice) -> impl Iterator<Item = Verte
     })
 }
 
-/// The vertices of a slice that letters can get to from this one, by a step that is not widened.
-pub(super) fn users(rules: Rules, slice: &Slice, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-    let users = rules.values.sure_uses(vertex).iter().copied();
-    users.filter(|&user| slice.slot(user).is_some() && slice.rough.is_reached(user))
+pub(super) fn can_have_letters(slice: &Slice, vertex: VertexId) -> bool {
+    slice.slot(vertex).is_some() && slice.rough.is_reached(vertex)
 }
 
 impl Distances {
@@ -39,7 +37,7 @@ impl Distances {
                 if distances[vertex.index()] != distance {
                     continue;
                 }
-                for user in users(rules, slice, vertex) {
+                for &user in values.sure_uses(vertex).iter().filter(|&&user| can_have_letters(slice, user)) {
                     let further = distance + if values.is_store(vertex, user) { STORE } else { 1 };
                     if further < distances[user.index()] {
                         distances[user.index()] = further;

@@ -37,7 +37,7 @@ fn a_path_that_needs_a_widened_step_leaves_its_sink_unproven_and_names_the_step(
     let analysis = analyse(
         "static void run(javax.swing.ActionMap actions) {
             Api.sink(actions.get(Api.in()));
-            Api.sink(actions.getParent());
+            Api.sink(actions.allKeys());
         }",
     );
     let unproven = analysis.outcome().findings.iter().find_map(|finding| finding.widened.as_ref()).unwrap();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jarward_ir::{Expr, Method, Symbol};
+use jarward_ir::{Expr, Method, Symbol, Type};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -121,9 +121,11 @@ fn guessed(program: &Program, id: MethodId) -> Option<String> {
         };
         let ancestry = program.hierarchy.ancestry(owner.name);
         let mut marks = method.annotations.iter().map(|it| it.class).chain(ancestry.order.iter().copied());
-        let request = names(&EXCHANGES).or_else(|| names(&["Response"]).and(names(&["Request"])))?;
+        // One that says yes or no of a request and its response is a client's strategy.
+        let answers = || names(&["Response"]).filter(|_| method.descriptor.result() != Type::Boolean);
+        let request = names(&EXCHANGES).or_else(|| answers().and(names(&["Request"])))?;
         marks
-            .any(|mark| is_foreign(mark) && mark.starts_with(request.0) && !mark.contains("/client/"))
+            .any(|mark| is_foreign(mark) && mark.starts_with(request.0) && !mark.contains("/client"))
             .then_some(request)
     };
     route.or_else(request).map(|(package, _)| package.replace('/', "."))

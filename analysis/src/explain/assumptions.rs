@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use jarward_ir::{MethodRef, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::gaps::gaps;
 use super::locations::{method_location, method_name, site_location};
 use crate::entry::undescribed_servers;
 use crate::flow::{Dispatch, Op, Site};
@@ -29,6 +30,10 @@ pub(crate) fn assumptions(program: &Program, regions: &Regions) -> Vec<Assumptio
     for site in widened_variables(regions) {
         let subject = format!("classes of objects in {}", Type::Ref(program.classes.owner(site.method).name));
         places.entry((AssumptionKind::LimitReached, subject)).or_default().insert((site.method, site.line));
+    }
+    for (kind, site) in gaps(program, regions) {
+        let subject = site_location(program, site).class;
+        places.entry((kind, subject)).or_default().insert((site.method, site.line));
     }
     let assumption = |((kind, subject), sites): (_, BTreeSet<_>)| {
         let location =

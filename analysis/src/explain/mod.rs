@@ -3,6 +3,7 @@
 mod assumptions;
 mod failure;
 mod findings;
+mod gaps;
 mod locations;
 mod sources;
 mod statistics;

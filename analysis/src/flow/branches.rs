@@ -11,9 +11,8 @@ use super::builtins::position;
 use super::drafts::{Drafts, Kind};
 use super::graph::{Narrowing, NodeId, Op, Test};
 use super::state::{Fact, State, Values};
+use crate::budget::Bound;
 use crate::intern::bits;
-
-const MAX_FACTS: usize = 6;
 
 impl Fact {
     pub(super) fn negated(self) -> Self {
@@ -45,12 +44,19 @@ impl Drafts<'_> {
     pub(super) fn decide(&self, Fact(comparison, left, right): Fact) -> Option<bool> {
         let is_same = match (self.op(left), self.op(right)) {
             (&Op::Int(left), &Op::Int(right)) => return Some(comparison.holds(left, right)),
-            _ if left == right => true,
+            _ if left == right && self.has_identity(left) => true,
             (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat)
             | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
             _ => return None,
         };
         Some(comparison.holds(0, i32::from(!is_same)))
+    }
+
+    /// Whether a node is one value. Mockups let one stand for many objects, such as a list and its iterators.
+    fn has_identity(&self, node: NodeId) -> bool {
+        matches!(self.kind(node), Kind::Scalar | Kind::Unit)
+            || node == NodeId::NULL
+            || self.exact_class(node).is_some_and(|class| self.program.classes.is_application(class))
     }
 }
 
@@ -73,10 +79,12 @@ impl Guards<'_, '_> {
         if self.state.facts.contains(&fact.negated()) {
             return None;
         }
-        if self.state.facts.len() == MAX_FACTS {
-            self.state.facts.remove(0);
+        if self.drafts.has_identity(fact.1) || self.drafts.has_identity(fact.2) {
+            if !Bound::Facts.allows(self.state.facts.len() + 1) {
+                self.state.facts.remove(0);
+            }
+            self.state.facts.push(fact);
         }
-        self.state.facts.push(fact);
         self.drafts.assumed.insert(fact);
         let left = self.drop_impossible_paths(fact)?;
         if left != fact.1 && *self.drafts.op(left) != Op::Phi {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::branches::Guards;
 use super::drafts::{Drafts, Kind};
 use super::frame::Frame;
-use super::graph::{NodeId, Op, Site, SiteId};
+use super::graph::{Dispatch, NodeId, Op, Site, SiteId};
 use super::objects::{Heap, History};
 use super::state::{Place, State};
 use crate::db::Db;
@@ -108,6 +108,27 @@ impl<'db> Builder<'db> {
             .filter(|class| self.drafts.initialises.last() != Some(class))
         {
             self.drafts.initialises.push(class);
+        }
+        if self.program.builtins.minds_order() && !self.in_mockup() {
+            self.may_run_initialisers(class);
+        }
+    }
+
+    /// Their events belong to whichever run is the first to use the class.
+    fn may_run_initialisers(&mut self, class: Symbol) {
+        let (program, own) = (self.program, self.program.classes.owner(self.frame().method).name);
+        let initialisers =
+            program.classes.application_class(class).map(|it| program.hierarchy.initialisers(it));
+        for method in initialisers.into_iter().flatten().rev().map(|it| program.classes.method_ref(it)) {
+            let has_run = !program.hierarchy.ancestry(method.class).is_interface
+                && program.hierarchy.is_subtype(own, method.class);
+            if !has_run && method.class != own && program.classes.is_application(method.class) {
+                let before = self.state.step;
+                self.emit_call(method, Dispatch::Static, None, &[]);
+                let after = self.drafts.new_step(None);
+                self.drafts.edges.extend([(before, after), (self.state.step, after)]);
+                self.state.step = after;
+            }
         }
     }
 }

@@ -116,7 +116,9 @@ impl Builder<'_> {
             }
             (Some(Type::Char), _) => self.drafts.text_of_unit(value),
             (_, Some(known)) => self.drafts.literal(Symbol::new(&known.to_string())),
-            _ if self.drafts.kind(value) == Kind::Scalar => self.drafts.unknown_text(),
+            _ if self.drafts.kind(value) == Kind::Scalar || ty == Some(Type::Long) => {
+                self.drafts.unknown_text()
+            }
             _ => self.heap().snapshot(value, false),
         }
     }

@@ -11,11 +11,6 @@ use crate::budget::Bound;
 use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, throwable};
 use crate::unit::{Known, Unit};
 
-/// How deep application methods are inlined; mockups go twice as deep.
-const MAX_DEPTH: usize = 6;
-/// How many statements one method may inline, mockups included.
-const MAX_WORK: usize = 200_000;
-
 impl Builder<'_> {
     /// The result of a call; `None` if it never returns.
     pub(super) fn invoke(
@@ -35,6 +30,9 @@ impl Builder<'_> {
         }
         if let Some(folded) = self.drafts.fold_call(kind, method, arguments) {
             return Some(folded);
+        }
+        if !self.in_mockup() && !self.program.classes.is_application(method.class) {
+            arguments.iter().for_each(|&argument| self.heap().expose(argument));
         }
         let class = match kind {
             CallKind::Special if !self.in_mockup() => Some(
@@ -151,7 +149,7 @@ impl Builder<'_> {
 
     fn wants_inlining(&self, target: MethodId, arguments: &[NodeId]) -> bool {
         let (program, depth) = (self.program, self.frames.len());
-        if self.work > MAX_WORK
+        if !Bound::Work.allows(self.work)
             || self.frames.iter().filter(|frame| frame.method == target).count()
                 > usize::from(program.classes.is_mockup_method(target))
         {
@@ -159,7 +157,7 @@ impl Builder<'_> {
         }
         let routine = self.db.routine(&Unit::Method(target));
         let is_wanted = if program.classes.is_mockup_method(target) {
-            depth < 2 * MAX_DEPTH && !program.mockups.is_fallback(target)
+            Bound::MockupDepth.allows(depth + 1) && !program.mockups.is_fallback(target)
         } else {
             let outline = outline(self.db, routine);
             // An exception soon escapes, and so does an array of arguments.
@@ -170,7 +168,7 @@ impl Builder<'_> {
                     && self.drafts.exact_class(argument).is_some_and(is_kept)
             };
             let keeps_an_object = || arguments.iter().any(is_fresh);
-            depth < MAX_DEPTH
+            Bound::InlinedDepth.allows(depth + 1)
                 && Bound::Inlining.allows(self.work)
                 && (outline.size == Size::Tiny
                     || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))

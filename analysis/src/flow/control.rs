@@ -14,6 +14,7 @@ use super::frame::Frame;
 use super::graph::{Dispatch, NodeId, Op, StepId, ThrowSite};
 use super::shape::Shape;
 use super::state::{Fact, State, Values};
+use crate::budget::Bound;
 use crate::program::{MethodId, is_tracked, throwable};
 use crate::unit::{Known, Unit};
 
@@ -62,7 +63,8 @@ impl<'db> Builder<'db> {
     pub(super) fn parameters(&mut self, types: impl Iterator<Item = Type>) -> Values {
         let parameter = |(index, ty)| {
             if is_tracked(ty) {
-                self.drafts.emit(Op::Param(index), &[], self.drafts.kind_of(ty))
+                let parameter = self.drafts.emit(Op::Param(index), &[], self.drafts.kind_of(ty));
+                if ty == Type::Char { self.drafts.character(parameter) } else { parameter }
             } else {
                 self.drafts.number()
             }
@@ -107,7 +109,14 @@ impl<'db> Builder<'db> {
             catches: Vec::new(),
             returns: SmallVec::new(),
         });
-        let depth = self.frames.len() - 1;
+        let (depth, first_step) = (self.frames.len() - 1, self.drafts.steps.len() as u32);
+        let is_lazy = self.in_mockup() && self.program.mockups.is_lazy(method);
+        if is_lazy {
+            arguments
+                .iter()
+                .skip(usize::from(!self.program.classes.method(method).is_static()))
+                .for_each(|&it| self.heap().escape_parts(it));
+        }
         self.walk_block(BlockId(0));
         for &block in &shape.order[1..] {
             self.frames[depth].block = block;
@@ -125,6 +134,7 @@ impl<'db> Builder<'db> {
                 self.walk_block(block);
             }
         }
+        self.drafts.deferred.extend(is_lazy.then_some(first_step..self.drafts.steps.len() as u32));
         let returns = self.frames.pop()?.returns;
         (self.drafts.site, self.position, self.shown) = (caller, path, shown);
         if returns.is_empty() {
@@ -198,8 +208,8 @@ impl<'db> Builder<'db> {
             return self
                 .jump(cases.iter().find(|&&(case, _)| case == known).map_or(default, |&(_, target)| target));
         }
-        let can_learn =
-            cases.len() <= 64 && (self.drafts.kind(value) == Kind::Unit || *self.drafts.op(value) == Op::Phi);
+        let can_learn = Bound::Cases.allows(cases.len())
+            && (self.drafts.kind(value) == Kind::Unit || *self.drafts.op(value) == Op::Phi);
         if !can_learn {
             let mut targets: Vec<_> = cases.iter().map(|&(_, target)| target).chain([default]).collect();
             targets.sort_unstable();

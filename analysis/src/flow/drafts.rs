@@ -1,10 +1,13 @@
 //! The graph while it is being made: its nodes, sites and steps. Knows nothing of where the walk is.
 
+use std::ops::Range;
+
 use jarward_ir::{Symbol, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{NodeId, Op, Site, SiteId, StepId, TextOp};
+use super::graph::{NodeId, Op, Remark, Site, SiteId, StepId, TextOp};
 use super::state::{Fact, Facts, Values};
+use crate::budget::Bound;
 use crate::program::{ClassId, MethodId, Program};
 
 /// What a value can be, as far as its static type says.
@@ -28,6 +31,10 @@ pub(super) struct Draft {
     pub(super) parent: Option<NodeId>,
     /// For a phi: its merge, and which predecessors of that its operands come from.
     pub(super) gate: Option<(u32, u64)>,
+    /// Whether it is a number that was declared as a character, or computed from one.
+    pub(super) is_character: bool,
+    /// Whether it is a literal that stands for an object of another class than `String`.
+    pub(super) is_disguised: bool,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -52,6 +59,8 @@ pub(super) struct Drafts<'db> {
     pub(super) assumed: FxHashSet<Fact>,
     pub(super) initialises: Vec<ClassId>,
     pub(super) inlined: Vec<MethodId>,
+    pub(super) remarks: Vec<(Remark, Option<SiteId>)>,
+    pub(super) deferred: Vec<Range<u32>>,
 }
 
 impl<'db> Drafts<'db> {
@@ -70,6 +79,8 @@ impl<'db> Drafts<'db> {
             assumed,
             initialises,
             inlined,
+            remarks: Vec::new(),
+            deferred: Vec::new(),
         };
         drafts.emit(Op::Null, &[], Kind::Text);
         drafts.emit(Op::Number, &[], Kind::Scalar);
@@ -77,6 +88,8 @@ impl<'db> Drafts<'db> {
     }
 
     pub(super) fn emit(&mut self, op: Op, operands: &[NodeId], kind: Kind) -> NodeId {
+        let is_character =
+            kind == Kind::Unit && operands.iter().any(|it| self.nodes[it.index()].is_character);
         self.nodes.push(Draft {
             op,
             operands: Values::from_slice(operands),
@@ -84,6 +97,8 @@ impl<'db> Drafts<'db> {
             kind,
             parent: None,
             gate: None,
+            is_character,
+            is_disguised: false,
         });
         NodeId::new(self.nodes.len() - 1)
     }
@@ -117,6 +132,24 @@ impl<'db> Drafts<'db> {
     /// Literals are not shared, so that a finding can name the line of each.
     pub(super) fn literal(&mut self, text: Symbol) -> NodeId {
         self.emit(Op::Literal(text), &[], Kind::Text)
+    }
+
+    /// A literal for an object that only prints as this text, such as a class or a boxed character.
+    pub(super) fn disguised(&mut self, text: Symbol) -> NodeId {
+        let node = self.literal(text);
+        self.nodes[node.index()].is_disguised = true;
+        node
+    }
+
+    /// Notes that a number has the type `char`.
+    pub(super) fn character(&mut self, unit: NodeId) -> NodeId {
+        self.nodes[unit.index()].is_character |= self.kind(unit) == Kind::Unit;
+        unit
+    }
+
+    /// Notes a remark about the current line.
+    pub(super) fn remark(&mut self, remark: Remark) {
+        self.remarks.push((remark, self.site));
     }
 
     pub(super) fn unknown_text(&mut self) -> NodeId {
@@ -182,7 +215,7 @@ impl<'db> Drafts<'db> {
 
     /// The value, and then each value of which it is a view. A long chain is cut short.
     pub(super) fn lineage(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(Some(node), |node| self.nodes[node.index()].parent).take(24)
+        std::iter::successors(Some(node), |node| self.nodes[node.index()].parent).take(Bound::Views.limit())
     }
 
     pub(super) fn is_view_of(&self, view: NodeId, value: NodeId) -> bool {
@@ -207,12 +240,15 @@ impl<'db> Drafts<'db> {
     pub(super) fn phi(&mut self, inputs: &[NodeId], gate: Option<(u32, u64)>, first_phi: usize) -> NodeId {
         let is_same = |&input: &NodeId| {
             input == inputs[0]
-                || self.as_literal(input).is_some_and(|text| self.as_literal(inputs[0]) == Some(text))
+                || self.as_literal(input).is_some_and(|text| {
+                    self.as_literal(inputs[0]) == Some(text) && !self.nodes[input.index()].is_disguised
+                })
         };
         if inputs.iter().all(is_same) {
             return inputs[0];
         }
-        let mut recent = self.nodes.iter().enumerate().skip(first_phi).rev().take(32);
+        let mut recent =
+            self.nodes.iter().enumerate().skip(first_phi).rev().take(Bound::SearchedNodes.limit());
         if let Some((known, _)) = recent.find(|(_, node)| node.op == Op::Phi && *node.operands == *inputs) {
             return NodeId::new(known);
         }

@@ -4,6 +4,8 @@
 //! operands that come later. The heap is flow-insensitive, so a load or a store has no position. Only
 //! *steps* do: the calls, events, throws and returns that effects are composed from.
 
+use std::ops::Range;
+
 use jarward_ir::{Comparison, Line, MethodRef, Symbol, Type};
 
 use super::format::Syntax;
@@ -277,6 +279,15 @@ impl Op {
     }
 }
 
+/// Where the graph does not follow a value, so that a verdict may need an assumption.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Remark {
+    /// A number that may be a character becomes a `long` or a `short`, or is boxed.
+    HidesUnit,
+    /// A number that may have come that way is used as a character or a byte.
+    MakesUnit,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Graph {
     pub(crate) nodes: Box<[Node]>,
@@ -292,6 +303,10 @@ pub(crate) struct Graph {
     pub(crate) initialises: Box<[ClassId]>,
     /// The application methods that were inlined.
     pub(crate) inlined: Box<[MethodId]>,
+    /// Each with its line, or in the graph of a mockup, with `None`.
+    pub(crate) remarks: Box<[(Remark, Option<SiteId>)]>,
+    /// The steps that a real library takes later than its mockup, by their numbers.
+    pub(crate) deferred: Box<[Range<u32>]>,
     /// The object parameter that every return gives back. Each caller then takes its own argument as the
     /// result, so callers that share a key do not get each other's.
     pub(crate) returned_parameter: Option<u16>,

@@ -5,9 +5,9 @@ use jarward_ir::{Descriptor, MethodRef, Symbol, Type, sym};
 use super::builder::Builder;
 use super::drafts::Kind;
 use super::format::{Piece, Syntax};
-use super::graph::{Dispatch, Narrowing, NodeId, Op, Reflection, Test, TextOp};
+use super::graph::{Dispatch, Narrowing, NodeId, Op, Reflection, Remark, Test, TextOp};
 use super::state::{Place, Values};
-use crate::program::object;
+use crate::program::{object, string};
 
 impl Builder<'_> {
     pub(super) fn intrinsic(
@@ -83,7 +83,19 @@ impl Builder<'_> {
 
     fn text_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {
         let (op, kind) = match (name, arguments) {
-            ("ofUnit", &[unit]) => return Some(self.drafts.text_of_unit(unit)),
+            ("ofUnit", &[unit]) => {
+                if !self.drafts.nodes[unit.index()].is_character && self.drafts.as_int(unit).is_none() {
+                    self.drafts.remark(Remark::MakesUnit);
+                }
+                return Some(self.drafts.text_of_unit(unit));
+            }
+            ("isCharacter", &[number]) => {
+                let is_character = self.drafts.nodes[number.index()].is_character;
+                if !is_character && self.drafts.kind(number) == Kind::Unit {
+                    self.drafts.remark(Remark::HidesUnit);
+                }
+                return Some(self.drafts.int(is_character.into()));
+            }
             ("from", &[text, start]) => {
                 let contents = self.heap().snapshot(text, false);
                 return Some(self.drafts.tail(text, contents, start));
@@ -96,7 +108,10 @@ impl Builder<'_> {
                     .exact_class(this)
                     .is_some_and(|class| !self.program.classes.is_application(class))
                 {
-                    let text = if self.drafts.kind(text) == Kind::Text {
+                    let is_string = self.drafts.exact_class(this) == Some(string());
+                    let text = if let Some(literal) = self.drafts.as_literal(text).filter(|_| !is_string) {
+                        self.drafts.disguised(literal)
+                    } else if self.drafts.kind(text) == Kind::Text {
                         text
                     } else {
                         self.drafts.emit(Op::Text(TextOp::Contents), &[text], Kind::Text)
@@ -178,7 +193,7 @@ impl Builder<'_> {
         let (reflection, operands) = match (method.name.as_str(), arguments) {
             ("classOf", &[value]) => {
                 return Some(match self.drafts.exact_class(value) {
-                    Some(class) => self.drafts.literal(Symbol::new(&class.replace('/', "."))),
+                    Some(class) => self.drafts.disguised(Symbol::new(&class.replace('/', "."))),
                     None => self.drafts.emit(Op::Text(TextOp::ClassOf), arguments, Kind::Text),
                 });
             }

@@ -44,11 +44,9 @@ pub(crate) use self::exceptions::Exception;
 pub(crate) use self::format::{Piece, Syntax};
 pub(crate) use self::graph::*;
 use self::shape::Shape;
+use crate::budget::Bound;
 use crate::db::{Db, Routine};
 use crate::unit::Unit;
-
-/// After this many walks, every object is taken to escape at every loop.
-const OPTIMISTIC_WALKS: usize = 5;
 
 /// A query, so that every instance of a method has the same graph until a class that it read changes.
 #[salsa::tracked]
@@ -75,7 +73,7 @@ pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
             return Arc::new(graph);
         }
         guesses = builder.guesses;
-        guesses.all_escape = walk >= OPTIMISTIC_WALKS;
+        guesses.all_escape = !Bound::Walks.allows(walk + 1);
     }
     unreachable!("a walk on which everything escapes makes no guess")
 }

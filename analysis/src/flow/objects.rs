@@ -10,9 +10,8 @@ use super::drafts::{Drafts, Kind};
 use super::frame::Frame;
 use super::graph::{NodeId, Op, SiteId, TextOp};
 use super::state::{Object, Place, Read, State, Values};
+use crate::budget::Bound;
 use crate::program::{FieldId, is_tracked};
-
-const MAX_READS: usize = 4;
 
 struct Assignment {
     place: Place,
@@ -27,6 +26,8 @@ pub(super) struct History {
     assignments: FxHashMap<NodeId, SmallVec<[Assignment; 2]>>,
     /// Whether other code may have got hold of the first parameter.
     pub(super) has_shared_receiver: bool,
+    /// Whether a constant key was no string.
+    pub(super) has_disguised_key: bool,
 }
 
 /// The objects of a state, and what it takes to change them.
@@ -66,6 +67,29 @@ impl Heap<'_, '_> {
             self.drafts.site = here;
             if let Some((owner, field)) = object.home {
                 self.write(owner, Place::Field(field), node);
+            }
+        }
+    }
+
+    /// Lets all escape that the object holds, as a lambda that is run at some later time needs.
+    pub(super) fn escape_parts(&mut self, node: NodeId) {
+        let parts: Values = self.state.object(node).into_iter().flat_map(|object| object.values()).collect();
+        parts.into_iter().for_each(|part| self.escape(part));
+    }
+
+    /// Lets the objects in a value escape whose methods a library may call unasked.
+    pub(super) fn expose(&mut self, value: NodeId) {
+        let (mut seen, mut pending) = (Values::new(), Values::from_slice(&[value]));
+        while let Some(node) = pending.pop() {
+            let Some(object) = self.state.object(node).filter(|_| !seen.contains(&node)) else { continue };
+            seen.push(node);
+            match self
+                .drafts
+                .exact_class(node)
+                .is_some_and(|it| self.drafts.program.uses.has_implicit_calls(it))
+            {
+                true => self.escape(node),
+                false => pending.extend(object.values()),
             }
         }
     }
@@ -183,7 +207,7 @@ impl Heap<'_, '_> {
         {
             return read.value;
         }
-        if self.state.reads.len() == MAX_READS {
+        if !Bound::Reads.allows(self.state.reads.len() + 1) {
             self.state.reads.remove(0);
         }
         let value = self.drafts.emit(Op::Load(field), &[object], Kind::Text);

@@ -5,14 +5,10 @@ use smallvec::SmallVec;
 
 use super::drafts::{Drafts, Kind};
 use super::fold::{self, Folded, string_method};
-use super::graph::{NodeId, Op, TextOp};
+use super::graph::{NodeId, Op, Remark, TextOp};
 use super::state::Values;
+use crate::budget::Bound;
 use crate::program::string;
-
-/// A concatenation with up to this many parts is spliced into one that uses it.
-const MAX_SPLICED_PARTS: usize = 12;
-/// Literals are joined up to this length, so that doubling a string again and again stays cheap.
-const MAX_JOINED_LITERAL: usize = 2048;
 
 impl Drafts<'_> {
     pub(super) fn constant(&mut self, constant: Constant) -> NodeId {
@@ -21,7 +17,7 @@ impl Drafts<'_> {
             Constant::Long(value) => self.long(value),
             Constant::Float(_) | Constant::Double(_) => self.number(),
             Constant::String(text) => self.literal(text),
-            Constant::Class(class) => self.literal(Symbol::new(&class.replace('/', "."))),
+            Constant::Class(class) => self.disguised(Symbol::new(&class.replace('/', "."))),
         }
     }
 
@@ -46,9 +42,9 @@ impl Drafts<'_> {
         }
         let units: Values =
             operands.into_iter().filter(|&operand| self.kind(operand) != Kind::Scalar).collect();
-        let keeps_units = !matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Rem | BinaryOp::Compare);
+        let keeps_units = op != BinaryOp::Compare && matches!(numeric, Numeric::Int | Numeric::Long);
         match constants {
-            _ if units.is_empty() || numeric != Numeric::Int || !keeps_units => self.number(),
+            _ if units.is_empty() || !keeps_units => self.number(),
             [None, Some(0xff | 0xffff)] if op == BinaryOp::And => self.emit(Op::Phi, &units, Kind::Unit),
             _ => self.emit(Op::Text(TextOp::Arithmetic), &units, Kind::Unit),
         }
@@ -61,14 +57,27 @@ impl Drafts<'_> {
             (Some(known), Numeric::Short) => self.int((known as i16).into()),
             (Some(known), Numeric::Char) => self.int((known as u16).into()),
             (Some(known), Numeric::Byte) => self.int((known as i8).into()),
-            // Not a view: what is learned of the wider number need not hold of the narrower one.
-            (None, Numeric::Char | Numeric::Byte | Numeric::Short)
-                if from == Numeric::Int && self.kind(value) != Kind::Scalar =>
-            {
-                self.emit(Op::Phi, &[value], Kind::Unit)
-            }
-            _ => self.number(),
+            _ => self.convert_unknown(from, to, value),
         }
+    }
+
+    /// A `long` or a `short` has no tag outside its method, and inside it only if it was made of a character.
+    fn convert_unknown(&mut self, from: Numeric, to: Numeric, value: NodeId) -> NodeId {
+        let (is_unit, is_character) =
+            (self.kind(value) != Kind::Scalar, self.nodes[value.index()].is_character);
+        let is_kept = match to {
+            Numeric::Char | Numeric::Byte | Numeric::Short | Numeric::Int => is_unit,
+            Numeric::Long => is_character,
+            Numeric::Float | Numeric::Double => false,
+        };
+        match to {
+            Numeric::Char | Numeric::Byte if !is_character => self.remark(Remark::MakesUnit),
+            Numeric::Char | Numeric::Byte | Numeric::Int => {}
+            _ if is_unit && from == Numeric::Int => self.remark(Remark::HidesUnit),
+            _ => {}
+        }
+        // Not a view: what is learned of the wider number need not hold of the narrower one.
+        if is_kept { self.emit(Op::Phi, &[value], Kind::Unit) } else { self.number() }
     }
 
     /// TA-Concat. Adjacent literals become one, so that `lit2word` sees a token that spans them.
@@ -76,11 +85,13 @@ impl Drafts<'_> {
         let mut parts = Values::new();
         for &text in texts {
             let draft = &self.nodes[text.index()];
-            let is_spliced = draft.op == Op::Concat && draft.operands.len() <= MAX_SPLICED_PARTS;
+            let is_spliced = draft.op == Op::Concat && Bound::SplicedParts.allows(draft.operands.len());
             for part in if is_spliced { draft.operands.clone() } else { Values::from_slice(&[text]) } {
                 match (parts.last().and_then(|&last| self.as_literal(last)), self.as_literal(part)) {
                     (_, Some(text)) if text.is_empty() => {}
-                    (Some(first), Some(second)) if first.len() + second.len() <= MAX_JOINED_LITERAL => {
+                    (Some(first), Some(second))
+                        if Bound::JoinedLiteral.allows(first.len() + second.len()) =>
+                    {
                         parts.pop();
                         parts.push(self.literal(Symbol::new(&[first.as_str(), &second].concat())));
                     }

@@ -3,6 +3,7 @@
 use super::drafts::{Drafts, Kind};
 use super::graph::{Graph, Narrowing, Node, NodeId, Op, StepId, TextOp};
 use super::state::Fact;
+use crate::budget::Bound;
 
 impl Drafts<'_> {
     pub(super) fn finish(mut self) -> Graph {
@@ -36,6 +37,8 @@ impl Drafts<'_> {
         self.edges.dedup();
         self.initialises.sort_unstable();
         self.initialises.dedup();
+        self.remarks.sort_unstable();
+        self.remarks.dedup();
         self.inlined.sort_unstable();
         self.inlined.dedup();
         let steps: Box<[_]> =
@@ -53,6 +56,8 @@ impl Drafts<'_> {
             edges: self.edges.into(),
             initialises: self.initialises.into(),
             inlined: self.inlined.into(),
+            remarks: self.remarks.into(),
+            deferred: self.deferred.into(),
             returned_parameter,
         }
     }
@@ -99,7 +104,9 @@ impl Drafts<'_> {
         while let Some(value) = pending.pop() {
             match *self.op(value) {
                 _ if seen.contains(&value) => {}
-                Op::Phi if seen.len() < 32 => pending.extend(&self.nodes[value.index()].operands),
+                Op::Phi if Bound::SearchedNodes.allows(seen.len() + 1) => {
+                    pending.extend(&self.nodes[value.index()].operands)
+                }
                 Op::Param(index) if self.kind(value) == Kind::Object && parameter.is_none() => {
                     parameter = Some(index);
                 }
@@ -123,7 +130,11 @@ impl Drafts<'_> {
             self.nodes.iter().enumerate().filter(|(_, node)| matches!(node.op, Op::Store(_) | Op::Put))
         {
             match node.operands.get(1) {
-                Some(&object) if self.exact_class(object).is_some() => {
+                Some(&object)
+                    if self
+                        .exact_class(object)
+                        .is_some_and(|class| !self.program.uses.has_implicit_calls(class)) =>
+                {
                     initialising.push((object, NodeId::new(index)));
                 }
                 _ => pending.push(NodeId::new(index)),

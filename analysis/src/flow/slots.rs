@@ -7,10 +7,8 @@ use super::drafts::Kind;
 use super::graph::{NodeId, Op};
 use super::objects::Heap;
 use super::state::{Place, Values};
+use crate::budget::Bound;
 use crate::program::FieldId;
-
-/// With more constant slots than this, an object forgets their keys.
-const MAX_SLOTS: usize = 24;
 
 impl Heap<'_, '_> {
     /// The slot that a key means, if the key is a constant.
@@ -20,6 +18,12 @@ impl Heap<'_, '_> {
             Op::Literal(key) => Some(Place::Key(key)),
             _ => None,
         }
+    }
+
+    /// Keys that print alike share a slot. They need not be equal once any constant key is no string.
+    fn may_mistake_keys(&mut self, key: NodeId) -> bool {
+        self.history.has_disguised_key |= self.drafts.nodes[key.index()].is_disguised;
+        self.history.has_disguised_key
     }
 
     /// Reads a slot of an object that has not escaped; any slot if `slot` is `None`.
@@ -70,7 +74,8 @@ impl Heap<'_, '_> {
     /// Writes one slot; with `None`, any of them may or may not be the one.
     pub(super) fn write_slot(&mut self, container: NodeId, slot: Option<Place>, value: NodeId) {
         self.note_assignment(container, slot.unwrap_or(Place::Loose), value);
-        if self.state.object(container).is_some_and(|object| object.slots().count() >= MAX_SLOTS) {
+        if self.state.object(container).is_some_and(|object| !Bound::Slots.allows(object.slots().count() + 1))
+        {
             self.forget_slots(container);
         }
         if let Some(slot) = slot
@@ -155,7 +160,10 @@ impl Heap<'_, '_> {
                 return Some(self.element(container, Some(position), Kind::Object));
             }
             ("get", &[container, key]) => {
-                let held = self.read_slot(container, self.slot_for(key), true);
+                let mut held = self.read_slot(container, self.slot_for(key), true);
+                if let Some(value) = held.filter(|_| self.may_mistake_keys(key)) {
+                    held = Some(self.perhaps(&[value, NodeId::NULL]));
+                }
                 return Some(held.unwrap_or_else(|| {
                     let key = if self.state.object(key).is_some() { NodeId::NUMBER } else { key };
                     self.drafts.emit(Op::Get, &[container, key], Kind::Object)
@@ -167,7 +175,15 @@ impl Heap<'_, '_> {
                 self.escape(value);
                 self.drafts.emit(Op::Put, &[value, container, key], Kind::Scalar);
             }
-            ("put", &[container, key, value]) => self.write_slot(container, self.slot_for(key), value),
+            ("put", &[container, key, mut value]) => {
+                let slot = self.slot_for(key);
+                let is_unsure = self.may_mistake_keys(key);
+                let old = self.state.object(container).zip(slot).and_then(|(object, slot)| object.get(slot));
+                if let Some(old) = old.filter(|_| is_unsure) {
+                    value = self.any_of(&[old, value]);
+                }
+                self.write_slot(container, slot, value);
+            }
             ("setAt", &[container, position, value]) => {
                 self.write_slot(container, self.drafts.as_int(position).map(Place::Position), value);
             }

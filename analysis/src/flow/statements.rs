@@ -14,6 +14,17 @@ use crate::program::{FieldId, is_tracked, object, string};
 impl Builder<'_> {
     /// The value of the expression; `None` if it never completes.
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Option<NodeId> {
+        let value = self.compute(expr)?;
+        let is_character = match expr {
+            Expr::LoadElement { kind, .. } => *kind == ElementKind::Primitive(Numeric::Char),
+            Expr::LoadField { field, .. } => field.ty == Type::Char,
+            Expr::Call(call) => call.method.descriptor.result() == Type::Char,
+            _ => matches!(expr, Expr::Convert { to: Numeric::Char, .. }),
+        };
+        Some(if is_character { self.drafts.character(value) } else { value })
+    }
+
+    fn compute(&mut self, expr: &Expr) -> Option<NodeId> {
         Some(match *expr {
             Expr::Copy(operand) => self.value(operand),
             Expr::Constant(constant) => self.drafts.constant(constant),

@@ -31,6 +31,7 @@ pub(crate) struct Builtins {
     flat_names: Memo<Symbol, Symbol>,
     rules: Memo<MethodRef, Option<Rules>>,
     has_obligations: bool,
+    minds_order: bool,
 }
 
 fn flatten(class: Symbol) -> Symbol {
@@ -64,6 +65,7 @@ impl Builtins {
             flat_names: Memo::default(),
             rules: Memo::default(),
             has_obligations: guidelines.iter().any(Guideline::has_obligation),
+            minds_order: guidelines.iter().any(|it| it.has_trace() && !it.is_about_a_page()),
         };
         for (rule, builtin) in all_rules(&guidelines) {
             for (position, pattern) in builtin.methods.iter().enumerate() {
@@ -172,6 +174,11 @@ impl Builtins {
         !builtin.has_events()
             && builtin.returns.iter().any(is_source)
             && builtin.methods.iter().all(is_library)
+    }
+
+    /// Whether some guideline is about the order of steps, other than those that write a page.
+    pub(crate) fn minds_order(&self) -> bool {
+        self.minds_order
     }
 
     /// Whether some guideline says how a run must end, so that it matters which calls can end one.

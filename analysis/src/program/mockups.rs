@@ -193,6 +193,10 @@ impl Mockups {
         annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Fallback")).is_some()
     }
 
+    pub(crate) fn is_lazy(&self, method: MethodId) -> bool {
+        annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Lazy")).is_some()
+    }
+
     pub(crate) fn is_guard(&self, method: MethodId) -> bool {
         annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
     }

@@ -6,6 +6,7 @@
 mod builtins;
 mod classes;
 mod hierarchy;
+mod implicit;
 mod library;
 mod mockups;
 mod properties;

@@ -71,13 +71,20 @@ impl Resolver {
         let is_passed_over =
             |candidate: &&(Symbol, Flags)| is_class(candidate.0) && !overriding.contains(candidate);
         let skipped = candidates.iter().take_while(is_passed_over).count();
-        match (skipped.checked_sub(1), candidates.get(skipped)) {
-            (None, _) => receiver,
-            (_, Some(&(selected, _))) => selected,
-            (Some(last), None) => {
-                self.superclass(candidates[last].0).filter(|&it| it != object()).unwrap_or(method.class)
-            }
-        }
+        if skipped == 0 { receiver } else { self.behind(&candidates, skipped).unwrap_or(method.class) }
+    }
+
+    /// Where to look once the first declarations, at least one, are passed over.
+    fn behind(&self, candidates: &[(Symbol, Flags)], skipped: usize) -> Option<Symbol> {
+        let (last, rest) = (candidates[skipped - 1].0, &candidates[skipped..]);
+        let is_overridden =
+            |owner| rest.iter().any(|&(other, _)| other != owner && self.hierarchy.is_subtype(other, owner));
+        let is_selected = |&&(owner, flags): &&(Symbol, Flags)| {
+            !self.hierarchy.ancestry(owner).is_interface
+                || !flags.contains(Flags::ABSTRACT) && !is_overridden(owner)
+        };
+        let selected = rest.iter().find(is_selected).map(|&(owner, _)| owner);
+        selected.or_else(|| self.superclass(last).filter(|&it| it != object()))
     }
 
     /// Where to look for the method that `invokespecial` runs from code of the class `caller`.
@@ -86,7 +93,13 @@ impl Resolver {
             && !method.name.starts_with('<')
             && !self.hierarchy.ancestry(method.class).is_interface
             && self.hierarchy.is_subtype(caller, method.class);
-        self.superclass(caller).filter(|_| names_superclass).unwrap_or(method.class)
+        let Some(start) = self.superclass(caller).filter(|_| names_superclass) else { return method.class };
+        if start == method.class {
+            return start;
+        }
+        let candidates = self.declarations(start, method);
+        let skipped = candidates.iter().take_while(|(_, flags)| flags.contains(Flags::STATIC)).count();
+        if skipped == 0 { start } else { self.behind(&candidates, skipped).unwrap_or(method.class) }
     }
 
     fn superclass(&self, class: Symbol) -> Option<Symbol> {

@@ -8,13 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classes::Classes;
 use super::hierarchy::Hierarchy;
+use super::implicit::implicit_methods;
 use super::resolve::Resolver;
-use super::{FieldId, MethodId};
+use super::{ClassId, FieldId, MethodId};
 
 pub(crate) struct Uses {
     classes: Arc<Classes>,
     hierarchy: Arc<Hierarchy>,
     named: Named,
+    /// For each class that declares or inherits any, the methods that a library may call unasked.
+    implicit: FxHashMap<Symbol, Vec<MethodId>>,
 }
 
 #[derive(Default)]
@@ -58,7 +61,14 @@ impl Named {
 
 impl Uses {
     pub(super) fn scan(resolver: &Resolver) -> Self {
+        let mut implicit = FxHashMap::<_, Vec<_>>::default();
+        for method in implicit_methods(resolver) {
+            for &class in resolver.hierarchy.below(resolver.classes.owner(method).name) {
+                implicit.entry(resolver.classes.class(class).name).or_default().push(method);
+            }
+        }
         Self {
+            implicit,
             classes: resolver.classes.clone(),
             hierarchy: resolver.hierarchy.clone(),
             named: Named::scan(resolver),
@@ -68,6 +78,20 @@ impl Uses {
     /// Every method that an instruction of the application names, in no fixed order.
     pub(crate) fn named_methods(&self) -> impl Iterator<Item = MethodRef> {
         self.named.calls.keys().copied()
+    }
+
+    pub(crate) fn has_implicit_calls(&self, class: Symbol) -> bool {
+        self.implicit.contains_key(&class)
+    }
+
+    pub(crate) fn is_implicit(&self, method: MethodId) -> bool {
+        self.implicit.get(&self.classes.owner(method).name).is_some_and(|all| all.contains(&method))
+    }
+
+    /// The methods that can run with no call in the application once a class is used.
+    pub(crate) fn called_unasked(&self, class: ClassId) -> Vec<MethodId> {
+        let implicit = self.implicit.get(&self.classes.class(class).name).into_iter().flatten().copied();
+        self.hierarchy.initialisers(class).into_iter().chain(implicit).collect()
     }
 
     /// Whether some call instruction of the application could run the method.

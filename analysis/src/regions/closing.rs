@@ -220,11 +220,14 @@ impl Demands for Closing<'_> {
         let are_run = self
             .db
             .program()
-            .hierarchy
-            .initialisers(class)
+            .uses
+            .called_unasked(class)
             .iter()
             .all(|method| audit.initialised.contains(method));
-        self.expect(are_run.then_some(()), "a static initialiser that is no root");
+        self.expect(
+            are_run.then_some(()),
+            "a root for a static initialiser, or for a method that collections call",
+        );
     }
 
     fn gives_up_waiting(&mut self, _: Place) -> bool {

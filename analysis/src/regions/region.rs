@@ -170,7 +170,7 @@ impl RegionTable {
     }
 
     /// Like [`Self::any`], and merged or widened if `kind` is.
-    pub(super) fn any_like(&self, kind: Kind, class: Symbol) -> Option<RegionId> {
+    pub(crate) fn any_like(&self, kind: Kind, class: Symbol) -> Option<RegionId> {
         self.any(class).map(|any| {
             RegionId(any.0 + u32::from(kind == Kind::Merged) + 2 * u32::from(kind == Kind::Widened))
         })

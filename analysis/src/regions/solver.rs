@@ -373,7 +373,7 @@ impl Demands for Solver<'_> {
 
     fn initialise(&mut self, class: ClassId) {
         if !replace(&mut self.is_initialised[class.index()], true) {
-            self.tasks.extend(self.program.hierarchy.initialisers(class).into_iter().map(Task::Initialise));
+            self.tasks.extend(self.program.uses.called_unasked(class).into_iter().map(Task::Initialise));
         }
     }
 

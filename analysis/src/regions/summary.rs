@@ -175,14 +175,12 @@ pub(super) fn watches(op: &Op, position: u32) -> bool {
 }
 
 fn origins_of(graph: &Graph, node: NodeId) -> SmallVec<[NodeId; 4]> {
-    /// A longer search makes the node its own origin, which is always right.
-    const SEARCHED: usize = 32;
     let (mut origins, mut seen) = (SmallVec::new(), SmallVec::<[NodeId; 8]>::from_slice(&[node]));
     let mut next = 0;
     while let Some(&value) = seen.get(next) {
         next += 1;
         let passed = match graph.node(value).op {
-            _ if next > SEARCHED => return SmallVec::from_slice(&[node]),
+            _ if !Bound::SearchedNodes.allows(next) => return SmallVec::from_slice(&[node]),
             Op::Null | Op::Narrow(Narrowing::IsNull) => &[],
             Op::Phi => graph.operands(value),
             Op::Cast(_) | Op::Narrow(_) | Op::Confirm(_) | Op::Retag(_) => &graph.operands(value)[..1],

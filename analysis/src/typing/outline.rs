@@ -14,7 +14,7 @@ use crate::lists::Lists;
 use crate::program::Program;
 use crate::regions::Regions;
 use crate::tag::Letters;
-use crate::values::{Rule, ValueFlow, VertexId};
+use crate::values::{Rule, ValueFlow, VertexId, components};
 
 id!(KnotId);
 
@@ -62,25 +62,30 @@ impl Outline {
             vertices.push(Some(vertex));
         }
         let (mut by_inputs, mut edges) = (FxHashMap::<SmallVec<[KnotId; 4]>, _>::default(), Vec::new());
-        components(values, &is_join, |component| {
-            let inputs = component
-                .iter()
-                .flat_map(|&vertex| values.inputs(vertex))
-                .map(|input| knots[input.from.index()]);
-            let mut inputs: SmallVec<[_; 4]> = inputs.filter(|&knot| knot != KnotId::PLAIN).collect();
-            inputs.sort_unstable();
-            inputs.dedup();
-            let knot = match inputs[..] {
-                [] => KnotId::PLAIN,
-                [only] => only,
-                _ => *by_inputs.entry(inputs).or_insert_with_key(|inputs| {
-                    edges.extend(inputs.iter().map(|input| (input.index(), KnotId::new(vertices.len()))));
-                    vertices.push(None);
-                    KnotId::new(vertices.len() - 1)
-                }),
-            };
-            component.iter().for_each(|vertex| knots[vertex.index()] = knot);
-        });
+        components(
+            values,
+            &is_join,
+            |_| true,
+            |component| {
+                let inputs = component
+                    .iter()
+                    .flat_map(|&vertex| values.inputs(vertex))
+                    .map(|input| knots[input.from.index()]);
+                let mut inputs: SmallVec<[_; 4]> = inputs.filter(|&knot| knot != KnotId::PLAIN).collect();
+                inputs.sort_unstable();
+                inputs.dedup();
+                let knot = match inputs[..] {
+                    [] => KnotId::PLAIN,
+                    [only] => only,
+                    _ => *by_inputs.entry(inputs).or_insert_with_key(|inputs| {
+                        edges.extend(inputs.iter().map(|input| (input.index(), KnotId::new(vertices.len()))));
+                        vertices.push(None);
+                        KnotId::new(vertices.len() - 1)
+                    }),
+                };
+                component.iter().for_each(|vertex| knots[vertex.index()] = knot);
+            },
+        );
         for &vertex in vertices.iter().flatten() {
             edges.extend(
                 values
@@ -94,39 +99,5 @@ impl Outline {
 
     pub(super) fn knot(&self, vertex: VertexId) -> KnotId {
         self.knots[vertex.index()]
-    }
-}
-
-/// Visits the strongly connected components of the joins, each after those of its inputs (Tarjan, 1972).
-fn components(values: &ValueFlow, is_join: &[bool], mut visit: impl FnMut(&[VertexId])) {
-    const DONE: u32 = u32::MAX;
-    // For each vertex on the stack, the lowest position there that it is known to reach, counted from 1.
-    let mut lowest: Vec<_> = is_join.iter().map(|&is_join| if is_join { 0 } else { DONE }).collect();
-    let (mut stack, mut path) = (Vec::new(), Vec::new());
-    for root in values.ids() {
-        let mut next = Some(root).filter(|root| lowest[root.index()] == 0);
-        loop {
-            if let Some(vertex) = next.take() {
-                stack.push(vertex);
-                lowest[vertex.index()] = stack.len() as u32;
-                path.push((vertex, stack.len() as u32, values.inputs(vertex)));
-            }
-            let Some((vertex, position, inputs)) = path.last_mut() else { break };
-            match inputs.split_first() {
-                Some((input, _)) if lowest[input.from.index()] == 0 => next = Some(input.from),
-                Some((input, rest)) => {
-                    lowest[vertex.index()] = lowest[vertex.index()].min(lowest[input.from.index()]);
-                    *inputs = rest;
-                }
-                None => {
-                    if lowest[vertex.index()] == *position {
-                        let first = *position as usize - 1;
-                        visit(&stack[first..]);
-                        stack.drain(first..).for_each(|member| lowest[member.index()] = DONE);
-                    }
-                    path.pop();
-                }
-            }
-        }
     }
 }

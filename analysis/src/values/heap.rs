@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::bases::{Base, Bases, actual};
 use super::point::{Feed, Point, Port, Widening};
 use super::writes::{Writes, may_be_port, owners};
+use crate::budget::Bound;
 use crate::flow::Op;
 use crate::program::{FieldId, Program};
 use crate::regions::{
     CellId, EdgeId, InstanceId, Kind, Owner, Place, Region, RegionId, Regions, Traits, VarId,
-    application_fields,
 };
 
 pub(super) struct Heap<'a> {
@@ -270,7 +270,17 @@ impl<'a> Heap<'a> {
             feeds.extend(self.can_hold(owner).then(|| Feed::from(Point::Held(owner))));
             self.library_contents(owner).for_each(|nested| self.read_deep(nested, Some(region), feeds));
         }
-        for field in application_fields(program, region).into_iter().filter(|_| region.kind != Kind::Opaque) {
+        let below = if region.is_any() { program.hierarchy.below(region.class) } else { &[] };
+        let widening = (!Bound::Subclasses.allows(below.len())).then_some(Widening::Depth);
+        let below = below
+            .iter()
+            .filter_map(|&it| regions.regions.any_like(region.kind, program.classes.class(it).name));
+        feeds.extend(below.filter(|&it| it != id).map(|it| Feed::from(Point::Deep(it)).widened(widening)));
+        let fields = program.resolver.instance_fields(region.class);
+        for &field in fields
+            .iter()
+            .filter(|&&it| region.kind != Kind::Opaque && program.classes.is_application_field(it))
+        {
             for owner in Owner::of(program, &regions.regions, id, field) {
                 // With no cell of its own, an object has what was written through a class above it.
                 let above =

@@ -7,6 +7,7 @@
 
 mod bases;
 mod build;
+mod components;
 mod exceptions;
 mod graph;
 mod heap;
@@ -21,5 +22,6 @@ mod tests;
 mod writes;
 
 pub(crate) use self::build::value_flow;
+pub(crate) use self::components::components;
 pub(crate) use self::graph::{Input, ValueFlow, VertexId};
 pub(crate) use self::point::{Point, Port, Rule, Widening};

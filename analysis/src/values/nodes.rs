@@ -93,18 +93,7 @@ impl<'a> Definitions<'a> {
             Op::Phi => {
                 add(feeds, regions.operands(place).filter_map(|operand| Point::value(regions, operand)));
             }
-            Op::Cast(_) | Op::Put => add(feeds, self.value(place, 0)),
-            &Op::Store(field) => {
-                let declared = self
-                    .program
-                    .classes
-                    .field(field)
-                    .filter(|_| self.program.classes.is_application_field(field));
-                add(
-                    feeds,
-                    self.passed_as(regions.operand(place, 0), declared.map(|(_, declared)| declared.ty)),
-                );
-            }
+            Op::Cast(_) | Op::Put | Op::Store(_) => add(feeds, self.value(place, 0)),
             &Op::Load(field) => self.load(regions.operands(place).next(), field, feeds),
             Op::Get => {
                 let keys = regions
@@ -163,19 +152,6 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    /// A value as it enters a parameter or a field of the application, whose type is `declared`.
-    fn passed_as(&self, value: Place, declared: Option<Type>) -> Option<Point> {
-        match (Point::value(self.regions, value)?, declared) {
-            (Point::Node(_), Some(Type::Int | Type::Byte))
-                if matches!(self.regions.op(value), Op::Int(_)) =>
-            {
-                Some(Point::Unknown)
-            }
-            (Point::Node(_), Some(Type::Int | Type::Byte)) => Some(Point::Unit(value)),
-            (point, _) => Some(point),
-        }
-    }
-
     fn parameter(&self, place: Place, position: u16, feeds: &mut Vec<Feed>) -> Rule {
         let (program, regions) = (self.program, self.regions);
         let unit = regions.unit(place.instance);
@@ -197,7 +173,7 @@ impl<'a> Definitions<'a> {
                     for operand in regions.operands(edge.call).take(positions.end).skip(positions.start) {
                         pass(match takes_text {
                             true => Point::contents(regions, operand),
-                            false => self.passed_as(operand, declared.filter(|_| unit.is_application)),
+                            false => Point::value(regions, operand),
                         });
                     }
                 }

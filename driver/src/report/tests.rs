@@ -60,7 +60,7 @@ fn render(format: Format) -> String {
     let hostile = at("</script>\x1b]0;x\x07\u{9b}", "/../a#b?[c].java", None);
     let findings = vec![
         flow(page(3), page(4), "shop.Request.in"),
-        flow(at("", "", Some(0)), hostile, "\"[x](1)\n<!--\""),
+        flow(at("", "", Some(0)), hostile, "\"[x](1){0}\n<!--\""),
         flow(page(1), page(2), "hidden"),
     ];
     let sinks = vec![outcome::Sinks { proved: 1, violated: 3, unproven: 0 }];
@@ -114,7 +114,7 @@ fn sarif_has_relative_escaped_paths_and_nothing_that_github_refuses() {
     assert_eq!(places[0]["artifactLocation"]["uri"], "web%20app/src/shop/Page.java");
     assert_eq!(places[0]["region"], json!({ "startLine": 4 }));
     assert_eq!(places[1]["artifactLocation"]["uri"], "a%23b%3F%5Bc%5D.java");
-    assert_eq!(results[1]["relatedLocations"][0]["message"]["text"], "\"\\[x\\](1)\n<!--\"");
+    assert_eq!(results[1]["relatedLocations"][0]["message"]["text"], "\"\\[x\\](1){{0}}\n<!--\"");
     let rule = &run["tool"]["driver"]["rules"][0]["properties"];
     assert_eq!(rule["tags"], json!(["security", "external/cwe/cwe-079"]));
     assert_eq!(rule["security-severity"], "8.0");

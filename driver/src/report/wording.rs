@@ -133,6 +133,23 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
         AssumptionKind::UnreadableClass => {
             ("unreadable-class", "unreadable class", "A class that could not be read does nothing.")
         }
+        AssumptionKind::HiddenCharacter => (
+            "hidden-character",
+            "number-to-text class",
+            "A number that is used as a character or a byte has not brought input from another method as a `long`, a \
+             `short` or a boxed number.",
+        ),
+        AssumptionKind::CallbackOrder => (
+            "callback-order",
+            "unordered callback",
+            "The events of a stream's stage happen where it is declared, and those of `equals`, `hashCode` and \
+             `compareTo` in a run of their own.",
+        ),
+        AssumptionKind::ChangedException => (
+            "changed-exception",
+            "changed exception",
+            "What is added to a caught exception is not read through a reference from before it was thrown.",
+        ),
         AssumptionKind::UndescribedServer => (
             "undescribed-server",
             "undescribed server",

@@ -12,6 +12,9 @@ use crate::{Compiler, cached, files_below, fixture, run, succeed};
 const IMPORTS: &str =
     "import api.Api; import java.util.*; import java.util.function.*; import java.util.stream.*;";
 
+/// Stands between a program's `Main` and its class in another package.
+const FAR: &str = "// far\n";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum EventKind {
     Check,
@@ -100,9 +103,14 @@ fn compile<'a>(
     folder: &Path,
 ) -> Vec<&'a str> {
     let file = |name: &str| format!("{name}/Main.java");
+    let far_file = |name: &str| format!("{name}/far/Far.java");
     for (name, source) in sources {
-        fs::create_dir_all(folder.join(file(name)).parent().unwrap()).unwrap();
-        fs::write(folder.join(file(name)), format!("package {name}; {IMPORTS} {source}")).unwrap();
+        fs::create_dir_all(folder.join(name).join("far")).unwrap();
+        let (main, far) = source.split_once(FAR).unwrap_or((source, ""));
+        let import = if far.is_empty() { String::new() } else { format!("import {name}.far.Far;") };
+        fs::write(folder.join(file(name)), format!("package {name}; {IMPORTS} {import} {main}")).unwrap();
+        let far = format!("package {name}.far; import {name}.Main; {IMPORTS} {far}");
+        fs::write(folder.join(far_file(name)), far).unwrap();
     }
     let (mut names, mut errors): (Vec<_>, _) = (sources.keys().map(String::as_str).collect(), String::new());
     while !names.is_empty() {
@@ -110,7 +118,7 @@ fn compile<'a>(
         javac.current_dir(folder).args(QUICK_JVM.map(|flag| format!("-J{flag}")));
         javac.args(["-nowarn", "-proc:none", "-Xmaxerrs", "100000", "-XDshould-stop.ifError=FLOW"]);
         javac.args(["--release", &release.to_string(), "-d", "classes", "-cp"]).arg(api);
-        let compiled = run(javac.args(names.iter().map(|name| file(name))));
+        let compiled = run(javac.args(names.iter().flat_map(|name| [file(name), far_file(name)])));
         if compiled.status == Some(0) {
             break;
         }

@@ -54,4 +54,7 @@ public final class Text {
 
     /** The values of a constant key in the application's properties files, or else {@code fallback}. */
     public static native String property(Object key, Object fallback);
+
+    /** Whether the calling method has made the number of a character. Use it where a box drops the tag. */
+    public static native boolean isCharacter(int number);
 }

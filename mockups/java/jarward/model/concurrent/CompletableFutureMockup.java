@@ -1,6 +1,7 @@
 package jarward.model.concurrent;
 
 import jarward.mockup.Flow;
+import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
@@ -31,18 +32,22 @@ public class CompletableFutureMockup extends FutureMockup {
         return future;
     }
 
+    @Lazy
     public static Object supplyAsync(Supplier<?> task) {
         return new CompletableFutureMockup().then(task);
     }
 
+    @Lazy
     public static Object supplyAsync(Supplier<?> task, Object executor) {
         return supplyAsync(task);
     }
 
+    @Lazy
     public static Object runAsync(Runnable task) {
         return new CompletableFutureMockup().thenRun(task);
     }
 
+    @Lazy
     public static Object runAsync(Runnable task, Object executor) {
         return runAsync(task);
     }
@@ -97,15 +102,18 @@ public class CompletableFutureMockup extends FutureMockup {
         return Flow.either(join(), fallback);
     }
 
+    @Lazy
     @Named({"thenApply", "thenApplyAsync"})
     public Object thenApply(Function<Object, Object> function) {
         return then(() -> function.apply(value));
     }
 
+    @Lazy
     public Object thenApplyAsync(Function<Object, Object> function, Object executor) {
         return thenApply(function);
     }
 
+    @Lazy
     @Named({"thenAccept", "thenAcceptAsync"})
     public Object thenAccept(Consumer<Object> action) {
         return then(
@@ -115,10 +123,12 @@ public class CompletableFutureMockup extends FutureMockup {
                 });
     }
 
+    @Lazy
     public Object thenAcceptAsync(Consumer<Object> action, Object executor) {
         return thenAccept(action);
     }
 
+    @Lazy
     @Named({"thenRun", "thenRunAsync"})
     public Object thenRun(Runnable action) {
         return then(
@@ -128,45 +138,54 @@ public class CompletableFutureMockup extends FutureMockup {
                 });
     }
 
+    @Lazy
     public Object thenRunAsync(Runnable action, Object executor) {
         return thenRun(action);
     }
 
+    @Lazy
     @Named({"thenCompose", "thenComposeAsync"})
     public Object thenCompose(Function<Object, CompletableFutureMockup> function) {
         return then(() -> function.apply(value).join());
     }
 
+    @Lazy
     public Object thenComposeAsync(
             Function<Object, CompletableFutureMockup> function, Object executor) {
         return thenCompose(function);
     }
 
+    @Lazy
     @Named({"thenCombine", "thenCombineAsync"})
     public Object thenCombine(Object other, BiFunction<Object, Object, Object> function) {
         return then(() -> function.apply(value, Flow.<CompletableFutureMockup>as(other).join()));
     }
 
+    @Lazy
     @Named({"thenAcceptBoth", "thenAcceptBothAsync"})
     public Object thenAcceptBoth(Object other, BiConsumer<Object, Object> action) {
         return thenAccept(
                 first -> action.accept(first, Flow.<CompletableFutureMockup>as(other).join()));
     }
 
+    @Lazy
     @Named({"applyToEither", "applyToEitherAsync"})
     public Object applyToEither(Object other, Function<Object, Object> function) {
         return Flow.<CompletableFutureMockup>either(this, other).thenApply(function);
     }
 
+    @Lazy
     @Named({"handle", "handleAsync"})
     public Object handle(BiFunction<Object, Object, Object> function) {
         return then(() -> function.apply(Flow.either(value, null), Flow.either(failure, null)));
     }
 
+    @Lazy
     public Object handleAsync(BiFunction<Object, Object, Object> function, Object executor) {
         return handle(function);
     }
 
+    @Lazy
     @Named({"whenComplete", "whenCompleteAsync"})
     public Object whenComplete(BiConsumer<Object, Object> action) {
         return handle(
@@ -176,10 +195,12 @@ public class CompletableFutureMockup extends FutureMockup {
                 });
     }
 
+    @Lazy
     public Object whenCompleteAsync(BiConsumer<Object, Object> action, Object executor) {
         return whenComplete(action);
     }
 
+    @Lazy
     @Named({"exceptionally", "exceptionallyAsync"})
     public Object exceptionally(Function<Object, Object> function) {
         return handle((result, thrown) -> Flow.maybe() ? result : function.apply(thrown));

@@ -1,6 +1,7 @@
 package jarward.model.framework;
 
 import jarward.mockup.Flow;
+import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
@@ -61,14 +62,17 @@ public class PublisherMockup {
         return just(values.iterator().next());
     }
 
+    @Lazy
     public static Object fromCallable(Callable<?> task) throws Exception {
         return just(task.call());
     }
 
+    @Lazy
     public static Object fromSupplier(Supplier<?> supplier) {
         return just(supplier.get());
     }
 
+    @Lazy
     public static Object fromRunnable(Runnable task) {
         task.run();
         return empty();
@@ -78,6 +82,7 @@ public class PublisherMockup {
         return just(future.join());
     }
 
+    @Lazy
     public static Object defer(Supplier<?> supplier) {
         return supplier.get();
     }
@@ -122,6 +127,7 @@ public class PublisherMockup {
         return just(toIterable());
     }
 
+    @Lazy
     @Named({"map", "mapNotNull"})
     public Object map(Function<Object, Object> function) {
         Object result = null;
@@ -131,27 +137,32 @@ public class PublisherMockup {
         return just(result);
     }
 
+    @Lazy
     @Named({"flatMap", "flatMapMany", "flatMapSequential", "concatMap", "switchMap"})
     public Object flatMap(Function<Object, Object> function) {
         return just(Results.published(Results.published(map(function))));
     }
 
+    @Lazy
     @Named({"flatMapIterable", "concatMapIterable"})
     public Object flatMapIterable(Function<Object, Object> function) {
         return just(Elements.of(Results.published(map(function))));
     }
 
+    @Lazy
     @Named({"as", "transform", "transformDeferred"})
     public Object transform(Function<Object, Object> function) {
         return function.apply(this);
     }
 
+    @Lazy
     @Named({"filter", "takeWhile", "takeUntil", "skipWhile", "skipUntil"})
     public Object filter(Predicate<Object> test) {
         Object candidate = value;
         return just(Flow.maybe() && test.test(candidate) ? candidate : null);
     }
 
+    @Lazy
     @Named({"doOnNext", "doOnSuccess", "subscribe"})
     public Object doOnNext(Consumer<Object> action) {
         while (Flow.maybe()) {
@@ -160,11 +171,13 @@ public class PublisherMockup {
         return this;
     }
 
+    @Lazy
     public Object subscribe(Consumer<Object> action, Consumer<Object> onError) {
         doOnError(onError);
         return doOnNext(action);
     }
 
+    @Lazy
     public Object doOnError(Consumer<Object> action) {
         if (Flow.maybe()) {
             action.accept(Flow.unknown("java.lang.Throwable", value));
@@ -172,10 +185,12 @@ public class PublisherMockup {
         return this;
     }
 
+    @Lazy
     public Object onErrorResume(Function<Object, Object> recover) {
         return Flow.maybe() ? this : recover.apply(Flow.unknown("java.lang.Throwable", value));
     }
 
+    @Lazy
     public Object onErrorResume(Object condition, Function<Object, Object> recover) {
         return onErrorResume(recover);
     }
@@ -194,14 +209,17 @@ public class PublisherMockup {
         return just(new TupleMockup(value, Results.published(other)));
     }
 
+    @Lazy
     public Object zipWith(Object other, BiFunction<Object, Object, Object> combine) {
         return just(Flow.maybe() ? combine.apply(value, Results.published(other)) : null);
     }
 
+    @Lazy
     public Object reduce(BiFunction<Object, Object, Object> combine) {
         return reduce(value, combine);
     }
 
+    @Lazy
     public Object reduce(Object first, BiFunction<Object, Object, Object> combine) {
         Object result = first;
         while (Flow.maybe()) {

@@ -2,6 +2,7 @@ package jarward.model.kotlin;
 
 import jarward.mockup.Flow;
 import jarward.mockup.Guards;
+import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
@@ -183,6 +184,7 @@ public class IterablesMockup {
         return zip(source, source);
     }
 
+    @Lazy
     public static Object generateSequence(Object seed, Object next) {
         Object elements = Aliases.shared(Elements.collection(seed));
         while (Flow.maybe()) {
@@ -191,6 +193,7 @@ public class IterablesMockup {
         return elements;
     }
 
+    @Lazy
     public static Object generateSequence(Object next) {
         CollectionMockup elements = new CollectionMockup();
         while (Flow.maybe()) {
@@ -199,6 +202,7 @@ public class IterablesMockup {
         return elements;
     }
 
+    @Lazy
     public static Object sequence(Object block) {
         GeneratorMockup scope = new GeneratorMockup();
         Flow.call(block, "invoke", scope, new SuspensionMockup());
@@ -222,6 +226,7 @@ public class IterablesMockup {
         return destination;
     }
 
+    @Lazy
     @Named({"map", "mapNotNull"})
     public static Object map(Object source, Object function) {
         CollectionMockup mapped = new CollectionMockup();

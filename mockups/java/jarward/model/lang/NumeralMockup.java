@@ -109,6 +109,10 @@ public class NumeralMockup {
         return new NumeralMockup(text);
     }
 
+    public static Object valueOf(int number) {
+        return Text.isCharacter(number) ? new UnitBoxMockup(number) : new NumeralMockup(number);
+    }
+
     public int intValue() {
         return Text.unit(this);
     }

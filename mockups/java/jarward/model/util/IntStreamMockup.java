@@ -1,11 +1,12 @@
 package jarward.model.util;
 
 import jarward.mockup.Flow;
+import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
-import jarward.mockup.Text;
+import jarward.model.lang.UnitBoxMockup;
 
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -42,7 +43,12 @@ public class IntStreamMockup {
         return this;
     }
 
-    @Named({"forEach", "forEachOrdered", "peek"})
+    @Lazy
+    public Object peek(IntConsumer action) {
+        return forEach(action);
+    }
+
+    @Named({"forEach", "forEachOrdered"})
     public Object forEach(IntConsumer action) {
         while (Flow.maybe()) {
             action.accept(unit);
@@ -50,6 +56,7 @@ public class IntStreamMockup {
         return this;
     }
 
+    @Lazy
     @Named({"filter", "takeWhile"})
     public Object filter(IntPredicate test) {
         int kept = Flow.number();
@@ -62,6 +69,7 @@ public class IntStreamMockup {
         return new IntStreamMockup(kept);
     }
 
+    @Lazy
     public Object map(IntUnaryOperator function) {
         int mapped = Flow.number();
         while (Flow.maybe()) {
@@ -70,6 +78,7 @@ public class IntStreamMockup {
         return new IntStreamMockup(mapped);
     }
 
+    @Lazy
     public Object mapToObj(IntFunction<Object> function) {
         StreamMockup mapped = new StreamMockup();
         while (Flow.maybe()) {
@@ -78,9 +87,8 @@ public class IntStreamMockup {
         return mapped;
     }
 
-    /** Unlike other boxes, these keep the tag, which {@code intValue} gives back. */
     public Object boxed() {
-        return new StreamMockup(Text.ofUnit(unit));
+        return new StreamMockup(new UnitBoxMockup(unit));
     }
 
     @Named({"anyMatch", "allMatch", "noneMatch"})

@@ -2,6 +2,7 @@ package jarward.model.util;
 
 import jarward.mockup.Flow;
 import jarward.mockup.Guard;
+import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
@@ -50,6 +51,7 @@ public class StreamMockup {
         return new StreamMockup(Flow.either(Slots.any(first), Slots.any(second)));
     }
 
+    @Lazy
     public static Object generate(Supplier<?> source) {
         StreamMockup stream = new StreamMockup();
         while (Flow.maybe()) {
@@ -58,6 +60,7 @@ public class StreamMockup {
         return stream;
     }
 
+    @Lazy
     public static Object iterate(Object seed, UnaryOperator<Object> step) {
         StreamMockup stream = new StreamMockup(seed);
         while (Flow.maybe()) {
@@ -66,6 +69,7 @@ public class StreamMockup {
         return stream;
     }
 
+    @Lazy
     public static Object iterate(Object seed, Predicate<Object> test, UnaryOperator<Object> step) {
         return Flow.<StreamMockup>as(iterate(seed, step)).filter(test);
     }
@@ -92,6 +96,7 @@ public class StreamMockup {
         return this;
     }
 
+    @Lazy
     public Object sorted(Comparator<Object> order) {
         while (Flow.maybe()) {
             order.compare(Slots.any(this), Slots.any(this));
@@ -99,6 +104,7 @@ public class StreamMockup {
         return this;
     }
 
+    @Lazy
     public Object onClose(Runnable action) {
         if (Flow.maybe()) {
             action.run();
@@ -106,7 +112,12 @@ public class StreamMockup {
         return this;
     }
 
-    @Named({"forEach", "forEachOrdered", "peek"})
+    @Lazy
+    public Object peek(Consumer<Object> action) {
+        return forEach(action);
+    }
+
+    @Named({"forEach", "forEachOrdered"})
     public Object forEach(Consumer<Object> action) {
         while (Flow.maybe()) {
             action.accept(Slots.any(this));
@@ -114,6 +125,7 @@ public class StreamMockup {
         return this;
     }
 
+    @Lazy
     @Named({"filter", "takeWhile"})
     public Object filter(Predicate<Object> test) {
         StreamMockup kept = new StreamMockup();
@@ -126,11 +138,13 @@ public class StreamMockup {
         return kept;
     }
 
+    @Lazy
     public Object dropWhile(Predicate<Object> test) {
         allMatch(test);
         return this;
     }
 
+    @Lazy
     public Object map(Function<Object, Object> function) {
         StreamMockup mapped = new StreamMockup();
         while (Flow.maybe()) {
@@ -139,6 +153,7 @@ public class StreamMockup {
         return mapped;
     }
 
+    @Lazy
     public Object flatMap(Function<Object, Object> function) {
         StreamMockup mapped = new StreamMockup();
         while (Flow.maybe()) {
@@ -147,6 +162,7 @@ public class StreamMockup {
         return mapped;
     }
 
+    @Lazy
     public Object mapMulti(BiConsumer<Object, Consumer<Object>> function) {
         StreamMockup mapped = new StreamMockup();
         while (Flow.maybe()) {
@@ -155,6 +171,7 @@ public class StreamMockup {
         return mapped;
     }
 
+    @Lazy
     public Object mapToInt(ToIntFunction<Object> function) {
         int unit = Flow.number();
         while (Flow.maybe()) {
@@ -163,6 +180,7 @@ public class StreamMockup {
         return new IntStreamMockup(unit);
     }
 
+    @Lazy
     public Object mapToLong(ToLongFunction<Object> function) {
         while (Flow.maybe()) {
             function.applyAsLong(Slots.any(this));
@@ -170,6 +188,7 @@ public class StreamMockup {
         return Flow.unknown("java.util.stream.LongStream", null);
     }
 
+    @Lazy
     public Object mapToDouble(ToDoubleFunction<Object> function) {
         while (Flow.maybe()) {
             function.applyAsDouble(Slots.any(this));
