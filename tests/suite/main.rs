@@ -10,6 +10,7 @@ mod guideline_examples;
 mod installation;
 mod limits;
 mod manual;
+mod models;
 mod oracle;
 mod project_file;
 mod reports;

@@ -6,7 +6,7 @@ use super::Survey;
 use super::code::Code;
 use super::names::Names;
 use super::signature::Generic;
-use crate::program::{Program, string};
+use crate::program::{Program, object, string};
 
 /// Types with a strict syntax, which leaves no room for an attack.
 static STRICT: Names = Names::new(&[
@@ -55,7 +55,21 @@ pub(super) struct Binder<'a> {
 impl Binder<'_> {
     /// A value from the request; `None` if its type can hold no input.
     pub(super) fn bind(&self, code: &mut Code, ty: &Generic, validation: Validation) -> Option<Operand> {
+        self.build(code, ty);
         self.bind_within(code, ty, validation, MAX_DEPTH)
+    }
+
+    /// Runs the constructors and setters of the application's classes in the type, which see input unchecked.
+    fn build(&self, code: &mut Code, ty: &Generic) {
+        let Some(class) = ty.class() else { return };
+        if class.starts_with('[') {
+            self.build(code, &ty.element());
+        } else if code.program.classes.is_application(class) && holds_text(code.program, ty) {
+            let (name, value) =
+                (code.emit(Expr::Constant(Constant::Class(class))), self.input(code, object()));
+            code.model("Beans.build", &[name, value]);
+        }
+        ty.arguments().iter().for_each(|argument| self.build(code, argument));
     }
 
     fn bind_within(

@@ -4,13 +4,14 @@ use jarward_ir::{Annotation, Expr, Operand, Symbol};
 
 use super::binding::{self, Binder, VALID, Validation};
 use super::code::{self, Code};
+use super::file_entities::{self, FILES};
 use super::member::Member;
 use super::names::Names;
 use super::property::decapitalise;
 use super::response::{self, Responder};
 use super::signature::Generic;
 use super::survey::Callbacks;
-use super::{EntryPoint, Framework, Survey};
+use super::{EntryPoint, Framework, Generated, Survey, readers};
 use crate::program::constructor;
 
 static RESOURCES: Names =
@@ -20,7 +21,6 @@ static VERBS: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{HttpMethod, GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS}"]);
 static PRODUCES: Names = Names::new(&["{javax,jakarta}.ws.rs.Produces"]);
 static ENTITIES: Names = Names::new(&["{javax,jakarta}.ws.rs.core.Response"]);
-static FILES: Names = Names::new(&["java.{io.File, nio.file.Path}"]);
 /// The annotations that bind a parameter or a field. Each has a mockup method of its name.
 static PARTS: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{Query, Path, Header, Cookie, Form, Matrix, Bean}Param"]);
@@ -40,12 +40,20 @@ static FILTERS: Callbacks = Callbacks {
 static MAPPERS: Callbacks =
     Callbacks { types: Names::new(&["{javax,jakarta}.ws.rs.ext.ExceptionMapper"]), methods: &["toResponse"] };
 
+static READERS: Callbacks =
+    Callbacks { types: Names::new(&["{javax,jakarta}.ws.rs.ext.MessageBodyReader"]), methods: &["readFrom"] };
+
 pub(super) struct JaxRs;
 
 impl Framework for JaxRs {
+    fn generate(&self, survey: &Survey, generated: &mut Generated) {
+        file_entities::generate(survey.program, generated);
+    }
+
     fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
         let (program, mappers) = (survey.program, survey.callbacks(&MAPPERS));
         let mut found = survey.callbacks(&FILTERS);
+        found.extend(readers::entry_points(survey, &READERS, "JaxRs.requestBody"));
         for class in survey.inheriting(&RESOURCES) {
             let annotations = survey.class_annotations(class);
             for member in Member::all(survey, class) {

@@ -27,7 +27,15 @@ static WRAPPERS: [(Names, &str); 7] = [
 ];
 
 /// Types that are sent as they are. Any other is converted to JSON or XML, and is no page.
-static VERBATIM: Names = Names::new(&["java.lang.CharSequence", "[B"]);
+static VERBATIM: Names = Names::new(&["java.lang.CharSequence", "[B", "java.io.{InputStream, Reader}"]);
+/// The same, for a body that is declared as any object or resource.
+static BYTES: Names = Names::new(&[
+    "[B",
+    "java.io.InputStream",
+    "org.springframework.core.io.{ByteArray, InputStream}Resource",
+]);
+static RESOURCES: Names = Names::new(&["org.springframework.core.io.{, ByteArray, InputStream}Resource"]);
+static STREAMED: Names = Names::new(&["{javax,jakarta}.ws.rs.core.StreamingOutput"]);
 
 /// How one framework answers with the results of one handler.
 pub(super) struct Responder {
@@ -85,8 +93,15 @@ fn unwrap(code: &mut Code, mut value: Operand, mut ty: Generic) -> (Operand, Gen
 }
 
 fn text_of(code: &mut Code, value: Operand, ty: &Generic) -> Option<Operand> {
-    if ty.class() == Some(object()) {
-        return Some(code.select(value, string()));
+    if ty.class() == Some(object()) || RESOURCES.covers(code.program, ty.erased) {
+        let mut texts: Vec<_> =
+            [string()].iter().chain(BYTES.classes()).map(|&class| code.select(value, class)).collect();
+        let is_written = |class: &&Symbol| !code.program.hierarchy.below(**class).is_empty();
+        for &class in STREAMED.classes().iter().filter(is_written).collect::<Vec<_>>() {
+            let writer = code.select(value, class);
+            texts.push(code.model("Results.written", &[writer]));
+        }
+        return code.any_of(texts);
     }
     VERBATIM.covers(code.program, ty.erased).then_some(value)
 }

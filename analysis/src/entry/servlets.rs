@@ -14,7 +14,7 @@ static ANNOTATIONS: Names =
 static COMPONENTS: Names = Names::new(&[
     "{javax,jakarta}.servlet.{Servlet, GenericServlet, Filter, GenericFilter, AsyncListener}",
     "{javax,jakarta}.servlet.Servlet{Context, Request}{, Attribute}Listener",
-    "{javax,jakarta}.servlet.http.{HttpServlet, HttpFilter, HttpSession{, Attribute, Binding}Listener}",
+    "{javax,jakarta}.servlet.http.{HttpServlet, HttpFilter, HttpSession{, Attribute, Binding, Id}Listener}",
     "org.springframework.web.{filter.GenericFilterBean, servlet.{HttpServletBean, DispatcherServlet}}",
 ]);
 static INITIALISERS: Callbacks = Callbacks {
@@ -44,6 +44,8 @@ const CALLED: &[&str] = &[
     "onComplete",
     "onTimeout",
     "onError",
+    "onStartAsync",
+    "sessionIdChanged",
 ];
 
 pub(super) struct Servlets;

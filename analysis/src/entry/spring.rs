@@ -7,6 +7,7 @@ use super::code::{self, Code};
 use super::member::{Member, Parameter};
 use super::names::Names;
 use super::property::decapitalise;
+use super::readers;
 use super::response::{self, Responder};
 use super::survey::Callbacks;
 use super::{EntryPoint, Framework, Survey};
@@ -51,12 +52,8 @@ static CONTENT: Names = Names::new(&[
 static OUTPUT: Names = Names::new(&["java.io.{OutputStream, Writer}"]);
 static MODEL: Names = Names::new(&["java.util.Map", "org.springframework.ui.{Model, ModelMap}"]);
 /// Packages and classes of parameters that the framework supplies. All others are bound.
-static CONTEXT: Names = Names::new(&[
-    "{javax,jakarta}.servlet",
-    "java.{security, util.Locale}",
-    "kotlin.coroutines",
-    "org.springframework",
-]);
+static CONTEXT: Names =
+    Names::new(&["{javax,jakarta}.servlet", "java.security", "kotlin.coroutines", "org.springframework"]);
 /// The exceptions to that: a sort order names properties.
 static PAGING: Names = Names::new(&["org.springframework.data.domain.{Pageable, Sort}"]);
 static RESOLVERS: Names = Names::new(&[
@@ -96,12 +93,21 @@ static CALLBACKS: [Callbacks; 6] = [
     },
 ];
 
+static READERS: Callbacks = Callbacks {
+    types: Names::new(&[
+        "org.springframework.http.converter.{, Generic, Abstract, AbstractGeneric}HttpMessageConverter",
+        "org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice{, Adapter}",
+    ]),
+    methods: &["read", "readInternal", "beforeBodyRead"],
+};
+
 pub(super) struct Spring;
 
 impl Framework for Spring {
     fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
         let mut found: Vec<_> = CALLBACKS.iter().flat_map(|callbacks| survey.callbacks(callbacks)).collect();
         let has_exception_handlers = !survey.using(&EXCEPTION_HANDLER).is_empty();
+        found.extend(readers::entry_points(survey, &READERS, "Spring.requestBody"));
         for class in survey.inheriting(&CONTROLLERS) {
             let controller = Controller { survey, annotations: survey.class_annotations(class) };
             if !CONTROLLERS.are_among(&controller.annotations) {
@@ -148,14 +154,14 @@ struct Controller<'a> {
 impl Controller<'_> {
     fn entry_point(&self, member: &Member) -> EntryPoint {
         let is_body = BODY.are_among(&member.annotations) || BODY.are_among(&self.annotations);
+        // The types of the mapping are forgotten before an exception handler runs.
+        let on_class =
+            || self.produces(&self.annotations).filter(|_| !EXCEPTION_HANDLER.are_among(&member.annotations));
         let responder = Responder {
             entities: &ENTITIES,
             body: "Spring.responseBody",
             view: (!is_body).then_some("Spring.view"),
-            produces: self
-                .produces(&member.annotations)
-                .or_else(|| self.produces(&self.annotations))
-                .unwrap_or_default(),
+            produces: self.produces(&member.annotations).or_else(on_class).unwrap_or_default(),
         };
         let attribute = MODEL_ATTRIBUTE.find(&member.annotations);
         let harness = code::harness(self.survey.program, member.id, |editor| {
@@ -197,6 +203,7 @@ impl Controller<'_> {
             Some(part) => decapitalise(part.class.rsplit('/').next()?),
             None if CONTENT.covers(program, ty.erased) => "requestBody".to_owned(),
             None if PAGING.covers(program, ty.erased) => "requestParam".to_owned(),
+            None if ERRORS.covers(program, ty.erased) => "rejectedRequest".to_owned(),
             None if self.is_supplied(parameter) => return None,
             None if ty.class().is_some_and(|class| program.classes.is_application(class)) => {
                 "modelAttribute".to_owned()

@@ -130,7 +130,7 @@ impl ConstantPattern {
         self.compiled.get_or_init(|| build().expect(BUNDLED_ARE_VALID)).is_match(text)
     }
 
-    pub(super) fn text(&self) -> &str {
+    pub fn text(&self) -> &str {
         &self.expression.text
     }
 }

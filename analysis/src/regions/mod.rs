@@ -4,6 +4,7 @@
 //! text only that a value may be some, and a few constants. The [`rules`] say what a solution must satisfy,
 //! the [`solver`] finds the least one, and [`closing`] reads the call graph off any.
 
+mod beans;
 mod callee;
 mod calls;
 mod cells;

@@ -5,9 +5,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::callee::{Entry, enter_method};
 use super::demands::{Arguments, Binding, Demands, EdgeKind, Note, Receiver};
-use super::heap;
 use super::region::{Kind, Origin, Region};
 use super::rule::Rule;
+use super::{beans, heap};
 use crate::budget::Bound;
 use crate::flow::{CallSite, Reflection};
 use crate::outcome::AssumptionKind;
@@ -15,6 +15,10 @@ use crate::program::{FieldId, MethodId, Program, constructor, object};
 
 /// `Reflect.ANY_METHOD`.
 const ANY_METHOD: &str = "*";
+/// `Reflect.SETTERS`.
+const SETTERS: &str = "<setters>";
+/// `Reflect.BUILDERS`.
+const BUILDERS: &str = "<builders>";
 pub(crate) const RECEIVER: usize = 2;
 pub(crate) const VALUE: usize = 3;
 
@@ -36,7 +40,11 @@ pub(super) fn reflect(rule: &mut Rule<'_, impl Demands>, call: &CallSite, reflec
                     instantiate(rule, call, class);
                     true
                 }),
-                Reflection::Invoke => invoke(rule, call, class, name),
+                Reflection::Invoke => match name.map(Symbol::as_str) {
+                    Some(SETTERS) => set(rule, call),
+                    Some(BUILDERS) => class.is_some_and(|class| build(rule, call, class)),
+                    _ => invoke(rule, call, class, name),
+                },
                 Reflection::Read | Reflection::Write => {
                     access(rule, class, name, reflection == Reflection::Write)
                 }
@@ -68,6 +76,35 @@ fn instantiate(rule: &mut Rule<'_, impl Demands>, call: &CallSite, class: Symbol
         enter_method(rule, call, target, Entry { receiver, ..entry(Receiver::Created) });
     }
     receiver.into_iter().for_each(|created| rule.to.add(rule.own(), created));
+}
+
+fn objects(rule: &Rule<'_, impl Demands>, position: usize) -> Vec<Region> {
+    let regions = rule.tables().regions_at(rule.operand_place(position));
+    regions.map(|(_, region)| region).filter(|region| region.is_object()).collect()
+}
+
+/// Calls the receiver's setters. It is resolved even if there are none.
+fn set(rule: &mut Rule<'_, impl Demands>, call: &CallSite) -> bool {
+    for region in objects(rule, RECEIVER) {
+        for setter in beans::active_setters(rule.program, region) {
+            enter_method(rule, call, setter, entry(Receiver::Operand(RECEIVER as u16)));
+        }
+    }
+    true
+}
+
+/// Builds objects of the class and of its parts, each in a region of its own that nothing else refers to.
+fn build(rule: &mut Rule<'_, impl Demands>, call: &CallSite, class: Symbol) -> bool {
+    let program = rule.program;
+    for class in beans::with_parts(program, &rule.tables().regions, class) {
+        let region = rule.own_region(Kind::Site, class);
+        let builders = beans::builders(program, region);
+        let Some(made) = builders.first().and_then(|_| rule.to.region(region)) else { continue };
+        for builder in builders {
+            enter_method(rule, call, builder, Entry { receiver: Some(made), ..entry(Receiver::Created) });
+        }
+    }
+    true
 }
 
 /// The objects in whose classes to look for a member.
@@ -142,10 +179,6 @@ pub(crate) fn application_fields(program: &Program, region: Region) -> Vec<Field
 /// Copies between the fields of the same name. Returns whether all the objects' classes are known.
 fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
     let program = rule.program;
-    let objects = |position| -> Vec<_> {
-        let regions = rule.tables().regions_at(rule.operand_place(position));
-        regions.map(|(_, region)| region).filter(|region| region.is_object()).collect()
-    };
     let fields = |objects: &[Region]| {
         let mut fields: Vec<_> =
             objects.iter().flat_map(|&region| application_fields(program, region)).collect();
@@ -155,7 +188,11 @@ fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
     };
     let name = |field| program.classes.field(field).map(|(_, declared)| declared.name);
     let is_foreign = |region: &Region| !program.classes.is_application(region.class);
-    let (sources, targets) = (objects(VALUE), objects(RECEIVER));
+    let (sources, targets) = (objects(rule, VALUE), objects(rule, RECEIVER));
+    let computed: Vec<_> =
+        sources.iter().flat_map(|&region| beans::computed_properties(program, region)).collect();
+    let is_computed =
+        |field| name(field).is_some_and(|name| computed.iter().any(|it| it.eq_ignore_ascii_case(&name)));
     let (source_fields, source_regions, target_regions) =
         (fields(&sources), rule.regions_of(VALUE), rule.regions_of(RECEIVER));
     for field in fields(&targets) {
@@ -165,7 +202,7 @@ fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
                 rule.to.note(rule.place, Note::Copy(namesake, field));
                 heap::load(rule, VALUE, &source_regions, namesake, into);
             }
-            if sources.iter().any(is_foreign) {
+            if is_computed(field) || sources.iter().any(is_foreign) {
                 rule.to.note(rule.place, Note::Fill(field));
                 heap::add_outside_value(rule, field, into);
             }

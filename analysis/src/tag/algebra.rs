@@ -199,9 +199,12 @@ impl Tags {
         self.map(Operation::Star(tag), tag, Words::star)
     }
 
-    /// Any word over the letters of the tag.
+    /// Any word over the letters of the tag. Taking a text apart makes no new place where two texts meet.
     pub(crate) fn any_word(&self, tag: Tag) -> Tag {
-        self.map(Operation::AnyWord(tag), tag, |words| Words::any_word(self.automaton(), words.letters))
+        self.map(Operation::AnyWord(tag), tag, |words| {
+            let apart = Words::any_word_apart(self.automaton(), words.letters, self.roles.whole);
+            if apart.join(words) == apart { apart } else { Words::any_word(self.automaton(), words.letters) }
+        })
     }
 
     /// The tag of text that had the tag `old`, and to which a builtin gave the words of `new`. What was known

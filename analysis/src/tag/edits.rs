@@ -5,7 +5,8 @@ use jarward_ir::Symbol;
 use super::algebra::{Operation, Tag, Tags};
 use super::hazards::HazardSet;
 use super::words::Words;
-use crate::guideline::{BitSet, Letter};
+use crate::guideline::{BitSet, Input, Letter};
+use crate::intern::bits;
 
 /// Whether text with these hazards holds none of a filter's strings.
 fn passes(filter: &[HazardSet], hazards: HazardSet) -> bool {
@@ -36,7 +37,8 @@ impl Tags {
             if added != 0 && self.filters.iter().any(|filter| !passes(filter, added)) {
                 words = self.rename(words, input.encoded, input.raw);
             }
-            if let Some(first) = self.filters.iter().position(|filter| passes(filter, hazards)) {
+            let possible = hazards & (self.allowed_by(input, words.letters) | added);
+            if let Some(first) = self.filters.iter().position(|filter| passes(filter, possible)) {
                 let weaker =
                     input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
                 words = self.rename(words, weaker, input.filters[first].letter);
@@ -93,7 +95,16 @@ impl Tags {
         } else if words == Words::word(automaton, &[letters.trailing_zeros() as Letter]) {
             Words::word(automaton, &[to])
         } else {
-            Words::any_word(automaton, letters & !from | 1 << to)
+            Words::any_word_apart(automaton, letters & !from | 1 << to, self.roles.whole & 1 << to)
         }
+    }
+
+    /// The hazards that the letters of input among these leave possible.
+    fn allowed_by(&self, input: &Input, letters: BitSet) -> HazardSet {
+        let of_letter = |letter| match input.filters.iter().find(|it| usize::from(it.letter) == letter) {
+            Some(filter) => self.hazards.select(|hazard| !filter.without.iter().any(|text| text == hazard)),
+            None => self.hazards.all(),
+        };
+        bits(letters & self.roles.traced).map(of_letter).fold(0, |all, some| all | some)
     }
 }

@@ -11,6 +11,9 @@ pub(crate) struct Letters {
     pub(crate) traced: BitSet,
     /// Those of text that has no mark and no traced letter.
     pub(crate) plain: BitSet,
+    /// Those of filters that keep out a string which two texts can spell where they meet. A stretch of one text
+    /// has such a letter only once.
+    pub(crate) whole: BitSet,
     /// Whether a literal can have a letter that is not plain.
     pub(crate) are_literals_sourced: bool,
     /// Whether no word over the plain letters is rejected on the way.
@@ -40,7 +43,11 @@ impl Letters {
         let automaton = &guideline.automaton;
         let is_plain_harmless =
             Words::any_word(automaton, plain).failing(automaton, 1 << automaton.start) == 0;
-        Self { marks, traced, plain, are_literals_sourced: literal & !plain != 0, is_plain_harmless }
+        let filters = guideline.input.iter().flat_map(|input| &input.filters);
+        let whole = filters
+            .filter(|filter| filter.without.iter().any(|text| text.chars().count() > 1))
+            .fold(0, |all, filter| all | 1 << filter.letter);
+        Self { marks, traced, plain, whole, are_literals_sourced: literal & !plain != 0, is_plain_harmless }
     }
 
     /// The letters that have a source.

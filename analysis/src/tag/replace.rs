@@ -45,7 +45,11 @@ impl Tags {
             }
             _ => text.tag,
         };
-        self.star(self.join(self.any_word(kept), replacement.tag))
+        let piece = self.any_word(kept);
+        match replacement.tag {
+            Tag::EMPTY | Tag::NONE => piece,
+            new => self.concat(self.star(self.concat(piece, new)), piece),
+        }
     }
 
     fn removed_by_text(&self, old: &str, new: &str) -> HazardSet {

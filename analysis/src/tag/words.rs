@@ -60,6 +60,19 @@ impl Words {
         singles.fold(Self::empty_word(automaton), |all, single| all.join(&single)).star()
     }
 
+    /// Every word over the letters in which no two of `apart` are next to each other.
+    pub(super) fn any_word_apart(automaton: &Automaton, letters: BitSet, apart: BitSet) -> Self {
+        let one_of = |letters| {
+            let singles = bits(letters).map(|letter| Self::word(automaton, &[letter as Letter]));
+            singles.fold(Self::none(automaton), |all, single| all.join(&single))
+        };
+        let perhaps = one_of(letters & apart).join(&Self::empty_word(automaton));
+        match letters & !apart {
+            0 => perhaps,
+            others => perhaps.concat(&one_of(others)).star().concat(&perhaps),
+        }
+    }
+
     /// The states in which a word can end if it starts in one of `states`.
     pub(crate) fn after(&self, states: BitSet) -> BitSet {
         bits(states).fold(0, |all, state| all | self.next[state])

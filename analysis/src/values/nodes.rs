@@ -247,7 +247,10 @@ impl<'a> Definitions<'a> {
             match note {
                 Note::Access(to) if to == field => add(feeds, Point::value(regions, value)),
                 Note::Copy(from, to) if to == field => self.load(Some(value), from, feeds),
-                Note::Fill(to) if to == field => add(feeds, Point::contents(regions, value)),
+                Note::Fill(to) if to == field => {
+                    add(feeds, Point::contents(regions, value));
+                    self.heap.read_deep(regions.var(value), None, feeds);
+                }
                 _ => {}
             }
         }

@@ -116,7 +116,9 @@ fn text_and_attributes_need_their_own_encodings() {
         OK  <«word» «word»="«for_quotes»">
         OK  <p data-src="«for_quotes»" content="«for_quotes»">
         BAD <p style="color: «for_quotes»">
-        OK  <p style="font-family: '«for_css»'">
+        OK  <p style="font-family: '«for_css_string»'">
+        BAD <p style="font-family: «for_css_string»">
+        OK  <p style="background: url(«for_css»)">
         BAD <style>p { color: «for_quotes»
         OK  <style>a > b { }</style>«for_text»"#;
     judge("xss-context", "«write»", cases);
@@ -191,6 +193,7 @@ fn input_is_safe_in_a_url_once_the_host_is_settled() {
         BAD /«input»
         BAD http«input»
         BAD https://«input»/items
+        BAD https:///«input»
         BAD https://«component»/items
         OK  https://«component».example.com/
         BAD https://«input».example.com/
@@ -229,7 +232,21 @@ fn a_path_must_stay_in_its_folder() {
         OK  /srv/«word».txt
         BAD /srv/«input».txt
         OK  /srv/«name»
+        BAD /srv/«name»/settings.xml
+        OK  /srv/user-«name»/settings.xml
+        OK  /srv/«plain»/settings.xml
+        BAD /srv/«plain plain»/settings.xml
+        BAD «unknown name»/settings.xml
         OK  /srv/«descending»
+        BAD /srv/«descending descending»
+        OK  /srv/«descending»/«descending»
+        BAD /srv/.«descending»
+        OK  /srv/«unknown».«dotless»
+        BAD «bare dotless»
+        BAD «view»forward:/«input»
+        OK  «view»pages/«input»
+        BAD «location»/srv/«input»
+        OK  «location»https://example.com/«input»
         BAD «descending»
         BAD /srv/«restart descending»
         OK  /srv/«restart name»
@@ -249,7 +266,7 @@ fn a_prefix_check_needs_the_whole_path_normalised_and_a_prefix_that_ends_a_folde
         ("«normal»/srv/«restart input end_normal»", "normalised"),
         ("/srv/«restart normal input end_normal»", "loose"),
         ("«normal input end_normal»/«input»", "loose"),
-        ("«normal»/srv/«end_normal»", "fixed"),
+        ("«normal»/srv/«end_normal»", "unsure"),
         ("«normal»/srv«end_normal»/", "folder"),
         ("/", "root"),
     ] {
@@ -260,13 +277,19 @@ fn a_prefix_check_needs_the_whole_path_normalised_and_a_prefix_that_ends_a_folde
 #[test]
 fn a_parser_is_judged_by_its_last_settings() {
     let cases = "
-        OK  «relax»
+        OK  «doctype»
         BAD «input»
-        OK  «harden input»
-        BAD «harden relax input»
-        BAD «no_general_entities input»
-        OK  «no_parameter_entities no_general_entities input»
-        BAD «xinclude harden input»";
+        OK  «no_doctype general input»
+        BAD «no_doctype doctype input»
+        OK  «no_access no_doctype doctype input»
+        BAD «no_parameter no_general input»
+        OK  «no_parameter no_dtd no_general input»
+        BAD «validation no_parameter no_dtd no_general input»
+        BAD «access secure input»
+        BAD «xinclude no_doctype input»
+        OK  «imports_of input»
+        BAD «imports_of no_access imports input»
+        OK  «imports_of secure imports input»";
     judge("xxe", "", cases);
 }
 

@@ -8,6 +8,18 @@ public final class Reflect {
     /** A name for {@link #invoke} that stands for every public method. */
     public static final String ANY_METHOD = "*";
 
+    /**
+     * A name for {@link #invoke} that stands for the receiver's setters, but for those that do no more than
+     * {@link #copy} does.
+     */
+    public static final String SETTERS = "<setters>";
+
+    /**
+     * A name for {@link #invoke} that stands for the constructors, factories and setters by which a data binder
+     * builds the class and the beans inside it. They run on objects of their own, so no receiver is needed.
+     */
+    public static final String BUILDERS = "<builders>";
+
     private Reflect() {}
 
     /** The class of a value; a constant if the value has only one. */
@@ -33,7 +45,8 @@ public final class Reflect {
 
     /**
      * Writes to each field of the target what the source has in the field of that name. A source that is
-     * no object of the application, such as a map, gives any of its text.
+     * no object of the application, such as a map, gives any of its text, and so does one whose
+     * getter of that name computes its result.
      */
     public static native void copy(Object source, Object target);
 

@@ -1,5 +1,7 @@
 package jarward.model;
 
+import jarward.mockup.Text;
+
 /**
  * Hooks for what no single library method stands for. Mockups call them, and guidelines give them a
  * meaning by naming them as builtins.
@@ -15,6 +17,22 @@ public final class Events {
 
     /** Text that a framework took from a request. */
     public static native String input();
+
+    /** The scheme and the host by which the client says that it reached the application. */
+    public static String origin() {
+        return Text.unknown();
+    }
+
+    /** A library reads what is at this URL or in this file. */
+    public static native void fetched(String location);
+
+    /** A URL template in which each variable, such as {@code {id}}, is any of the values. */
+    public static String expanded(String template, String values) {
+        return Text.replace(template, "{", values);
+    }
+
+    /** A naming context is opened with this address or factory class. */
+    public static native void namingProvider(Object setting);
 
     /** A framework redirects to this location. */
     public static native void redirect(String location);
@@ -37,14 +55,24 @@ public final class Events {
     /** A cookie with these marks is added to a response. */
     public static native void cookieSent(String state);
 
-    /** The mark for a feature of an XML parser, or a setter such as {@code setXIncludeAware}, turned on. */
-    public static native String xmlFeatureOn(String name);
+    /** The mark for a feature of an XML parser turned on. */
+    public static String xmlFeatureOn(String name) {
+        return xmlProperty(name, "true");
+    }
 
     /** The mark for a feature of an XML parser turned off. */
-    public static native String xmlFeatureOff(String name);
+    public static String xmlFeatureOff(String name) {
+        return xmlProperty(name, "false");
+    }
 
     /** The mark for a property or attribute of an XML parser. */
     public static native String xmlProperty(String name, Object value);
+
+    /** A further mark for a feature that is set on a factory or a validator, where some mean more. */
+    public static native String xmlFactoryFeature(String name, String value);
+
+    /** The mark of a parser that loads the schemas or style sheets which its document names. */
+    public static native String xmlImports();
 
     /** A parser with these marks reads the document. */
     public static native void xmlParsed(String state, Object document);

@@ -8,24 +8,48 @@ import jarward.mockup.Reflect;
 @Mockup({"org.springframework.beans.BeanUtils", "cn.hutool.core.bean.BeanUtil"})
 public class BeanUtilsMockup {
     public static void copyProperties(Object source, Object target) {
-        Reflect.copy(source, target);
+        Beans.copy(source, target);
     }
 
     public static void copyProperties(Object source, Object target, Object options) {
-        Reflect.copy(source, target);
+        Beans.copy(source, target);
     }
 
     public static void copyProperties(Object source, Object target, boolean ignoresCase) {
-        Reflect.copy(source, target);
+        Beans.copy(source, target);
     }
 
     public static Object toBean(Object source, Class<?> type) {
-        return Json.converted(source);
+        return Beans.made(type, source);
     }
 
     @Named({"copyProperties", "toBean"})
     public static Object toBean(Object source, Class<?> type, Object options) {
-        return Json.converted(source);
+        return Beans.made(type, source);
+    }
+
+    public static Object copyToList(Object sources, Class<?> type) {
+        return Beans.made(type, sources);
+    }
+
+    @Named({"fillBeanWithMap", "fillBeanWithMapIgnoreCase"})
+    public static Object fillBeanWithMap(Object source, Object target, boolean setting) {
+        Beans.copy(source, target);
+        return target;
+    }
+
+    public static Object beanToMap(Object source) {
+        return Beans.read(source);
+    }
+
+    @Named({"beanToMap", "getProperty", "getFieldValue"})
+    public static Object getProperty(Object source, Object name) {
+        return Beans.read(source);
+    }
+
+    @Named({"setProperty", "setFieldValue"})
+    public static void setProperty(Object target, String name, Object value) {
+        Beans.set(target, name, value);
     }
 
     @Named({"instantiate", "instantiateClass"})

@@ -42,7 +42,6 @@ public class EntityMockup {
         "allow",
         "cacheControl",
         "contentLocation",
-        "cookie",
         "eTag",
         "encoding",
         "expires",

@@ -29,6 +29,6 @@ public class FastjsonMockup {
 
     @Named({"parseObject", "parseArray", "toBean", "toList"})
     public static Object parse(Object json, Object type) {
-        return Json.parsed(json);
+        return Json.parsed(json, type);
     }
 }

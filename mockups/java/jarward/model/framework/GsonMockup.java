@@ -5,7 +5,6 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.io.Streams;
-
 import java.lang.reflect.Type;
 
 /** Unless it is told not to, Gson escapes markup. It is its own builder. */

@@ -8,7 +8,6 @@ import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Aliases;
 import jarward.model.io.Streams;
-
 import java.io.Writer;
 
 /** Trees and builders that hold whatever text they are given. */
@@ -25,6 +24,10 @@ public class HolderMockup {
 
     public HolderMockup(Object content) {
         Slots.mix(this, Text.rearranged(Text.deepContents(content)));
+    }
+
+    public HolderMockup(String json) {
+        Slots.mix(this, Text.decoded(json));
     }
 
     public String toString() {

@@ -25,7 +25,7 @@ public class HttpHeadersMockup {
         if (name.equalsIgnoreCase("content-type")) {
             type = value;
         } else {
-            Slots.mix(this, value);
+            Slots.mix(this, Flow.either(name, value));
         }
     }
 

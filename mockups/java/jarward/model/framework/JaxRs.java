@@ -40,7 +40,7 @@ public final class JaxRs {
         return Flow.unknown(type, Events.input());
     }
 
-    /** A file that a method returns is sent. */
+    /** A file that is the result of a method, or the entity of a response, is sent. */
     public static void responseFile(Object file) {
         Events.fileSent(file);
     }

@@ -4,7 +4,9 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Slots;
 import jarward.model.Aliases;
+import jarward.model.Events;
 
 @Mockup(
         value = {
@@ -63,6 +65,11 @@ public class JaxRsResponseMockup extends EntityMockup {
 
     public Object getEntity() {
         return Results.bodyOf(this);
+    }
+
+    public Object cookie(Object cookies) {
+        Events.cookieSent(Slots.<NewCookieMockup>any(cookies).state);
+        return otherHeader(cookies);
     }
 
     public Object readEntity(Object type) {

@@ -1,7 +1,6 @@
 package jarward.model.framework;
 
 import jarward.mockup.Flow;
-import jarward.mockup.Reflect;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 
@@ -14,13 +13,20 @@ final class Json {
         return Flow.unknown("java.lang.Object", Text.decoded(json));
     }
 
+    /** For libraries that build objects through their constructors and setters. */
+    static Object parsed(Object json, Object type) {
+        Object value = parsed(json);
+        Beans.build(type, value);
+        return value;
+    }
+
     static Object converted(Object value) {
         return Flow.unknown("java.lang.Object", Text.deepContents(value));
     }
 
     /** The target is a bean, a collection or a tree. */
     static Object merged(Object target, Object source) {
-        Reflect.copy(source, target);
+        Beans.copy(source, target);
         Slots.mix(target, converted(source));
         return target;
     }

@@ -4,10 +4,12 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Text;
 import jarward.model.Units;
 import jarward.model.io.Streams;
-
 import java.io.File;
+import java.io.IOException;
+import java.net.URL;
 
 /** Jackson's mappers. They escape for JSON only, and undo that when they read. */
 @Mockup(
@@ -17,9 +19,10 @@ import java.io.File;
             "com.fasterxml.jackson.dataformat.{xml.XmlMapper,yaml.YAMLMapper}"
         },
         rest = Rest.PURE)
-public class JsonMapperMockup {
+public class JsonMapperMockup extends JsonFactoryMockup {
     @Named({"readValue", "readTree"})
-    public Object readValue(Object json) {
+    public Object readValue(Object json) throws IOException {
+        refuse(json);
         return Json.parsed(json);
     }
 
@@ -30,12 +33,22 @@ public class JsonMapperMockup {
     }
 
     @Named({"readValue", "treeToValue"})
-    public Object readValue(Object json, Object type) {
-        return Json.parsed(json);
+    public Object readValue(Object json, Object type) throws IOException {
+        refuse(json);
+        return Json.parsed(json, type);
     }
 
     public Object readValue(File file, Object type) {
         return readValue(file);
+    }
+
+    @Named({"readValue", "readTree"})
+    public Object readValue(URL location) {
+        return Flow.unknown("java.lang.Object", null);
+    }
+
+    public Object readValue(URL location, Object type) {
+        return readValue(location);
     }
 
     public Object readerForUpdating(Object target) {
@@ -51,7 +64,7 @@ public class JsonMapperMockup {
     }
 
     public Object convertValue(Object value, Object type) {
-        return Json.converted(value);
+        return Beans.made(type, value);
     }
 
     public String writeValueAsString(Object value) {
@@ -67,4 +80,10 @@ public class JsonMapperMockup {
     }
 
     public void writeValue(File file, Object value) {}
+
+    private static void refuse(Object json) throws IOException {
+        if (Flow.maybe()) {
+            throw new JsonExceptionMockup(Text.decoded(json));
+        }
+    }
 }

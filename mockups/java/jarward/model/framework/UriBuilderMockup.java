@@ -1,5 +1,6 @@
 package jarward.model.framework;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
@@ -19,6 +20,9 @@ public class UriBuilderMockup {
     private String scheme = "";
     private String text;
 
+    /** Any of the values for the variables of the template; null until there is one. */
+    private String values = null;
+
     UriBuilderMockup(String text) {
         this.text = text;
     }
@@ -34,7 +38,7 @@ public class UriBuilderMockup {
 
     @Named({"fromCurrentContextPath", "fromCurrentServletMapping"})
     public static Object fromCurrentContextPath() {
-        return new UriBuilderMockup(Text.unknown());
+        return new UriBuilderMockup(Events.origin());
     }
 
     @Named({"fromContextPath", "fromServletMapping"})
@@ -44,7 +48,7 @@ public class UriBuilderMockup {
 
     @Named({"fromCurrentRequest", "fromCurrentRequestUri"})
     public static Object fromCurrentRequest() {
-        return new UriBuilderMockup(Text.unknown() + "/" + Events.input());
+        return new UriBuilderMockup(Events.origin() + "/" + Events.input());
     }
 
     @Named({"fromRequest", "fromRequestUri", "fromHttpRequest"})
@@ -57,9 +61,27 @@ public class UriBuilderMockup {
         return this;
     }
 
+    /** Spring does not encode these by itself, so each can end the authority or begin another. */
+    @Named({"host", "userInfo", "port"})
     public Object host(String name) {
         text = "//" + name + "/" + text;
         return this;
+    }
+
+    /** Takes over the parts that the other address has. */
+    @Named({"uri", "uriComponents", "schemeSpecificPart"})
+    public Object uri(Object address) {
+        String other = Text.contents(address);
+        text = Flow.either(other + "/" + text, text + "/" + other);
+        return this;
+    }
+
+    @Named({"clone", "cloneBuilder"})
+    public Object cloneBuilder() {
+        UriBuilderMockup copy = new UriBuilderMockup(text);
+        copy.scheme = scheme;
+        copy.values = values;
+        return copy;
     }
 
     public Object port(int number) {
@@ -73,18 +95,23 @@ public class UriBuilderMockup {
         return this;
     }
 
+    /** The path of a resource's method. */
+    public Object path(Class<?> resource, String method) {
+        return path(Text.unknown());
+    }
+
     public Object replacePath(String path) {
         text = Addresses.withoutPath(text);
         return path(path);
     }
 
-    @Named({"query", "queryParams", "replaceQuery", "replaceQueryParams", "fragment"})
+    @Named({"query", "queryParams", "replaceQuery", "replaceQueryParams", "replaceMatrix", "fragment"})
     public Object query(Object query) {
         text = text + "?" + Text.contents(query);
         return this;
     }
 
-    @Named({"queryParam", "queryParamIfPresent", "replaceQueryParam"})
+    @Named({"queryParam", "queryParamIfPresent", "replaceQueryParam", "matrixParam", "replaceMatrixParam"})
     public Object queryParam(String name, Object values) {
         return query(name + "=" + Text.contents(values));
     }
@@ -102,18 +129,38 @@ public class UriBuilderMockup {
         return this;
     }
 
+    @Named({"uriVariables", "resolveTemplates", "resolveTemplatesFromEncoded"})
+    public Object resolveTemplates(Object variables) {
+        values = values == null ? Text.contents(variables) : Flow.either(values, Text.contents(variables));
+        return this;
+    }
+
+    @Named({"resolveTemplate", "resolveTemplateFromEncoded"})
+    public Object resolveTemplate(String name, Object value) {
+        return resolveTemplates(value);
+    }
+
+    public Object resolveTemplate(String name, Object value, boolean encodesSlash) {
+        return resolveTemplates(value);
+    }
+
     @Named({"buildAndExpand", "expand"})
     public Object expand(Object variables) {
         return new UriBuilderMockup(build(variables));
     }
 
-    /** Each variable of the template begins with a brace. */
+    @Named({"build", "buildFromEncoded", "buildFromMap", "buildFromEncodedMap"})
     public String build(Object variables) {
-        return Text.replace(toUriString(), "{", Text.contents(variables));
+        return Events.expanded(scheme + text, Flow.either(values == null ? "" : values, Text.contents(variables)));
+    }
+
+    @Named({"build", "buildFromMap"})
+    public String build(Object variables, boolean encodesSlash) {
+        return build(variables);
     }
 
     @Named({"toUriString", "toUri", "toString"})
     public String toUriString() {
-        return scheme + text;
+        return values == null ? scheme + text : Events.expanded(scheme + text, values);
     }
 }

@@ -6,9 +6,11 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Elements;
+import jarward.model.Units;
 import jarward.model.util.StreamMockup;
-
+import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /**
@@ -83,5 +85,46 @@ public class FilesMockup {
 
     public static Object newDirectoryStream(Path folder, String glob) {
         return newDirectoryStream(folder);
+    }
+
+    public static String readString(Path file) throws IOException {
+        open(file);
+        return Text.unknown();
+    }
+
+    public static String readString(Path file, Object charset) throws IOException {
+        return readString(file);
+    }
+
+    public static byte[] readAllBytes(Path file) throws IOException {
+        return Units.bytes(readString(file));
+    }
+
+    public static Object readAllLines(Path file) throws IOException {
+        return Elements.collection(readString(file));
+    }
+
+    public static Object readAllLines(Path file, Object charset) throws IOException {
+        return readAllLines(file);
+    }
+
+    @Named({"newInputStream", "newBufferedReader"})
+    public static Object newInputStream(Path file, Object options) throws IOException {
+        return Streams.holding(readString(file));
+    }
+
+    public static Object newBufferedReader(Path file) throws IOException {
+        return Streams.holding(readString(file));
+    }
+
+    public static void delete(Path file) throws IOException {
+        open(file);
+    }
+
+    /** The failure names the file. */
+    private static void open(Path file) throws IOException {
+        if (Flow.maybe()) {
+            throw new NoSuchFileException(Text.of(file));
+        }
     }
 }

@@ -3,8 +3,8 @@ package jarward.model.io;
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
 import jarward.mockup.Text;
-
 import java.io.File;
 import java.io.Flushable;
 import java.io.OutputStream;
@@ -18,6 +18,8 @@ import java.util.Locale;
             "java.util.Formatter",
             "java.util.zip.{DeflaterOutputStream,GZIPOutputStream,ZipOutputStream,CheckedOutputStream}",
             "java.util.jar.JarOutputStream",
+            "org.apache.commons.compress.archivers.{zip.ZipArchiveOutputStream,tar.TarArchiveOutputStream}",
+            "org.apache.commons.compress.compressors.gzip.GzipCompressorOutputStream",
             "java.security.DigestOutputStream",
             "javax.crypto.CipherOutputStream"
         },
@@ -92,6 +94,11 @@ public class OutputWrapperMockup extends OutputMockup {
 
     public void takeText(String text) {
         Streams.send(out, text);
+    }
+
+    @Named({"putNextEntry", "putArchiveEntry"})
+    public void putNextEntry(Object entry) {
+        takeText(Text.rearranged(entry));
     }
 
     public Object out() {

@@ -4,7 +4,7 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 
-/** An archive on disk. What it holds is no input, whoever chose the file or the entry. */
+/** An archive on disk. What it holds is not the name of the file or of the entry. */
 @Mockup(
         value = {"java.util.zip.ZipFile", "java.util.jar.JarFile"},
         rest = Rest.PURE)

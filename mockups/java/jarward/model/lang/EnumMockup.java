@@ -35,6 +35,14 @@ public class EnumMockup {
         return constantOf(type);
     }
 
+    /** For the enums of libraries. */
+    public static Object valueOf(String name) {
+        if (Flow.maybe()) {
+            throw new IllegalArgumentException(name);
+        }
+        return Flow.unknown("java.lang.Enum", null);
+    }
+
     /** Any constant of the enum, which may be a library's. */
     static Object constantOf(Object type) {
         return Flow.either(

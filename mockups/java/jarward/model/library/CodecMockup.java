@@ -7,7 +7,6 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Units;
 import jarward.model.io.Streams;
-
 import java.io.Writer;
 
 /** Classes that both encode and decode. Decoding makes encoded input raw again. */
@@ -17,6 +16,8 @@ import java.io.Writer;
             "org.apache.commons.codec.{binary.Base64,binary.Base32,binary.BaseNCodec,binary.Hex,net.URLCodec}",
             "org.owasp.esapi.Encoder",
             "org.springframework.{web.util.HtmlUtils,web.util.UriUtils,util.Base64Utils}",
+            "org.apache.commons.{lang3.text,text}.translate.CharSequenceTranslator",
+            "cn.hutool.{core.codec.Base64,http.HtmlUtil}",
             "com.google.common.io.BaseEncoding",
             "{javax,jakarta}.xml.bind.DatatypeConverter"
         },
@@ -32,9 +33,11 @@ public class CodecMockup {
         "unescapeEcmaScript",
         "unescapeJson",
         "unescapeCsv",
-        "htmlUnescape"
+        "htmlUnescape",
+        "unescape",
+        "decodeStr"
     })
-    public static String unescape(String text) {
+    public static String unescape(Object text) {
         return Text.decoded(text);
     }
 
@@ -56,7 +59,13 @@ public class CodecMockup {
         return Units.bytes(Text.decoded(text));
     }
 
-    public static String decode(String text, Object charset) {
+    @Named({"decode", "decodeStr"})
+    public static String decode(Object text, Object charset) {
+        return Text.decoded(text);
+    }
+
+    /** A translator may be one that unescapes. */
+    public String translate(Object text) {
         return Text.decoded(text);
     }
 

@@ -9,7 +9,6 @@ import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
 import jarward.model.lang.StringMockup;
-
 import java.util.Collection;
 
 @Mockup(
@@ -91,6 +90,10 @@ public class StringUtilsMockup {
 
     public static String substringAfterLast(String text, String separator) {
         return Flow.either(text.substring(text.lastIndexOf(separator) + 1), null);
+    }
+
+    public static String uriDecode(String text, Object charset) {
+        return Text.decoded(text);
     }
 
     public static String getFilename(String path) {

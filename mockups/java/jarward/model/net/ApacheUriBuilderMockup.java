@@ -1,5 +1,6 @@
 package jarward.model.net;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
@@ -22,6 +23,7 @@ public class ApacheUriBuilderMockup {
         return this;
     }
 
+    @Named({"setHost", "setHttpHost", "setAuthority", "setSchemeSpecificPart"})
     public Object setHost(Object host) {
         text = "//" + Text.contents(host) + "/" + text;
         return this;
@@ -47,6 +49,17 @@ public class ApacheUriBuilderMockup {
     public Object setParameter(String name, String value) {
         text = text + "?" + name + "=" + value;
         return this;
+    }
+
+    @Named({"setCustomQuery", "setFragment", "setParameters", "addParameters"})
+    public Object setQuery(Object query) {
+        text = text + "?" + Text.contents(query);
+        return this;
+    }
+
+    @Named({"getQueryParams", "getPath", "getPathSegments", "getFragment"})
+    public Object getDecoded() {
+        return Flow.unknown("java.lang.Object", Text.decoded(text));
     }
 
     @Named({"build", "toString"})

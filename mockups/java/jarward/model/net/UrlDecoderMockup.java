@@ -3,7 +3,7 @@ package jarward.model.net;
 import jarward.mockup.Mockup;
 import jarward.mockup.Text;
 
-@Mockup("java.net.URLDecoder")
+@Mockup({"java.net.URLDecoder", "cn.hutool.core.{util.URLUtil,net.URLDecoder}"})
 public class UrlDecoderMockup {
     public static String decode(String text) {
         return Text.decoded(text);

@@ -5,6 +5,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Reflect;
 import jarward.mockup.Text;
 import jarward.model.Events;
+import jarward.model.framework.Beans;
 
 /** What compiled pages call. */
 @Mockup(value = "org.apache.jasper.runtime.JspRuntimeLibrary", rest = Rest.PURE)
@@ -37,6 +38,6 @@ public class JasperMockup {
     }
 
     public static void handleSetProperty(Object bean, String property, Object value) {
-        Reflect.write(Reflect.classOf(bean), property, bean, value);
+        Beans.set(bean, property, value);
     }
 }

@@ -38,4 +38,9 @@ public class ResponseMockup {
     public String encodeURL(String url) {
         return Text.alike(url);
     }
+
+    /** It forgets the content type too. */
+    public void reset() {
+        Events.contentType(Text.unknown());
+    }
 }

@@ -12,10 +12,13 @@ import jarward.model.Events;
  */
 @Mockup({})
 public class ConfiguredMockup {
+    static final String NO_DOCTYPE = "http://apache.org/xml/features/disallow-doctype-decl";
+    static final String GENERAL_ENTITIES = "http://xml.org/sax/features/external-general-entities";
+
     String state = "";
 
     public void setFeature(String name, boolean on) {
-        state = state + (on ? Events.xmlFeatureOn(name) : Events.xmlFeatureOff(name));
+        state = state + feature(name, on);
     }
 
     @Named({"setAttribute", "setProperty"})
@@ -23,20 +26,21 @@ public class ConfiguredMockup {
         state = state + Events.xmlProperty(name, value);
     }
 
-    public void setExpandEntityReferences(boolean on) {
-        setFeature("setExpandEntityReferences", on);
-    }
-
     public void setXIncludeAware(boolean on) {
-        setFeature("setXIncludeAware", on);
+        state = state + feature("http://apache.org/xml/features/xinclude", on);
     }
 
+    @Named({"setValidating", "setValidation"})
     public void setValidating(boolean on) {
-        setFeature("setValidating", on);
+        state = state + feature("http://xml.org/sax/features/validation", on);
     }
 
     public void setExpandEntities(boolean on) {
-        setFeature("setExpandEntities", on);
+        state = state + feature(GENERAL_ENTITIES, on);
+    }
+
+    public void setExpandEntityReferences(boolean on) {
+        state = state + feature("setExpandEntityReferences", on);
     }
 
     @Named({
@@ -58,6 +62,10 @@ public class ConfiguredMockup {
     @Named({"setErrorHandler", "setErrorListener", "setSchema"})
     public void setErrorHandler(Object handler) {}
 
+    static String feature(String name, boolean on) {
+        return on ? Events.xmlFeatureOn(name) : Events.xmlFeatureOff(name);
+    }
+
     /** Gives a new parser the state of its factory. */
     static Object configure(ConfiguredMockup factory, ConfiguredMockup parser) {
         parser.state = factory.state;
@@ -70,9 +78,15 @@ public class ConfiguredMockup {
         return Text.decoded(document);
     }
 
-    /** Reads the document at a location, which says nothing of its text. */
-    static String fetch(ConfiguredMockup parser, Object location) {
-        Events.xmlParsed(parser.state, location);
+    /** Reads a file, whose name says nothing of its text. */
+    static String open(ConfiguredMockup parser, Object file) {
+        Events.xmlParsed(parser.state, file);
         return Text.unknown();
+    }
+
+    /** Reads the document at a URL, or at a path in its place. */
+    static String fetch(ConfiguredMockup parser, String location) {
+        Events.fetched(location);
+        return open(parser, location);
     }
 }

@@ -4,11 +4,10 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
-
 import java.io.File;
 
 @Mockup(value = "javax.xml.parsers.{DocumentBuilderFactory,DocumentBuilder}", rest = Rest.INERT)
-public class DocumentBuilderMockup extends ConfiguredMockup {
+public class DocumentBuilderMockup extends FactoryMockup {
     @Named({"newInstance", "newDefaultInstance", "newNSInstance", "newDefaultNSInstance"})
     public static Object newInstance() {
         return new DocumentBuilderMockup();
@@ -40,6 +39,6 @@ public class DocumentBuilderMockup extends ConfiguredMockup {
     }
 
     public Object parse(File file) {
-        return new NodeMockup(fetch(this, file));
+        return new NodeMockup(open(this, file));
     }
 }

@@ -3,45 +3,34 @@ package jarward.model.xml;
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
-import jarward.mockup.Named;
 import jarward.model.Units;
-
+import java.io.File;
 import org.xml.sax.ContentHandler;
 import org.xml.sax.SAXException;
 
-import java.io.File;
-
+/** A parser is its own reader. */
 @Mockup(
-        value = {
-            "javax.xml.parsers.{SAXParserFactory,SAXParser}",
-            "org.xml.sax.{XMLReader,helpers.XMLReaderFactory}"
-        },
+        value = {"javax.xml.parsers.SAXParser", "org.xml.sax.{XMLReader,helpers.XMLReaderFactory}"},
         rest = Rest.INERT)
 public class SaxMockup extends ConfiguredMockup {
+    private final String initial;
     private ContentHandler handler = null;
 
-    @Named({
-        "newInstance",
-        "newDefaultInstance",
-        "newNSInstance",
-        "newDefaultNSInstance",
-        "createXMLReader"
-    })
-    public static Object newInstance() {
-        return new SaxMockup();
+    SaxMockup(String initial) {
+        this.initial = initial;
+        state = initial;
     }
 
-    @Named({"newInstance", "newNSInstance"})
-    public static Object newInstance(String name, Object loader) {
-        return newInstance();
+    public static Object createXMLReader() {
+        return new SaxMockup("");
     }
 
     public static Object createXMLReader(String name) {
-        return newInstance();
+        return createXMLReader();
     }
 
-    public Object newSAXParser() {
-        return configure(this, new SaxMockup());
+    public void reset() {
+        state = initial;
     }
 
     public Object getXMLReader() {
@@ -77,7 +66,7 @@ public class SaxMockup extends ConfiguredMockup {
     }
 
     public void parse(File file, Object handler) throws SAXException {
-        report(fetch(this, file), Flow.as(handler));
+        report(open(this, file), Flow.as(handler));
     }
 
     private static void report(String text, ContentHandler handler) throws SAXException {

@@ -6,6 +6,7 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
+import jarward.model.Events;
 
 @Mockup(
         value = {
@@ -24,6 +25,11 @@ public class SourceMockup {
 
     public SourceMockup(Object document) {
         setByteStream(document);
+    }
+
+    public SourceMockup(String location) {
+        Events.fetched(location);
+        setByteStream(location);
     }
 
     public SourceMockup(Object document, String location) {
@@ -64,5 +70,11 @@ public class SourceMockup {
 
     public void setNode(Object tree) {
         Slots.mix(this, tree);
+    }
+
+    /** Gives any text of a source. Only its unparsed part meets the parser that has these marks. */
+    static String read(String state, Object source) {
+        Events.xmlParsed(state, Flow.<SourceMockup>as(source).unparsed);
+        return Text.decoded(source);
     }
 }

@@ -1,19 +1,16 @@
 package jarward.model.xml;
 
-import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
+import jarward.model.Events;
 import jarward.model.io.Streams;
 
 @Mockup(
-        value = {
-            "javax.xml.transform.{TransformerFactory,Templates,Transformer,sax.SAXTransformerFactory}",
-            "javax.xml.validation.{SchemaFactory,Schema,Validator}"
-        },
+        value = "javax.xml.transform.{TransformerFactory,Templates,Transformer,sax.SAXTransformerFactory}",
         rest = Rest.INERT)
-public class TransformerMockup extends ConfiguredMockup {
+public class TransformerMockup extends FactoryMockup {
     /** Text from the style sheet and from parameters, which the output may hold. */
     private String text = "";
 
@@ -22,22 +19,17 @@ public class TransformerMockup extends ConfiguredMockup {
         return new TransformerMockup();
     }
 
-    public static Object newInstance(String language) {
-        return newInstance();
-    }
-
     public static Object newInstance(String name, Object loader) {
         return newInstance();
     }
 
-    @Named({"newTransformer", "newValidator", "newSchema"})
     public Object newTransformer() {
         return derived(text);
     }
 
-    @Named({"newTransformer", "newTemplates", "newSchema"})
-    public Object newTransformer(Object source) {
-        return derived(readSource(source));
+    @Named({"newTransformer", "newTemplates"})
+    public Object newTransformer(Object sheet) {
+        return derived(SourceMockup.read(state + Events.xmlImports(), sheet));
     }
 
     public void setParameter(String name, Object value) {
@@ -46,27 +38,13 @@ public class TransformerMockup extends ConfiguredMockup {
 
     public void setOutputProperty(String name, String value) {}
 
-    public void validate(Object source) {
-        readSource(source);
-    }
-
-    public void validate(Object source, Object result) {
-        transform(source, result);
-    }
-
     public void transform(Object source, Object result) {
-        Streams.send(result, Text.rearranged(text + readSource(source)));
+        Streams.send(result, Text.rearranged(text + SourceMockup.read(state, source)));
     }
 
     private Object derived(String text) {
         TransformerMockup next = new TransformerMockup();
         next.text = text;
         return configure(this, next);
-    }
-
-    /** Only the unparsed part of a source meets this parser. */
-    private String readSource(Object source) {
-        read(this, Flow.<SourceMockup>as(source).unparsed);
-        return Text.rearranged(source);
     }
 }

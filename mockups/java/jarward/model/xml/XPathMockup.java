@@ -3,8 +3,8 @@ package jarward.model.xml;
 import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
 import jarward.mockup.Text;
-
 import org.xml.sax.InputSource;
 
 /** A result comes from the document, not from the expression. */
@@ -14,20 +14,22 @@ public class XPathMockup {
         return Text.rearranged(document);
     }
 
+    public Object evaluateExpression(String expression, Object document) {
+        return Flow.unknown("java.lang.Object", document);
+    }
+
+    @Named({"evaluate", "evaluateExpression"})
     public Object evaluate(String expression, Object document, Object type) {
         return Flow.either(document, Flow.unknown("java.lang.Object", document));
     }
 
-    /** A source is parsed with the default settings. */
-    public String evaluate(String expression, InputSource source) {
-        return ConfiguredMockup.read(new ConfiguredMockup(), source);
+    @Named({"evaluate", "evaluateExpression"})
+    public Object evaluate(String expression, InputSource source) {
+        return XPathExpressionMockup.parsed(source);
     }
 
+    @Named({"evaluate", "evaluateExpression"})
     public Object evaluate(String expression, InputSource source, Object type) {
-        return Flow.unknown("java.lang.Object", evaluate(expression, source));
-    }
-
-    public Object evaluateExpression(String expression, Object document, Object type) {
-        return evaluate(expression, document, type);
+        return XPathExpressionMockup.parsed(source);
     }
 }
