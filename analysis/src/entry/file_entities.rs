@@ -1,8 +1,7 @@
 //! A file that is the entity of a JAX-RS response is opened. The analysis takes a file for the text of its path,
 //! so only the types in the calling method tell it from a page.
 
-use jarward_ir::{Body, Expr, MethodRef, Operand, Reg, Type};
-use rustc_hash::FxHashSet;
+use jarward_ir::{BlockId, Body, Call, Expr, Operand, Stmt, Type};
 
 use super::Generated;
 use super::code::Editor;
@@ -12,58 +11,91 @@ use crate::program::{Program, object};
 pub(super) static FILES: Names = Names::new(&["java.{io.File, nio.file.Path}"]);
 static RESPONSES: Names = Names::new(&["{javax,jakarta}.ws.rs.core.Response{, $ResponseBuilder}"]);
 
-fn takes_entity(method: MethodRef) -> bool {
-    RESPONSES.contains(method.class) && method.descriptor.parameters().first() == Some(&Type::Ref(object()))
+/// What a register may hold, as bits.
+type Kinds = u8;
+const FILE: Kinds = 1;
+const OTHER: Kinds = 2;
+
+/// The position of the entity among the arguments, if the call sets one.
+fn entity_of(call: &Call) -> Option<usize> {
+    let parameters = call.method.descriptor.parameters();
+    (RESPONSES.contains(call.method.class) && parameters.first() == Some(&Type::Ref(object())))
+        .then(|| call.arguments.len() - parameters.len())
+}
+
+fn entity_in(statement: &Stmt) -> Option<Operand> {
+    let Expr::Call(call) = &statement.expr else { return None };
+    Some(call.arguments[entity_of(call)?])
 }
 
 pub(super) fn generate(program: &Program, generated: &mut Generated) {
     for id in program.classes.application_methods() {
         let Some(body) = &program.classes.method(id).body else { continue };
-        let mut statements = body.blocks.iter().flat_map(|block| &block.stmts);
-        if !statements.any(|it| matches!(&it.expr, Expr::Call(call) if takes_entity(call.method))) {
+        if !body.blocks.iter().flat_map(|block| &block.stmts).any(|it| entity_in(it).is_some()) {
             continue;
         }
-        let (files, others) = registers(program, body, program.classes.parameter_types(id));
-        let Some(body) = (!files.is_empty()).then(|| generated.body(program, id)).flatten() else { continue };
+        let entities = entities(program, body, program.classes.parameter_types(id));
+        let sends_a_file = entities.iter().any(|kinds| kinds & FILE != 0);
+        let Some(body) = sends_a_file.then(|| generated.body(program, id)).flatten() else { continue };
+        let mut entities = entities.into_iter();
         Editor::new(program, body).at_calls(|code, call, _| {
-            let position = call.arguments.len().checked_sub(call.method.descriptor.parameters().len())?;
-            let Operand::Reg(entity) = *call.arguments.get(position)? else { return None };
-            if !takes_entity(call.method) || !files.contains(&entity) {
-                return None;
-            }
-            code.model("JaxRs.responseFile", &[Operand::Reg(entity)]);
+            let position = entity_of(call)?;
+            let kinds = entities.next().filter(|kinds| kinds & FILE != 0)?;
+            code.model("JaxRs.responseFile", &[call.arguments[position]]);
             // Its path is not the body.
             let mut arguments = call.arguments.to_vec();
             arguments[position] = Operand::Null;
-            (!others.contains(&entity)).then(|| code.call(call.kind, call.method, &arguments))
+            (kinds == FILE).then(|| code.call(call.kind, call.method, &arguments))
         });
     }
 }
 
-/// The registers that may hold a file, and those that may hold something else.
-fn registers(
-    program: &Program,
-    body: &Body,
-    parameters: impl Iterator<Item = Type>,
-) -> (FxHashSet<Reg>, FxHashSet<Reg>) {
-    let mut typed: Vec<_> = body.parameters.iter().copied().zip(parameters).collect();
-    let mut copies = Vec::new();
-    for statement in body.blocks.iter().flat_map(|block| &block.stmts) {
-        let Some(target) = statement.target else { continue };
-        match &statement.expr {
-            &Expr::Copy(Operand::Reg(source)) => copies.push((source, target)),
-            Expr::Copy(_) => {}
-            &Expr::New(class) | &Expr::Cast(_, class) => typed.push((target, Type::Ref(class))),
-            Expr::Call(call) => typed.push((target, call.method.descriptor.result())),
-            Expr::LoadField { field, .. } => typed.push((target, field.ty)),
-            _ => typed.push((target, Type::Ref(object()))),
+/// What each call that sets an entity may be given, in the order of the blocks.
+fn entities(program: &Program, body: &Body, parameters: impl Iterator<Item = Type>) -> Vec<Kinds> {
+    let of_type = |ty| if FILES.covers(program, ty) { FILE } else { OTHER };
+    let held = |registers: &[Kinds], operand| match operand {
+        Operand::Reg(register) => registers[register.0 as usize],
+        _ => 0,
+    };
+    let step = |registers: &mut [Kinds], statement: &Stmt| {
+        let Some(target) = statement.target else { return };
+        registers[target.0 as usize] = match &statement.expr {
+            &Expr::Copy(source) => held(registers, source),
+            &Expr::New(class) | &Expr::Cast(_, class) => of_type(Type::Ref(class)),
+            Expr::Call(call) => of_type(call.method.descriptor.result()),
+            Expr::LoadField { field, .. } => of_type(field.ty),
+            _ => OTHER,
+        };
+    };
+
+    let mut starts = vec![vec![0; body.registers as usize]; body.blocks.len()];
+    body.parameters
+        .iter()
+        .zip(parameters)
+        .for_each(|(register, ty)| starts[0][register.0 as usize] = of_type(ty));
+    let mut pending: Vec<_> = (0..body.blocks.len()).rev().collect();
+    while let Some(index) = pending.pop() {
+        let (block, mut registers) = (&body.blocks[index], starts[index].clone());
+        let mut reach = |target: BlockId, registers: &[Kinds]| {
+            let start = &mut starts[target.0 as usize];
+            if start.iter().zip(registers).any(|(old, new)| new & !old != 0) {
+                start.iter_mut().zip(registers).for_each(|(old, new)| *old |= new);
+                pending.push(target.0 as usize);
+            }
+        };
+        for statement in &block.stmts {
+            block.handlers.iter().for_each(|handler| reach(handler.target, &registers));
+            step(&mut registers, statement);
+        }
+        block.successors().for_each(|target| reach(target, &registers));
+    }
+
+    let mut found = Vec::new();
+    for (block, mut registers) in body.blocks.iter().zip(starts) {
+        for statement in &block.stmts {
+            found.extend(entity_in(statement).map(|entity| held(&registers, entity)));
+            step(&mut registers, statement);
         }
     }
-    let holding = |is_file| {
-        let seeds = typed.iter().filter(|&&(_, ty)| FILES.covers(program, ty) == is_file);
-        let mut found: FxHashSet<_> = seeds.map(|&(register, _)| register).collect();
-        while copies.iter().any(|&(source, target)| found.contains(&source) && found.insert(target)) {}
-        found
-    };
-    (holding(true), holding(false))
+    found
 }

@@ -16,7 +16,13 @@ static WRAPPERS: [(Names, &str); 7] = [
         "Results.published",
     ),
     (Names::new(&["java.util.concurrent.{Future, CompletionStage}"]), "Results.completed"),
-    (Names::new(&["java.util.concurrent.Callable"]), "Results.called"),
+    (
+        Names::new(&[
+            "java.util.concurrent.Callable",
+            "org.springframework.web.context.request.async.WebAsyncTask",
+        ]),
+        "Results.called",
+    ),
     (Names::new(&["java.util.Optional"]), "Results.present"),
     (Names::new(&["org.springframework.web.context.request.async.DeferredResult"]), "Results.deferred"),
     (

@@ -27,6 +27,7 @@ static BODY: Names = Names::new(&[
 static ENTITIES: Names = Names::new(&["org.springframework.http.{ResponseEntity, HttpEntity}"]);
 static EXCEPTION_HANDLER: Names = Names::new(&["org.springframework.web.bind.annotation.ExceptionHandler"]);
 static MODEL_ATTRIBUTE: Names = Names::new(&["org.springframework.web.bind.annotation.ModelAttribute"]);
+static INIT_BINDER: Names = Names::new(&["org.springframework.web.bind.annotation.InitBinder"]);
 static VALIDATED: Names = Names::new(&["org.springframework.validation.annotation.Validated"]);
 static ERRORS: Names = Names::new(&["org.springframework.validation.{Errors, BindingResult}"]);
 
@@ -118,7 +119,7 @@ impl Framework for Spring {
                 let is_handler =
                     MAPPINGS.are_among(&member.annotations) || may_inherit_mapping(survey, &member);
                 if is_handler
-                    || [&EXCEPTION_HANDLER, &MODEL_ATTRIBUTE]
+                    || [&EXCEPTION_HANDLER, &MODEL_ATTRIBUTE, &INIT_BINDER]
                         .iter()
                         .any(|kind| kind.are_among(&member.annotations))
                 {
@@ -165,9 +166,15 @@ impl Controller<'_> {
         };
         let attribute = MODEL_ATTRIBUTE.find(&member.annotations);
         let harness = code::harness(self.survey.program, member.id, |editor| {
-            editor.at_returns(|code, value| match attribute {
-                Some(_) => expose(code, attribute, member.result.erased, value),
-                None => responder.respond(code, value, &member.result),
+            editor.at_returns(|code, value| {
+                // A bean that is no body goes into the model too.
+                let is_bean = member.result.class().is_some_and(|it| code.program.classes.is_application(it));
+                if attribute.is_some() || is_bean && !is_body {
+                    expose(code, attribute, member.result.erased, value);
+                }
+                if attribute.is_none() {
+                    responder.respond(code, value, &member.result);
+                }
             });
             editor.at_start(|code| self.bind(code, member));
         });

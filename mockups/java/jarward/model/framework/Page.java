@@ -18,10 +18,21 @@ public final class Page {
                 || name.equals("header")
                 || name.equals("headerValues")
                 || name.equals("cookie")
-                || name.equals("pageContext") && (last.equals("queryString") || last.startsWith("requestUR"))) {
+                || name.equals("pageContext") && isInput(last)) {
             return Flow.unknown("java.lang.Object", Events.input());
         }
         return Scope.get(Scope.any(), name);
+    }
+
+    /** Whether this property of a request is of the client's choice. */
+    private static boolean isInput(String name) {
+        return name.equals("queryString")
+                || name.startsWith("requestUR")
+                || name.equals("servletPath")
+                || name.equals("pathInfo")
+                || name.equals("serverName")
+                || name.equals("requestedSessionId")
+                || name.equals("locale");
     }
 
     /** A property that no class of the application has. */

@@ -5,6 +5,7 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
+import jarward.model.Elements;
 import jarward.model.Events;
 import jarward.model.io.OutputWrapperMockup;
 
@@ -17,6 +18,9 @@ import jarward.model.io.OutputWrapperMockup;
 public class ResponseMockup {
     static final Object STREAM = new PageMockup();
     private static final Object WRITER = new OutputWrapperMockup(STREAM);
+
+    /** The headers of all responses. Their names ignore case, so they are not kept apart. */
+    private static String header = Text.unknown();
 
     public Object getWriter() {
         return WRITER;
@@ -42,5 +46,18 @@ public class ResponseMockup {
     /** It forgets the content type too. */
     public void reset() {
         Events.contentType(Text.unknown());
+    }
+
+    @Named({"setHeader", "addHeader"})
+    public void setHeader(String name, String value) {
+        header = value;
+    }
+
+    public String getHeader(String name) {
+        return header;
+    }
+
+    public Object getHeaders(String name) {
+        return Elements.collection(header);
     }
 }
