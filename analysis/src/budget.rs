@@ -2,8 +2,35 @@
 //!
 //! Each counts something of one variable, method or path. None depends on the size of the program or on the
 //! clock, so what is found in one part of a program does not change with the rest.
+//!
+//! A limit that is hit has one of two outcomes: a [`Bound`] widens, and a [`Cutoff`] gives an assumption.
 
-/// Something that is counted, and what happens past its limit.
+use crate::outcome::AssumptionKind;
+
+/// Classes that a rule goes through one by one. Past the limit it skips them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cutoff {
+    /// Those of an object that a library is handed with no type that says which methods it calls.
+    CallbackClasses,
+    /// Those in which a member of an object of any type is looked for.
+    ReflectedClasses,
+    /// The subclasses of an unknown object whose fields a bean copier goes through.
+    CopiedClasses,
+}
+
+impl Cutoff {
+    /// The error is what the report must assume.
+    pub(crate) fn admit<T>(self, classes: &[T]) -> Result<&[T], AssumptionKind> {
+        let limit = match self {
+            Self::CallbackClasses => 4,
+            Self::CopiedClasses => 32,
+            Self::ReflectedClasses => 64,
+        };
+        if classes.len() <= limit { Ok(classes) } else { Err(AssumptionKind::LimitReached) }
+    }
+}
+
+/// Something that is counted, and how the analysis widens past its limit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Bound {
     /// Statements that a method inlines. It then takes only mockups, and calls the rest.
@@ -15,7 +42,7 @@ pub(crate) enum Bound {
     MockupDepth,
     /// Walks of a method that guess what its loops change. On the next, every object escapes at every loop.
     Walks,
-    /// Comparisons that are known to hold at one point, and reads of final fields. The oldest is then forgotten.
+    /// Comparisons that are known to hold at one point, and reads that a check may hold of. The oldest is then forgotten.
     Facts,
     Reads,
     /// Cases of a switch that each learn their value. With more, none does.
@@ -65,8 +92,11 @@ pub(crate) enum Bound {
     Subclasses,
     /// Methods that a library may call on one object. With more, its callers share one fan-out.
     Callbacks,
-    /// Classes in which a member of an object of any type is looked for.
-    ReflectedClasses,
+    /// Fields through which `@Valid` is followed. Below them, all text is input.
+    ValidatedDepth,
+    /// Elements and texts of a mapper's statement, and how deep they nest. It then ends in a value that may be any.
+    StatementParts,
+    StatementDepth,
     /// Bytes of a computed constant. A longer one is just text.
     ConstantLength,
     /// Typings of a method for exact argument tags. Further calls share by the input in their arguments.
@@ -89,22 +119,25 @@ impl Bound {
     pub(crate) const fn limit(self) -> usize {
         match self {
             Self::ClonedTargets | Self::SpoiltGrowth | Self::RegionsOfClass | Self::ThrownSets => 2,
-            Self::Literals | Self::PortDepth | Self::Callbacks | Self::Reads => 4,
+            Self::ValidatedDepth => 3,
+            Self::Literals | Self::PortDepth | Self::Callbacks => 4,
             Self::Walks => 5,
-            Self::LooseRegions | Self::InlinedDepth | Self::Facts => 6,
+            Self::LooseRegions | Self::InlinedDepth | Self::Facts | Self::Reads => 6,
             Self::ExactTypings | Self::ApplicationRegions => 8,
             Self::MockupDepth | Self::SplicedParts => 12,
             Self::Targets | Self::Contexts | Self::Growth => 16,
             Self::Regions | Self::Specialisations | Self::Slots | Self::Views => 24,
             Self::SharedTypings | Self::SearchedNodes | Self::Subclasses => 32,
             Self::ClonedNodes => 48,
-            Self::ClassNames | Self::ReflectedClasses | Self::Cases => 64,
+            Self::ClassNames | Self::Cases => 64,
             Self::SplitNodes => 96,
+            Self::StatementDepth => 160,
             Self::ConstantLength => 256,
             Self::SpecialisedNodes => 400,
             Self::Patience | Self::ListedFacts | Self::ShownLength => 1_000,
             Self::Inlining => 1_500,
             Self::JoinedLiteral => 2_048,
+            Self::StatementParts => 10_000,
             Self::Work => 200_000,
         }
     }

@@ -5,12 +5,12 @@
 //!
 //! The modules are layers, and each imports only those in the groups above it. A test holds them to that.
 
-mod budget;
 mod intern;
 mod lists;
 pub mod outcome;
 mod regex;
 
+mod budget;
 pub mod guideline;
 
 mod options;

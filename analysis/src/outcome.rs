@@ -133,10 +133,12 @@ pub enum AssumptionKind {
     CallbackOrder,
     /// What is added to a caught exception is read only through that reference, or after it is thrown again.
     ChangedException,
+    /// What is read again after a check is what was checked.
+    UnchangedSinceCheck,
     /// A server library that nothing describes hands the application no input.
     UndescribedServer,
     /// Objects of too many classes have any class that is known to be of their type. A library that is handed one
-    /// as `Object`, or as a type that could not be read, calls none of its methods.
+    /// as `Object`, or as a type that could not be read, calls none of its methods, and reflection finds no member.
     LimitReached,
 }
 

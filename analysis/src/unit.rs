@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jarward_ir::{Descriptor, MethodRef, Symbol, sym};
 use serde::{Deserialize, Serialize};
 
-use crate::program::{MethodId, Program, object};
+use crate::program::{FieldId, MethodId, Program, object};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unit {
@@ -36,6 +36,9 @@ pub(crate) enum Known {
     /// An `int`, or anything narrower.
     Int(i32),
     Text(Symbol),
+    /// An object that prints as this text, such as a class or a box.
+    Printed(Symbol),
+    Enum(FieldId),
 }
 
 impl Unit {

@@ -23,6 +23,8 @@ bitflags::bitflags! {
         const SYNTHETIC = 0x1000;
         const ANNOTATION = 0x2000;
         const ENUM = 0x4000;
+        /// On fields only. The class file has it in the bit of `BRIDGE`.
+        const VOLATILE = 0x8000;
     }
 }
 

@@ -106,6 +106,8 @@ pub(super) enum Constant {
     Null,
     Int(i32),
     Text(String),
+    Printed { printed: String },
+    Enum { field: u32 },
 }
 
 #[derive(Serialize, Deserialize)]

@@ -68,10 +68,17 @@ fn unit(program: &Program, stored: &format::Unit, entry_points: &[Root]) -> Resu
                 constants.iter().all(|&(position, _)| usize::from(position) < arity),
                 "{name} has no such argument"
             );
+            let is_field = |(_, constant): &(u16, _)| match *constant {
+                format::Constant::Enum { field } => program.classes.is_application_field(FieldId(field)),
+                _ => true,
+            };
+            require!(constants.iter().all(is_field), "{name} is passed a constant of no enum");
             let known = |(position, constant): &(u16, _)| match constant {
                 format::Constant::Null => (*position, Known::Null),
                 format::Constant::Int(value) => (*position, Known::Int(*value)),
                 format::Constant::Text(text) => (*position, Known::Text(Symbol::new(text))),
+                format::Constant::Printed { printed } => (*position, Known::Printed(Symbol::new(printed))),
+                format::Constant::Enum { field } => (*position, Known::Enum(FieldId(*field))),
             };
             let unit = match harness {
                 Some(index) => Unit::Harness(method, *index),

@@ -114,6 +114,8 @@ fn unit(program: &Program, unit: &Unit) -> format::Unit {
         Known::Null => (position, format::Constant::Null),
         Known::Int(value) => (position, format::Constant::Int(value)),
         Known::Text(text) => (position, format::Constant::Text(text.to_string())),
+        Known::Printed(text) => (position, format::Constant::Printed { printed: text.to_string() }),
+        Known::Enum(field) => (position, format::Constant::Enum { field: field.0 }),
     };
     match unit {
         Unit::Method(id) => method(id.0, None, Vec::new()),

@@ -1,11 +1,12 @@
-//! Makes the values that a framework takes from a request, narrowed by Bean Validation's `@Pattern`.
+//! Makes the values that a framework takes from a request, narrowed by their routes and by Bean Validation.
 
-use jarward_ir::{Annotation, Constant, Expr, Field, FieldRef, Flags, Operand, Symbol, Type};
+use jarward_ir::{Annotation, CallKind, Constant, Expr, Field, FieldRef, Flags, Operand, Symbol, Type};
 
-use super::Survey;
 use super::code::Code;
 use super::names::Names;
 use super::signature::Generic;
+use super::{Survey, validators};
+use crate::budget::Bound;
 use crate::program::{Program, object, string};
 
 /// Types with a strict syntax, which leaves no room for an attack.
@@ -16,9 +17,6 @@ static STRICT: Names = Names::new(&[
 ]);
 static PATTERN: Names = Names::new(&["{javax,jakarta}.validation.constraints.Pattern"]);
 pub(super) static VALID: Names = Names::new(&["{javax,jakarta}.validation.Valid"]);
-
-/// How deep `@Valid` is followed. Below that, all text is input.
-const MAX_DEPTH: usize = 3;
 
 /// Whether a value of the type can hold text of a client's choice.
 pub(super) fn holds_text(program: &Program, ty: &Generic) -> bool {
@@ -43,6 +41,8 @@ pub(super) struct Validation<'a> {
     pub(super) constraints: &'a [Annotation],
     /// Whether those of its fields hold too.
     pub(super) is_deep: bool,
+    /// What its route makes it match.
+    pub(super) routed: Option<Symbol>,
 }
 
 /// One part of a request.
@@ -56,7 +56,7 @@ impl Binder<'_> {
     /// A value from the request; `None` if its type can hold no input.
     pub(super) fn bind(&self, code: &mut Code, ty: &Generic, validation: Validation) -> Option<Operand> {
         self.build(code, ty);
-        self.bind_within(code, ty, validation, MAX_DEPTH)
+        self.bind_within(code, ty, validation, Bound::ValidatedDepth.limit())
     }
 
     /// Runs the constructors and setters of the application's classes in the type, which see input unchecked.
@@ -90,13 +90,23 @@ impl Binder<'_> {
             return Some(self.validated(code, class, depth));
         }
         let value = self.input(code, class);
-        Some(match pattern(validation.constraints).filter(|_| class == string()) {
-            Some(regex) => {
-                let regex = code.text(&regex);
-                code.model("Binding.matching", &[value, regex])
-            }
-            None => value,
-        })
+        Some(if class == string() { self.narrowed(code, value, validation) } else { value })
+    }
+
+    fn narrowed(&self, code: &mut Code, mut text: Operand, validation: Validation) -> Operand {
+        let constraints = enforced(validation.constraints);
+        for regex in pattern(constraints).into_iter().chain(validation.routed) {
+            let regex = code.text(&regex);
+            text = code.model("Binding.matching", &[text, regex]);
+        }
+        for (class, method) in validators::of_text(self.survey, constraints) {
+            let method = code.program.classes.method_ref(method);
+            let [validator, context] =
+                [Type::Ref(class), method.descriptor.parameters()[1]].map(|it| code.unknown(it));
+            let is_valid = code.call(CallKind::Special, method, &[validator, text, context]);
+            text = code.model("Binding.accepted", &[is_valid, text]);
+        }
+        text
     }
 
     fn input(&self, code: &mut Code, class: Symbol) -> Operand {
@@ -110,7 +120,7 @@ impl Binder<'_> {
         let bean = code.emit(Expr::New(class));
         for (field, declared) in fields(self.survey.program, class) {
             let constraints = &self.survey.expand(&declared.annotations);
-            let validation = Validation { constraints, is_deep: VALID.are_among(constraints) };
+            let validation = Validation { constraints, is_deep: VALID.are_among(constraints), routed: None };
             let value = self.bind_within(code, &Generic::of_field(declared), validation, depth - 1);
             let value = value.unwrap_or_else(|| code.unknown(field.ty));
             code.perform(Expr::StoreField { object: Some(bean), field: Box::new(field), value });
@@ -118,13 +128,14 @@ impl Binder<'_> {
         bean
     }
 
-    /// Whether the fields of the class are all known, and a pattern restricts one.
+    /// Whether the fields of the class are all known, and a constraint restricts one.
     fn is_constrained(&self, class: Symbol, depth: usize) -> bool {
         let program = self.survey.program;
         let restricts = |(_, field): (_, &Field)| {
             let annotations = self.survey.expand(&field.annotations);
             let nested = field.ty.class().filter(|_| VALID.are_among(&annotations));
-            pattern(&annotations).is_some()
+            pattern(enforced(&annotations)).is_some()
+                || !validators::of_text(self.survey, enforced(&annotations)).is_empty()
                 || nested.is_some_and(|class| self.is_constrained(class, depth - 1))
         };
         let is_closed = || {
@@ -157,12 +168,18 @@ pub(super) fn fields(program: &Program, class: Symbol) -> impl Iterator<Item = (
     })
 }
 
-/// The expression of a `@Pattern` that always applies and means what it says.
+/// The constraints, if all of them always apply. A composed one has groups of its own, so any annotation with
+/// groups casts doubt.
+fn enforced(constraints: &[Annotation]) -> &[Annotation] {
+    let casts_doubt =
+        |it: &Annotation| !it.values("groups").is_empty() || it.class.ends_with("/ConstraintComposition");
+    if constraints.iter().any(casts_doubt) { &[] } else { constraints }
+}
+
+/// The expression of a `@Pattern` that means what it says.
 fn pattern(annotations: &[Annotation]) -> Option<Symbol> {
     let found = PATTERN.find(annotations)?;
-    // A composed constraint has groups of its own, so any annotation with groups casts doubt.
-    let has_groups = annotations.iter().any(|annotation| !annotation.values("groups").is_empty());
-    let regex = found.names("regexp").next().filter(|_| !has_groups)?;
+    let regex = found.names("regexp").next()?;
     match found.names("flags").map(Symbol::as_str).collect::<Vec<_>>()[..] {
         [] => Some(regex),
         ["CASE_INSENSITIVE"] => Some(Symbol::new(&format!("(?i){regex}"))),

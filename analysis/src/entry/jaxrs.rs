@@ -11,8 +11,9 @@ use super::property::decapitalise;
 use super::response::{self, Responder};
 use super::signature::Generic;
 use super::survey::Callbacks;
-use super::{EntryPoint, Framework, Generated, Survey, readers};
+use super::{EntryPoint, Framework, Generated, Survey, readers, routes};
 use crate::program::constructor;
+use crate::regex::{Exclusion, Outcome};
 
 static RESOURCES: Names =
     Names::new(&["{javax,jakarta}.ws.rs.{Path, HttpMethod, GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS}"]);
@@ -115,7 +116,7 @@ fn initialiser(survey: &Survey, member: &Member) -> EntryPoint {
     let bind_parameters = |code: &mut Code| {
         for parameter in &member.parameters {
             let annotations = [&parameter.annotations[..], &member.annotations].concat();
-            if let Some(value) = part(survey, code, &parameter.ty, &annotations) {
+            if let Some(value) = part(survey, code, &parameter.ty, &annotations, None) {
                 code.assign(parameter.value, value);
             }
         }
@@ -139,7 +140,7 @@ fn mapper(survey: &Survey, member: &Member) -> EntryPoint {
 fn bind(survey: &Survey, code: &mut Code, member: &Member) {
     for (field, declared) in binding::fields(survey.program, member.class) {
         if let Some(value) =
-            part(survey, code, &Generic::of_field(declared), &survey.expand(&declared.annotations))
+            part(survey, code, &Generic::of_field(declared), &survey.expand(&declared.annotations), None)
         {
             code.perform(Expr::StoreField { object: Some(member.receiver), field: Box::new(field), value });
         }
@@ -152,7 +153,7 @@ fn bind(survey: &Survey, code: &mut Code, member: &Member) {
         let value = if is_entity {
             Binder { survey, source: "JaxRs.requestBody" }.bind(code, &parameter.ty, validation(annotations))
         } else {
-            part(survey, code, &parameter.ty, annotations)
+            part(survey, code, &parameter.ty, annotations, routed(survey, member, annotations))
         };
         if let Some(value) = value {
             code.assign(parameter.value, value);
@@ -161,12 +162,27 @@ fn bind(survey: &Survey, code: &mut Code, member: &Member) {
 }
 
 /// The part of the request that the annotations name.
-fn part(survey: &Survey, code: &mut Code, ty: &Generic, annotations: &[Annotation]) -> Option<Operand> {
+fn part(
+    survey: &Survey,
+    code: &mut Code,
+    ty: &Generic,
+    annotations: &[Annotation],
+    routed: Option<Symbol>,
+) -> Option<Operand> {
     let source = format!("JaxRs.{}", decapitalise(PARTS.find(annotations)?.class.rsplit('/').next()?));
-    Binder { survey, source: &source }.bind(code, ty, validation(annotations))
+    Binder { survey, source: &source }.bind(code, ty, Validation { routed, ..validation(annotations) })
+}
+
+/// What a `@PathParam` must match. It is matched before it is decoded, so an escape could stand for anything.
+fn routed(survey: &Survey, member: &Member, annotations: &[Annotation]) -> Option<Symbol> {
+    let name =
+        PARTS.find(annotations).filter(|it| it.class.ends_with("/PathParam"))?.names("value").next()?;
+    let regex =
+        routes::pattern(&RESOURCES, [&member.annotations, &survey.class_annotations(member.class)], &name)?;
+    Exclusion::new(&regex, Outcome::Matches(true), "").covers("%").then_some(regex)
 }
 
 /// JAX-RS always validates.
 fn validation(constraints: &[Annotation]) -> Validation<'_> {
-    Validation { constraints, is_deep: VALID.are_among(constraints) }
+    Validation { constraints, is_deep: VALID.are_among(constraints), routed: None }
 }

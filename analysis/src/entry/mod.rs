@@ -22,6 +22,7 @@ mod property;
 mod proxy;
 mod readers;
 mod response;
+mod routes;
 mod servlets;
 mod signature;
 mod spring;
@@ -30,6 +31,7 @@ mod struts;
 mod survey;
 mod template;
 mod undescribed;
+mod validators;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -65,7 +67,7 @@ trait Framework: Sync {
     }
 }
 
-const FRAMEWORKS: [&dyn Framework; 10] = [
+const FRAMEWORKS: [&dyn Framework; 11] = [
     &main_method::MainMethod,
     &servlets::Servlets,
     &pages::Pages,
@@ -73,6 +75,7 @@ const FRAMEWORKS: [&dyn Framework; 10] = [
     &jaxrs::JaxRs,
     &struts::Struts,
     &messages::Messages,
+    &validators::Validators,
     &injection::Injection,
     &mybatis::MyBatis,
     &spring_data::SpringData,

@@ -1,6 +1,6 @@
 //! Reads the properties of beans and maps, as expression languages do.
 
-use jarward_ir::{Expr, Operand, Type, sym};
+use jarward_ir::{Expr, Operand, Symbol, Type, sym};
 
 use super::binding::{fields, holds_text};
 use super::code::Code;
@@ -49,6 +49,17 @@ impl Value {
     }
 
     /// Any element of an array or a collection. Anything else stands for its own elements.
+    /// The number of an element. For what may be a map, the whole stands for its keys.
+    pub(super) fn index(&self, code: &mut Code) -> Self {
+        let is_listed = |class: Symbol| {
+            class.starts_with('[') || code.program.hierarchy.is_subtype(class, sym!("java/lang/Iterable"))
+        };
+        match self.ty.class().is_some_and(is_listed) {
+            true => Self { operand: code.unknown(Type::Int), ty: Type::Int.into() },
+            false => self.clone(),
+        }
+    }
+
     pub(super) fn element(self, code: &mut Code) -> Self {
         match self.ty.class() {
             Some(class) if class.starts_with('[') => self.part(code, "Binding.component", &[]),

@@ -7,10 +7,10 @@ use super::code::{self, Code};
 use super::member::{Member, Parameter};
 use super::names::Names;
 use super::property::decapitalise;
-use super::readers;
 use super::response::{self, Responder};
 use super::survey::Callbacks;
 use super::{EntryPoint, Framework, Survey};
+use super::{readers, routes};
 use crate::program::{string, throwable};
 
 static CONTROLLERS: Names = Names::new(&[
@@ -195,7 +195,7 @@ impl Controller<'_> {
         for (index, parameter) in member.parameters.iter().enumerate() {
             let value = match EXCEPTION_HANDLER.find(&member.annotations) {
                 Some(handler) => self.failure(code, handler, parameter),
-                None => self.argument(code, parameter, member.parameters.get(index + 1)),
+                None => self.argument(code, member, index),
             };
             if let Some(value) = value.or_else(|| self.supplied(code, parameter)) {
                 code.assign(parameter.value, value);
@@ -204,7 +204,8 @@ impl Controller<'_> {
     }
 
     /// The value of a parameter that comes from the request.
-    fn argument(&self, code: &mut Code, parameter: &Parameter, next: Option<&Parameter>) -> Option<Operand> {
+    fn argument(&self, code: &mut Code, member: &Member, index: usize) -> Option<Operand> {
+        let (parameter, next) = (&member.parameters[index], member.parameters.get(index + 1));
         let (program, Parameter { ty, annotations, .. }) = (code.program, parameter);
         let source = match PARTS.find(annotations) {
             Some(part) => decapitalise(part.class.rsplit('/').next()?),
@@ -219,7 +220,11 @@ impl Controller<'_> {
         };
         // A handler that takes the errors is called in spite of them.
         let is_enforced = !next.is_some_and(|next| ERRORS.covers(program, next.ty.erased));
+        let part = PARTS.find(annotations).filter(|_| source == "pathVariable");
+        let variable = part.and_then(|part| name_in(part).or(parameter.name));
         let validation = Validation {
+            routed: variable
+                .and_then(|it| routes::pattern(&MAPPINGS, [&member.annotations, &self.annotations], &it)),
             constraints: if self.validates_parameters() { annotations } else { &[] },
             is_deep: is_enforced && (VALID.are_among(annotations) || is_validated(annotations)),
         };

@@ -58,7 +58,11 @@ fn assumed(regions: &Regions, place: Place, note: Note) -> Option<(AssumptionKin
     let (Note::Assumption(kind), Op::Call(call)) = (note, regions.op(place)) else { return None };
     let place = regions.in_application(place)?;
     let subject = match regions.op(place) {
-        Op::Call(outer) if kind == AssumptionKind::UnresolvedReflection => outer.shown,
+        Op::Call(outer)
+            if kind == AssumptionKind::UnresolvedReflection || call.method.class.starts_with("jarward/") =>
+        {
+            outer.shown
+        }
         _ => call.method,
     };
     Some((kind, subject, regions.sites(place).next()?))

@@ -13,6 +13,7 @@ pub(super) fn gaps(program: &Program, regions: &Regions) -> Vec<(AssumptionKind,
     with(AssumptionKind::HiddenCharacter, hidden_characters(regions))
         .chain(with(AssumptionKind::CallbackOrder, unordered_events(program, regions)))
         .chain(with(AssumptionKind::ChangedException, changed_exceptions(program, regions)))
+        .chain(with(AssumptionKind::UnchangedSinceCheck, remarks(regions, Remark::Recalls).collect()))
         .collect()
 }
 
@@ -20,18 +21,20 @@ fn site_of(regions: &Regions, place: Place) -> Option<Site> {
     regions.sites(regions.in_application(place)?).next()
 }
 
+fn remarks(regions: &Regions, wanted: Remark) -> impl Iterator<Item = Site> {
+    regions.reached().flat_map(move |instance| {
+        let own = regions.graph(instance).remarks.iter().filter(move |&&(remark, _)| remark == wanted);
+        own.filter_map(move |&(_, site)| match site {
+            Some(_) => regions.graph(instance).call_chain(site).next(),
+            None => site_of(regions, Place { instance, node: NodeId::NULL }),
+        })
+    })
+}
+
 /// Where numbers are used as characters, if any number is hidden.
 fn hidden_characters(regions: &Regions) -> Vec<Site> {
-    let remarks = |wanted| {
-        regions.reached().flat_map(move |instance| {
-            let own = regions.graph(instance).remarks.iter().filter(move |&&(remark, _)| remark == wanted);
-            own.filter_map(move |&(_, site)| match site {
-                Some(_) => regions.graph(instance).call_chain(site).next(),
-                None => site_of(regions, Place { instance, node: NodeId::NULL }),
-            })
-        })
-    };
-    remarks(Remark::HidesUnit).next().map_or_else(Vec::new, |_| remarks(Remark::MakesUnit).collect())
+    let is_any_hidden = remarks(regions, Remark::HidesUnit).next().is_some();
+    remarks(regions, Remark::MakesUnit).filter(|_| is_any_hidden).collect()
 }
 
 /// Where a trace gets events that are analysed at another time than they happen.

@@ -7,7 +7,6 @@
 use jarward_ir::Comparison;
 use smallvec::SmallVec;
 
-use super::builtins::position;
 use super::drafts::{Drafts, Kind};
 use super::graph::{Narrowing, NodeId, Op, Test};
 use super::state::{Fact, State, Values};
@@ -45,6 +44,9 @@ impl Drafts<'_> {
         let is_same = match (self.op(left), self.op(right)) {
             (&Op::Int(left), &Op::Int(right)) => return Some(comparison.holds(left, right)),
             _ if left == right && self.has_identity(left) => true,
+            (Op::Load(first), Op::Load(second)) if self.as_enum(left).and(self.as_enum(right)).is_some() => {
+                first == second
+            }
             (Op::Null, Op::New(_) | Op::Literal(_) | Op::Concat)
             | (Op::New(_) | Op::Literal(_) | Op::Concat, Op::Null) => false,
             _ => return None,
@@ -179,61 +181,5 @@ impl Guards<'_, '_> {
             _ => {}
         }
         Some(left)
-    }
-
-    fn apply_test(&mut self, node: NodeId, test: Test, answer: bool) -> Option<()> {
-        let operands = self.drafts.nodes[node.index()].operands.clone();
-        let narrowing = match (test, answer) {
-            (Test::Same, true) => {
-                self.narrow(operands[1], Op::Narrow(Narrowing::EqualTo), &operands[..1]);
-                Narrowing::EqualTo
-            }
-            (Test::Member, true) => Narrowing::Member,
-            (Test::Matches, true) => Narrowing::Matches,
-            (Test::StartsWith, true) => Narrowing::StartsWith,
-            (Test::UnitMatches, true) => Narrowing::UnitMatches,
-            (Test::Contains | Test::IndexOf | Test::LastIndexOf | Test::AfterLast, false) => Narrowing::Lacks,
-            (Test::Confirms, _) => {
-                let comparison = if answer { Comparison::Ne } else { Comparison::Eq };
-                let fact = Fact(comparison, operands[0], self.drafts.int(0));
-                self.assume(fact)?;
-                operands[1..].iter().filter(|_| answer).for_each(|&confirm| self.confirm(confirm));
-                return Some(());
-            }
-            _ => return Some(()),
-        };
-        self.narrow(operands[0], Op::Narrow(narrowing), &operands[1..]);
-        Some(())
-    }
-
-    /// Applies an [`Op::Confirm`] node to the value that it was made for.
-    pub(super) fn confirm(&mut self, node: NodeId) {
-        let (op, operands) = (self.drafts.op(node).clone(), self.drafts.nodes[node.index()].operands.clone());
-        let spelled = self.drafts.lineage(operands[0]).find_map(|value| {
-            let Op::Retag(site) = self.drafts.op(value) else { return None };
-            let original =
-                site.rules.iter().find_map(|&rule| self.drafts.program.builtins.builtin(rule).same_as)?;
-            Some(self.drafts.nodes[value.index()].operands[1 + position(original)])
-        });
-        for value in spelled.into_iter().chain([operands[0]]) {
-            self.narrow(value, op.clone(), &operands[1..]);
-        }
-    }
-
-    /// Replaces each view of `value` that the state holds by a narrower one. Gives that of `value` itself.
-    fn narrow(&mut self, value: NodeId, op: Op, others: &[NodeId]) -> NodeId {
-        if matches!(self.drafts.op(value), Op::Null | Op::Int(_) | Op::Literal(_) | Op::New(_)) {
-            return value;
-        }
-        let mut result = value;
-        for view in self.state.held_values(|held| self.drafts.is_view_of(held, value)) {
-            let operands: Values = [view].iter().chain(others).copied().collect();
-            let narrowed = self.drafts.emit_view(op.clone(), &operands, self.drafts.kind(view));
-            self.state.replace(view, narrowed);
-            if view == value {
-                result = narrowed;
-            }
-        }
-        result
     }
 }

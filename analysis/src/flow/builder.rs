@@ -1,7 +1,7 @@
 //! The walker of statements. It leaves nodes to the [`Drafts`], objects to the [`Heap`] and branches to the [`Guards`].
 
 use jarward_ir::{Line, MethodRef, Operand, Symbol};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branches::Guards;
 use super::drafts::{Drafts, Kind};
@@ -18,6 +18,10 @@ pub(super) struct Guesses {
     pub(super) varying: FxHashSet<(u64, Place)>,
     /// Objects that escape within a loop, with the position of that loop's header.
     pub(super) escaping: FxHashSet<(u64, u64)>,
+    /// For the loops of which it is known, whether each round checks the element that it is at.
+    pub(super) checking: FxHashMap<u64, bool>,
+    /// Loops that may change something which was checked before them.
+    pub(super) forgetful: FxHashSet<u64>,
     pub(super) all_escape: bool,
 }
 

@@ -8,8 +8,8 @@ use super::graph::{CallSite, Dispatch, NodeId, Op, TextOp};
 use super::shape::{Size, outline, shape};
 use super::state::Values;
 use crate::budget::Bound;
-use crate::program::{MethodId, Rest, Rules, Target, constructor, is_tracked, object, throwable};
-use crate::unit::{Known, Unit};
+use crate::program::{MethodId, Query, Rest, Rules, Target, constructor, is_tracked, object, throwable};
+use crate::unit::Unit;
 
 impl Builder<'_> {
     /// The result of a call; `None` if it never returns.
@@ -31,6 +31,9 @@ impl Builder<'_> {
         if let Some(folded) = self.drafts.fold_call(kind, method, arguments) {
             return Some(folded);
         }
+        if let Some(ordinal) = self.fold_ordinal(method, arguments) {
+            return Some(ordinal);
+        }
         if !self.in_mockup() && !self.program.classes.is_application(method.class) {
             arguments.iter().for_each(|&argument| self.heap().expose(argument));
         }
@@ -45,7 +48,12 @@ impl Builder<'_> {
             CallKind::Virtual => self.receiver_class(method, arguments[0]),
         };
         let rules = self.rules_for(kind, method, class);
-        self.invoke_with(rules, kind, method, class, arguments)
+        let getter = rules.as_ref().and_then(|rules| self.getter(rules, kind, method, arguments));
+        let call = |builder: &mut Self| builder.invoke_with(rules, kind, method, class, arguments);
+        match getter {
+            Some(aspect) => self.get(arguments[0], aspect, call),
+            None => call(self),
+        }
     }
 
     /// The class whose method a virtual call surely runs.
@@ -113,6 +121,7 @@ impl Builder<'_> {
                 let is_mockup = self.program.classes.is_mockup_method(target);
                 if (is_mockup || rules.is_none()) && self.wants_inlining(target, arguments) {
                     let result = self.inline(target, arguments)?;
+                    self.note_view(target, result, arguments);
                     return Some(if is_mockup { self.adapt_result(target, method, result) } else { result });
                 }
                 let never_returns =
@@ -124,27 +133,53 @@ impl Builder<'_> {
         }
     }
 
-    /// A guard's answer comes from its mockup, and what the call does from whatever it dispatches to.
+    /// The answer of a guard, or of a query about checked elements, comes from its mockup. What the call does
+    /// comes from whatever it dispatches to.
     fn dispatch_unknown(
         &mut self,
         rules: Option<Rules>,
         method: MethodRef,
         arguments: &[NodeId],
     ) -> Option<NodeId> {
+        let program = self.program;
+        let mockup = match program.resolver.resolve(method, false) {
+            Target::Code(mockup) if program.classes.is_mockup_method(mockup) => mockup,
+            _ => return Some(self.emit_call(method, Dispatch::Virtual, rules, arguments)),
+        };
+        let is_guard = program.mockups.is_guard(mockup);
+        let is_test = method.descriptor.result() == Type::Boolean;
+        if is_guard && !is_test && program.hierarchy.below(method.class).is_empty() {
+            return self.dispatch(rules, CallKind::Virtual, method, Some(method.class), arguments);
+        }
+        let answers = match is_test {
+            true => {
+                is_guard
+                    || program.hierarchy.is_text_mockup_method(mockup)
+                        && program.hierarchy.is_text_class(method.class)
+            }
+            false => {
+                program.mockups.query(mockup).is_some()
+                    && self.drafts.checked_elements(&self.state, arguments[0]).is_some()
+            }
+        };
         let mut answer = None;
-        if method.descriptor.result() == Type::Boolean
-            && let Target::Code(guard) = self.program.resolver.resolve(method, false)
-            && self.program.classes.is_mockup_method(guard)
-            && (self.program.mockups.is_guard(guard)
-                || self.program.hierarchy.is_text_mockup_method(guard)
-                    && self.program.hierarchy.is_text_class(method.class))
-            && self.wants_inlining(guard, arguments)
-        {
-            answer =
-                Some(self.inline(guard, arguments)?).filter(|&answer| self.drafts.as_int(answer).is_none());
+        if answers && self.wants_inlining(mockup, arguments) {
+            let result = self.inline(mockup, arguments)?;
+            answer = Some(self.adapt_result(mockup, method, result))
+                .filter(|&answer| self.drafts.as_int(answer).is_none() && result != arguments[0]);
         }
         let result = self.emit_call(method, Dispatch::Virtual, rules, arguments);
+        self.note_view(mockup, answer.unwrap_or(result), arguments);
         Some(answer.unwrap_or(result))
+    }
+
+    fn note_view(&mut self, method: MethodId, result: NodeId, arguments: &[NodeId]) {
+        if self.program.classes.is_mockup_method(method)
+            && self.program.mockups.query(method) == Some(Query::View)
+            && let Some(&container) = arguments.first().filter(|&&container| container < result)
+        {
+            self.drafts.viewed.insert(result, container);
+        }
     }
 
     fn wants_inlining(&self, target: MethodId, arguments: &[NodeId]) -> bool {
@@ -171,7 +206,8 @@ impl Builder<'_> {
             Bound::InlinedDepth.allows(depth + 1)
                 && Bound::Inlining.allows(self.work)
                 && (outline.size == Size::Tiny
-                    || outline.size == Size::Small && (outline.judges_text || keeps_an_object()))
+                    || outline.size == Size::Small && (outline.judges_text || keeps_an_object())
+                    || outline.size <= Size::Medium && outline.only_judges)
         };
         is_wanted && shape(self.db, routine).is_some_and(|shape| !shape.is_irreducible)
     }
@@ -270,8 +306,9 @@ impl Builder<'_> {
     ) -> NodeId {
         arguments.iter().for_each(|&argument| self.heap().escape(argument));
         self.heap().before_call(method, arguments);
-        // Reflection can write to a final field.
-        self.state.reads.retain(|read| !arguments.contains(&read.object));
+        if !self.state.reads.is_empty() && !self.is_quiet(method, dispatch == Dispatch::Static, arguments) {
+            self.heap().forget_reads(arguments);
+        }
         let types = method.descriptor.parameters();
         let mut operands = Values::from_slice(arguments);
         for (operand, &ty) in operands.iter_mut().rev().zip(types.iter().rev()) {
@@ -285,12 +322,7 @@ impl Builder<'_> {
             method.descriptor.result()
         };
         let handlers = self.raise(None).to_vec().into();
-        let known = |(position, &argument): (u16, &NodeId)| match *self.drafts.op(argument) {
-            Op::Null => Some((position, Known::Null)),
-            Op::Int(value) => Some((position, Known::Int(value))),
-            Op::Literal(text) => Some((position, Known::Text(text))),
-            _ => None,
-        };
+        let known = |(position, &argument): (u16, &NodeId)| Some((position, self.drafts.as_known(argument)?));
         let constants = (0..).zip(arguments).filter_map(known).collect();
         let shown = self.shown.unwrap_or(method);
         let site = CallSite { method, dispatch, shown, rules, handlers, constants };

@@ -16,7 +16,7 @@ use super::shape::Shape;
 use super::state::{Fact, State, Values};
 use crate::budget::Bound;
 use crate::program::{MethodId, is_tracked, throwable};
-use crate::unit::{Known, Unit};
+use crate::unit::Unit;
 
 impl<'db> Builder<'db> {
     pub(super) fn build(&mut self, unit: &Unit, shape: Option<&'db Shape>) {
@@ -27,11 +27,7 @@ impl<'db> Builder<'db> {
             (Unit::Specialised(method, constants), Some(shape)) => {
                 let mut parameters = self.parameters(self.program.classes.parameter_types(*method));
                 for &(position, known) in constants.iter() {
-                    parameters[usize::from(position)] = match known {
-                        Known::Null => NodeId::NULL,
-                        Known::Int(value) => self.drafts.int(value),
-                        Known::Text(text) => self.drafts.literal(text),
-                    };
+                    parameters[usize::from(position)] = self.drafts.known(known);
                 }
                 self.walk(*method, shape, &parameters)
             }
@@ -160,6 +156,9 @@ impl<'db> Builder<'db> {
                 self.raise(None);
             }
             let value = self.evaluate(&stmt.expr)?;
+            if index == 0 && !shape.each.is_empty() {
+                self.note_element(id, value);
+            }
             if let Some(target) = stmt.target {
                 self.state.registers[base + target.0 as usize] = value;
             }
@@ -255,6 +254,7 @@ impl<'db> Builder<'db> {
             }
         }
         state.collect_garbage();
+        self.note_exit(depth, target, &mut state);
         if shape.is_back_edge(block, target) {
             return self.close_loop(depth, target, state);
         }

@@ -1,6 +1,6 @@
 //! Which parameters decide the branches of a method, so that a constant argument is worth a walk of its own.
 
-use jarward_ir::{Expr, Operand, Terminator, Type};
+use jarward_ir::{Expr, Operand, Terminator, Type, sym};
 
 use crate::db::{Db, Routine};
 use crate::program::string;
@@ -20,7 +20,8 @@ pub(crate) fn deciding_parameters(db: &dyn Db, routine: Routine) -> u64 {
         (0..64).zip(body.parameters.iter().zip(program.classes.parameter_types(method)))
     {
         copies[register.0 as usize] = 1 << position;
-        flags |= u64::from(ty == Type::Boolean) << position;
+        let is_choice = |class| class == sym!("java/lang/Boolean") || program.hierarchy.is_enum(class);
+        flags |= u64::from(ty == Type::Boolean || ty.class().is_some_and(is_choice)) << position;
     }
     let of = |copies: &[u64], operand| match operand {
         Operand::Reg(register) => copies[register.0 as usize],
@@ -35,7 +36,9 @@ pub(crate) fn deciding_parameters(db: &dyn Db, routine: Routine) -> u64 {
                     let passed = call.arguments.iter().fold(0, |all, &argument| all | of(&copies, argument));
                     let compares = call.method.class == string()
                         && matches!(&*call.method.name, "equals" | "equalsIgnoreCase" | "hashCode");
-                    match compares {
+                    let unwraps = matches!(&*call.method.name, "ordinal" | "booleanValue" | "equals")
+                        && passed & flags != 0;
+                    match compares || unwraps {
                         true => deciding |= passed,
                         false if program.classes.is_application(call.method.class) => {
                             deciding |= passed & flags;

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use jarward_ir::{Symbol, Type};
+use jarward_ir::{Flags, Symbol, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{NodeId, Op, Remark, Site, SiteId, StepId, TextOp};
 use super::state::{Fact, Facts, Values};
 use crate::budget::Bound;
-use crate::program::{ClassId, MethodId, Program};
+use crate::program::{ClassId, FieldId, MethodId, Program};
+use crate::unit::Known;
 
 /// What a value can be, as far as its static type says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +62,12 @@ pub(super) struct Drafts<'db> {
     pub(super) inlined: Vec<MethodId>,
     pub(super) remarks: Vec<(Remark, Option<SiteId>)>,
     pub(super) deferred: Vec<Range<u32>>,
+    /// For each iterator or stream of all elements of a container, that container.
+    pub(super) viewed: FxHashMap<NodeId, NodeId>,
+    /// The phis of `Flow.either`.
+    pub(super) aliases: FxHashSet<NodeId>,
+    /// For each piece from `Text.leading`: the whole, and what stands before and after the piece.
+    pub(super) wholes: FxHashMap<NodeId, [NodeId; 3]>,
 }
 
 impl<'db> Drafts<'db> {
@@ -81,6 +88,9 @@ impl<'db> Drafts<'db> {
             inlined,
             remarks: Vec::new(),
             deferred: Vec::new(),
+            viewed: FxHashMap::default(),
+            aliases: FxHashSet::default(),
+            wholes: FxHashMap::default(),
         };
         drafts.emit(Op::Null, &[], Kind::Text);
         drafts.emit(Op::Number, &[], Kind::Scalar);
@@ -203,6 +213,33 @@ impl<'db> Drafts<'db> {
         match *self.op(node) {
             Op::Literal(text) => Some(text),
             _ => None,
+        }
+    }
+
+    /// The field of a constant of one of the application's enums.
+    pub(super) fn as_enum(&self, node: NodeId) -> Option<FieldId> {
+        let Op::Load(field) = *self.op(node) else { return None };
+        let (_, declared) = self.program.classes.field(field)?;
+        declared.flags.contains(Flags::ENUM | Flags::STATIC | Flags::FINAL).then_some(field)
+    }
+
+    pub(super) fn as_known(&self, node: NodeId) -> Option<Known> {
+        Some(match *self.op(node) {
+            Op::Null => Known::Null,
+            Op::Int(value) => Known::Int(value),
+            Op::Literal(text) if self.nodes[node.index()].is_disguised => Known::Printed(text),
+            Op::Literal(text) => Known::Text(text),
+            _ => Known::Enum(self.as_enum(node)?),
+        })
+    }
+
+    pub(super) fn known(&mut self, known: Known) -> NodeId {
+        match known {
+            Known::Null => NodeId::NULL,
+            Known::Int(value) => self.int(value),
+            Known::Text(text) => self.literal(text),
+            Known::Printed(text) => self.disguised(text),
+            Known::Enum(field) => self.emit(Op::Load(field), &[], Kind::Object),
         }
     }
 

@@ -37,4 +37,8 @@ pub(super) struct Header {
     pub(super) state: State,
     /// The first node made for it. Phis from here on are still open.
     pub(super) first_phi: NodeId,
+    /// The container, if the loop goes through all of its elements.
+    pub(super) container: Option<NodeId>,
+    /// If each round checks its element: the phi of the elements as the rounds leave them.
+    pub(super) checked: Option<NodeId>,
 }

@@ -12,6 +12,7 @@ use super::format::Syntax;
 use crate::guideline::Placeholder;
 use crate::intern::id;
 use crate::program::{ClassId, FieldId, MethodId, Rules, constructor};
+use crate::regex::Outcome;
 use crate::unit::Known;
 
 id!(NodeId);
@@ -106,12 +107,14 @@ pub(crate) enum Test {
     Same,
     Member,
     Matches,
+    Finds,
     Contains,
     IndexOf,
     LastIndexOf,
     /// One more than the last index.
     AfterLast,
     StartsWith,
+    EndsWith,
     UnitMatches,
     /// `[answer, confirm nodes…]`: if the answer is true, each confirm node replaces its first operand.
     Confirms,
@@ -126,7 +129,10 @@ pub(crate) enum Narrowing {
     EqualTo,
     /// `[text, container, members]`.
     Member,
-    Matches,
+    /// Text that one guideline takes for another spelling of the second operand.
+    SpelledAs(u32),
+    /// `[text, regular expression]`, and for a group, its number or name.
+    Regex(Outcome),
     Lacks,
     StartsWith,
     UnitMatches,
@@ -286,6 +292,8 @@ pub(crate) enum Remark {
     HidesUnit,
     /// A number that may have come that way is used as a character or a byte.
     MakesUnit,
+    /// What could have been changed is taken to be as it was checked.
+    Recalls,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

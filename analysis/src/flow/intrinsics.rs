@@ -6,8 +6,9 @@ use super::builder::Builder;
 use super::drafts::Kind;
 use super::format::{Piece, Syntax};
 use super::graph::{Dispatch, Narrowing, NodeId, Op, Reflection, Remark, Test, TextOp};
-use super::state::{Place, Values};
+use super::state::{Aspect, Place, Values};
 use crate::program::{object, string};
+use crate::regex::Outcome;
 
 impl Builder<'_> {
     pub(super) fn intrinsic(
@@ -41,7 +42,11 @@ impl Builder<'_> {
             ("as", &[value]) => value,
             ("guessed", &[value]) if self.drafts.exact_class(value).is_some() => value,
             ("guessed", [_]) => self.drafts.emit(Op::Narrow(Narrowing::Guessed), arguments, Kind::Object),
-            ("either", &[_, _]) => self.heap().any_of(arguments),
+            ("either", &[_, _]) => {
+                let either = self.heap().any_of(arguments);
+                self.drafts.aliases.insert(either);
+                either
+            }
             ("unknown", &[class, content]) => {
                 let class = self
                     .drafts
@@ -99,6 +104,27 @@ impl Builder<'_> {
             ("from", &[text, start]) => {
                 let contents = self.heap().snapshot(text, false);
                 return Some(self.drafts.tail(text, contents, start));
+            }
+            ("between", &[text, regex]) => {
+                let piece = self.text_intrinsic("rearranged", &[text])?;
+                let unfound = Op::Narrow(Narrowing::Regex(Outcome::Found(false)));
+                return Some(self.drafts.emit(unfound, &[piece, regex], Kind::Text));
+            }
+            ("group", &[text, regex, group]) => {
+                let piece = self.text_intrinsic("rearranged", &[text])?;
+                let captured = Op::Narrow(Narrowing::Regex(Outcome::Captured));
+                return Some(self.drafts.emit(captured, &[piece, regex, group], Kind::Text));
+            }
+            ("leading", &[whole, before, after]) => {
+                let piece = self.text_intrinsic("rearranged", &[whole])?;
+                self.drafts.wholes.insert(piece, [whole, before, after]);
+                return Some(piece);
+            }
+            ("number", &[digits]) => {
+                return match self.drafts.as_literal(digits).and_then(|text| text.parse().ok()) {
+                    Some(number) => Some(self.drafts.int(number)),
+                    None => self.text_intrinsic("unit", arguments),
+                };
             }
             ("unknown", []) => return Some(self.drafts.emit(Op::Text(TextOp::Unknown), &[], Kind::Text)),
             ("become", &[this, text]) => {
@@ -172,6 +198,12 @@ impl Builder<'_> {
             ("same", [_, _]) => Test::Same,
             ("member", [_, _, _]) => Test::Member,
             ("matches", [_, _]) => Test::Matches,
+            ("finds", [_, _]) => Test::Finds,
+            ("endsWith", [_, _]) => Test::EndsWith,
+            ("every", &[container, element]) => {
+                self.heap().remember_elements(container, Aspect::Elements, element);
+                return Some(NodeId::NULL);
+            }
             ("contains", [_, _]) => Test::Contains,
             ("indexOf", [_, _]) => Test::IndexOf,
             ("lastIndexOf", [_, _]) => Test::LastIndexOf,

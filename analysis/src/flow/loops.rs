@@ -4,10 +4,11 @@ use jarward_ir::BlockId;
 use smallvec::SmallVec;
 
 use super::builder::Builder;
+use super::drafts::Kind;
 use super::frame::Header;
-use super::graph::NodeId;
+use super::graph::{NodeId, Op};
 use super::merge::places_of;
-use super::state::{Place, State};
+use super::state::{Aspect, Place, Read, State};
 
 impl Builder<'_> {
     /// Turns the state before a loop into that at the top of every iteration.
@@ -68,9 +69,19 @@ impl Builder<'_> {
             self.state.facts.clear();
             self.state.reads.clear();
         }
+        let keeps_checks = !self.guesses.all_escape && !self.guesses.forgetful.contains(&position);
+        self.state.reads.retain(|read| {
+            matches!(read.aspect, Aspect::FinalField(_)) || keeps_checks && self.drafts.is_checked(read.value)
+        });
+        let each = shape.each.iter().find(|each| each.header == block && !self.guesses.all_escape);
+        let container = each.map(|each| self.state.registers[base + each.container.0 as usize]);
+        let container =
+            container.filter(|&it| it != NodeId::NULL).map(|it| self.drafts.owner_of_elements(it));
+        let is_checking = container.is_some() && self.guesses.checking.get(&position) == Some(&true);
+        let checked = is_checking.then(|| self.drafts.emit(Op::Phi, &[], Kind::Object));
         let step = self.drafts.new_step(None);
         self.drafts.edges.push((std::mem::replace(&mut self.state.step, step), step));
-        let header = Header { block, position, state: self.state.clone(), first_phi };
+        let header = Header { block, position, state: self.state.clone(), first_phi, container, checked };
         self.frames.last_mut().into_iter().for_each(|frame| frame.headers.push(header.clone()));
     }
 
@@ -82,6 +93,7 @@ impl Builder<'_> {
         };
         let current = std::mem::replace(&mut self.state, state);
         self.drafts.edges.push((self.state.step, header.state.step));
+        self.close_reads(&header);
         let is_open = |value: NodeId| value >= header.first_phi;
         let registers = header.state.registers.iter().copied().zip(self.state.registers.iter().copied());
         let mut inputs: SmallVec<[_; 8]> = registers.filter(|&(phi, _)| is_open(phi)).collect();
@@ -115,6 +127,53 @@ impl Builder<'_> {
             }
         }
         self.state = current;
+    }
+
+    /// Compares what a round leaves of the reads with what was guessed.
+    fn close_reads(&mut self, header: &Header) {
+        let is_kept = |read: &Read| {
+            matches!(read.aspect, Aspect::FinalField(_))
+                || self
+                    .state
+                    .read(read.object, read.aspect)
+                    .is_some_and(|now| self.drafts.is_view_of(now, read.value))
+        };
+        if !header.state.reads.iter().all(is_kept) {
+            self.guesses.forgetful.insert(header.position);
+            self.guessed_wrong = true;
+        }
+        let Some(container) = header.container else { return };
+        let element = self.state.read(container, Aspect::Current).filter(|&it| self.drafts.is_checked(it));
+        let checks = self.guesses.checking.entry(header.position).or_insert(true);
+        *checks &= element.is_some();
+        match (header.checked, element) {
+            (Some(phi), Some(element)) => self.drafts.nodes[phi.index()].operands.push(element),
+            (Some(_), None) => self.guessed_wrong = true,
+            (None, _) => self.guessed_wrong |= *checks,
+        }
+    }
+
+    /// Takes the value of a block's first statement, in case that is the next element of a loop.
+    pub(super) fn note_element(&mut self, block: BlockId, value: NodeId) {
+        let frame = self.frame();
+        let each = frame.shape.each.iter().find(|each| each.body == block);
+        let header = each.and_then(|each| frame.headers.iter().find(|header| header.block == each.header));
+        if let Some(container) =
+            header.and_then(|it| it.container).filter(|_| self.state.object(value).is_none())
+        {
+            self.heap().remember_elements(container, Aspect::Current, value);
+        }
+    }
+
+    /// Adds to a state that leaves a loop of the frame `depth` for `target` that all elements have been checked.
+    pub(super) fn note_exit(&self, depth: usize, target: BlockId, state: &mut State) {
+        let frame = &self.frames[depth];
+        if frame.shape.each.iter().any(|each| (each.header, each.exit) == (frame.block, target))
+            && let Some(header) = frame.headers.iter().find(|header| header.block == frame.block)
+            && let (Some(object), Some(value)) = (header.container, header.checked)
+        {
+            self.drafts.remember(state, Read { object, aspect: Aspect::Elements, value });
+        }
     }
 
     fn revise_guess(&mut self, origin: u64, place: Place) {

@@ -41,7 +41,11 @@ impl Heap<'_, '_> {
             }
         }
         merged.facts.retain(|fact| states.iter().all(|state| state.facts.contains(fact)));
-        merged.reads.retain(|read| states.iter().all(|state| state.reads.contains(read)));
+        merged.reads.retain_mut(|read| {
+            let inputs: Option<Values> =
+                states.iter().map(|state| state.read(read.object, read.aspect)).collect();
+            inputs.map(|inputs| read.value = self.drafts.phi(&inputs, gate, first_phi)).is_some()
+        });
         if states.iter().any(|state| state.step != merged.step) {
             merged.step = self.drafts.new_step(None);
             self.drafts.edges.extend(states.iter().map(|state| (state.step, merged.step)));

@@ -9,8 +9,7 @@ use smallvec::SmallVec;
 use super::drafts::{Drafts, Kind};
 use super::frame::Frame;
 use super::graph::{NodeId, Op, SiteId, TextOp};
-use super::state::{Object, Place, Read, State, Values};
-use crate::budget::Bound;
+use super::state::{Object, Place, State, Values};
 use crate::program::{FieldId, is_tracked};
 
 struct Assignment {
@@ -47,6 +46,18 @@ impl Heap<'_, '_> {
         let object = Object { origin: self.position, places: SmallVec::new(), length, home: None };
         self.state.heap.push((node, Rc::new(object)));
         node
+    }
+
+    /// A shallow copy. An object that has escaped stands for its own.
+    pub(super) fn copy(&mut self, original: NodeId) -> NodeId {
+        let Some((class, object)) =
+            self.drafts.exact_class(original).zip(self.state.object(original).cloned())
+        else {
+            return self.any_of(&[original, NodeId::NULL]);
+        };
+        let copy = self.allocate(class, object.length);
+        self.state.object_mut(copy).into_iter().for_each(|it| it.places = object.places.clone());
+        copy
     }
 
     /// Writes the object, and all that it holds, to the field table.
@@ -188,31 +199,10 @@ impl Heap<'_, '_> {
         }
         self.make_stores(Some(field));
         let kind = self.drafts.kind_of(ty);
-        let is_final = self
-            .drafts
-            .program
-            .classes
-            .field(field)
-            .is_some_and(|(_, field)| field.flags.contains(Flags::FINAL));
-        match object.filter(|_| {
-            kind == Kind::Text && is_final && self.drafts.program.classes.is_application_field(field)
-        }) {
-            Some(object) => self.load_once(object, field),
+        match object.filter(|_| kind == Kind::Text) {
+            Some(object) => self.load_text(object, field),
             None => self.drafts.emit(Op::Load(field), object.as_slice(), kind),
         }
-    }
-
-    fn load_once(&mut self, object: NodeId, field: FieldId) -> NodeId {
-        if let Some(read) = self.state.reads.iter().find(|read| (read.object, read.field) == (object, field))
-        {
-            return read.value;
-        }
-        if !Bound::Reads.allows(self.state.reads.len() + 1) {
-            self.state.reads.remove(0);
-        }
-        let value = self.drafts.emit(Op::Load(field), &[object], Kind::Text);
-        self.state.reads.push(Read { object, field, value });
-        value
     }
 
     /// TA-SetF.
@@ -221,7 +211,7 @@ impl Heap<'_, '_> {
         match object.and_then(|object| self.state.object_mut(object)) {
             Some(held) => held.set(Place::Field(field), value),
             None => {
-                self.state.reads.retain(|read| read.field != field);
+                self.forget_field(object, field);
                 self.make_stores(Some(field));
                 if !self.defer_store((object, field), value) {
                     self.escape(value);
@@ -233,6 +223,9 @@ impl Heap<'_, '_> {
 
     /// The text in a value as it is now. An object that has not escaped stays so.
     pub(super) fn snapshot(&mut self, value: NodeId, deep: bool) -> NodeId {
+        if let Some(element) = self.recall_element(value) {
+            return element;
+        }
         if self.state.object(value).is_none() {
             return value;
         }

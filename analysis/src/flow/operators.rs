@@ -123,6 +123,13 @@ impl Drafts<'_> {
         if method.class != string() || kind != CallKind::Virtual {
             return None;
         }
+        // A box or a class is equal to no string.
+        let is_disguised = |node: &NodeId| self.nodes[node.index()].is_disguised;
+        if matches!(arguments, [left, right] if is_disguised(left) != is_disguised(right))
+            && method.name == sym!("equals")
+        {
+            return None;
+        }
         let constant =
             |&node: &NodeId| self.as_literal(node).map(Folded::Text).or(self.as_int(node).map(Folded::Int));
         let constants: SmallVec<[_; 4]> = arguments.iter().map(constant).collect::<Option<_>>()?;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use jarward_ir::{Block, BlockId, Body, Expr, Operand, Reg, Terminator, Type};
+use jarward_ir::{Block, BlockId, Body, CallKind, Expr, Operand, Reg, Terminator, Type};
 
+use super::each::{Each, Loop};
 use crate::db::{Db, Routine};
 use crate::program::string;
 
@@ -17,6 +18,7 @@ pub(super) struct Shape {
     /// For each loop header, the registers that its loop assigns.
     assigned: RegisterSets,
     is_header: Vec<bool>,
+    pub(super) each: Vec<Each>,
     /// Whether some loop has two entries, as in the state machine of a coroutine.
     pub(super) is_irreducible: bool,
 }
@@ -61,6 +63,7 @@ impl Shape {
             live: RegisterSets::new(&body),
             assigned: RegisterSets::new(&body),
             is_header: vec![false; body.blocks.len()],
+            each: Vec::new(),
             is_irreducible: false,
             body,
             order,
@@ -105,13 +108,15 @@ impl Shape {
         let mut predecessors = vec![Vec::new(); self.body.blocks.len()];
         self.edges().for_each(|(from, to)| predecessors[to.0 as usize].push(from));
         let mut seen_for = vec![None; self.body.blocks.len()];
-        for (latch, header) in back_edges {
+        for latches in back_edges.chunk_by(|left, right| left.1 == right.1) {
+            let (header, mut members) = (latches[0].1, Vec::new());
             self.is_header[header.0 as usize] = true;
-            let mut pending = vec![latch, header];
+            let mut pending: Vec<_> = latches.iter().map(|&(latch, _)| latch).chain([header]).collect();
             while let Some(block) = pending.pop().filter(|_| !self.is_irreducible) {
                 if seen_for[block.0 as usize].replace(header) == Some(header) {
                     continue;
                 }
+                members.push(block);
                 self.is_irreducible |= !self.is_back_edge(block, header);
                 for target in self.body.blocks[block.0 as usize].stmts.iter().filter_map(|stmt| stmt.target) {
                     set(self.assigned.row_mut(header), target, true);
@@ -120,7 +125,14 @@ impl Shape {
                     pending.extend(&predecessors[block.0 as usize]);
                 }
             }
+            let mut entries =
+                predecessors[header.0 as usize].iter().filter(|&&it| !self.is_back_edge(it, header));
+            if let (Some(&before), None) = (entries.next(), entries.next()) {
+                let each = Loop { all: &self.body.blocks, header, before, members: &members }.as_each();
+                self.each.extend(each.filter(|each| predecessors[each.body.0 as usize] == [header]));
+            }
         }
+        self.each.retain(|_| !self.is_irreducible);
     }
 
     fn find_live_registers(&mut self) {
@@ -177,6 +189,8 @@ pub(super) struct Outline {
     pub(super) never_returns: bool,
     /// Whether it looks like a validator: it judges text, and answers with a boolean or by throwing.
     pub(super) judges_text: bool,
+    /// Whether it answers that way of anything, stores nothing, and calls no method of an application object but getters.
+    pub(super) only_judges: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -184,6 +198,8 @@ pub(super) enum Size {
     /// An accessor or a forwarder.
     Tiny,
     Small,
+    /// Worth inlining only if it does nothing but judge.
+    Medium,
     #[default]
     Large,
 }
@@ -207,15 +223,31 @@ pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
         *ty == Type::Char || ty.class().is_some_and(|class| class == string() || is_address(class))
     };
     let throws = terminators().any(|terminator| matches!(terminator, Terminator::Throw(_)));
+    let answers = descriptor.result() == Type::Boolean || descriptor.result() == Type::Void && throws;
+    let expressions = || body.blocks.iter().flat_map(|block| &block.stmts).map(|stmt| &stmt.expr);
+    let tests_text = |expr: &Expr| {
+        matches!(expr, Expr::Call(call) if call.method.descriptor.result() == Type::Boolean
+            && ["contains", "matches", "find", "startsWith", "allMatch", "anyMatch", "noneMatch"].contains(&&*call.method.name))
+    };
+    let is_passive = |expr: &Expr| match expr {
+        Expr::StoreField { .. } | Expr::MonitorEnter(_) => false,
+        Expr::Call(call) => {
+            !program.classes.is_application(call.method.class)
+                || call.kind != CallKind::Virtual
+                || call.method.name.starts_with("get") && call.arguments.len() == 1
+        }
+        _ => true,
+    };
     Outline {
         size: match body.blocks.iter().map(|block| block.stmts.len() + 1).sum::<usize>() {
             ..=5 if calls.count() <= 1 => Size::Tiny,
             ..=48 => Size::Small,
+            ..=240 => Size::Medium,
             _ => Size::Large,
         },
         never_returns: !terminators().any(|terminator| matches!(terminator, Terminator::Return(_))),
-        judges_text: descriptor.parameters().iter().any(is_text)
-            && (descriptor.result() == Type::Boolean || descriptor.result() == Type::Void && throws),
+        judges_text: answers && descriptor.parameters().iter().any(is_text),
+        only_judges: answers && expressions().any(tests_text) && expressions().all(is_passive),
     }
 }
 

@@ -54,6 +54,9 @@ impl Heap<'_, '_> {
     /// The value at a position of an array or another container.
     pub(super) fn element(&mut self, container: NodeId, position: Option<NodeId>, kind: Kind) -> NodeId {
         let slot = position.and_then(|position| self.drafts.as_int(position)).map(Place::Position);
+        if let Some(checked) = (kind == Kind::Object).then(|| self.recall_element(container)).flatten() {
+            return checked;
+        }
         match self.read_slot(container, slot, false) {
             Some(value)
                 if kind == Kind::Unit && matches!(self.drafts.kind(value), Kind::Text | Kind::Object) =>
@@ -73,6 +76,7 @@ impl Heap<'_, '_> {
 
     /// Writes one slot; with `None`, any of them may or may not be the one.
     pub(super) fn write_slot(&mut self, container: NodeId, slot: Option<Place>, value: NodeId) {
+        self.forget_elements(container);
         self.note_assignment(container, slot.unwrap_or(Place::Loose), value);
         if self.state.object(container).is_some_and(|object| !Bound::Slots.allows(object.slots().count() + 1))
         {
@@ -152,9 +156,19 @@ impl Heap<'_, '_> {
         match (name, arguments) {
             ("any", &[container]) => {
                 return Some(
-                    self.read_slot(container, None, false)
+                    (self.recall_element(container).or_else(|| self.read_slot(container, None, false)))
                         .unwrap_or_else(|| self.drafts.emit(Op::Get, arguments, Kind::Object)),
                 );
+            }
+            ("copy", &[original]) => return Some(self.copy(original)),
+            ("surelyHas", &[container, key]) => {
+                let held =
+                    self.state.object(container).zip(self.slot_for(key)).and_then(|(it, slot)| it.get(slot));
+                let may_be_absent = |value| {
+                    self.drafts.lineage(value).any(|it| matches!(self.drafts.op(it), Op::Null | Op::Phi))
+                };
+                let is_there = held.is_some_and(|value| !may_be_absent(value)) && !self.may_mistake_keys(key);
+                return Some(self.drafts.int(is_there.into()));
             }
             ("at", &[container, position]) => {
                 return Some(self.element(container, Some(position), Kind::Object));
@@ -173,6 +187,7 @@ impl Heap<'_, '_> {
                 if self.state.object(container).is_none() && self.state.object(key).is_none() =>
             {
                 self.escape(value);
+                self.forget_elements(container);
                 self.drafts.emit(Op::Put, &[value, container, key], Kind::Scalar);
             }
             ("put", &[container, key, mut value]) => {

@@ -63,11 +63,24 @@ impl Object {
     }
 }
 
-/// What a final field of an object is known to hold.
+/// Something of an object that code may read twice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aspect {
+    FinalField(FieldId),
+    Field(FieldId),
+    /// A source with this name, and this constant argument.
+    Getter(Symbol, Option<Symbol>),
+    /// Each of its elements.
+    Elements,
+    /// The element that a loop over all of them is at.
+    Current,
+}
+
+/// What an aspect of an object is known to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Read {
     pub(super) object: NodeId,
-    pub(super) field: FieldId,
+    pub(super) aspect: Aspect,
     pub(super) value: NodeId,
 }
 
@@ -85,7 +98,7 @@ pub(super) struct State {
     /// The objects that have not escaped, by their [`Op::New`] nodes in ascending order.
     pub(super) heap: SmallVec<[(NodeId, Rc<Object>); 2]>,
     pub(super) facts: Facts,
-    /// The last few reads of text from final fields, so that a guard on one read holds of the next.
+    /// The last few reads of text, so that a guard on one read holds of the next.
     pub(super) reads: SmallVec<[Read; 2]>,
     pub(super) step: StepId,
 }
@@ -105,6 +118,10 @@ impl State {
 
     pub(super) fn object_mut(&mut self, node: NodeId) -> Option<&mut Object> {
         self.heap.iter_mut().find(|(other, _)| *other == node).map(|(_, object)| Rc::make_mut(object))
+    }
+
+    pub(super) fn read(&self, object: NodeId, aspect: Aspect) -> Option<NodeId> {
+        self.reads.iter().find(|read| (read.object, read.aspect) == (object, aspect)).map(|read| read.value)
     }
 
     /// Puts `new` wherever the state holds `old`.

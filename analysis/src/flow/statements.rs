@@ -1,8 +1,8 @@
 //! Evaluates expressions other than calls.
 
 use jarward_ir::{
-    BinaryOp, CallKind, ConcatPart, Descriptor, ElementKind, Expr, FieldRef, MethodRef, Numeric, Operand,
-    Symbol, Type, sym,
+    BinaryOp, CallKind, ConcatPart, Constant, Descriptor, ElementKind, Expr, FieldRef, MethodRef, Numeric,
+    Operand, Symbol, Type, sym,
 };
 
 use super::builder::Builder;
@@ -57,6 +57,9 @@ impl Builder<'_> {
             }
             Expr::LoadElement { kind, array, index } => {
                 let (array, index) = (self.value(array), self.value(index));
+                if let Some(case) = self.fold_switch_case(array, index) {
+                    return Some(case);
+                }
                 match kind {
                     ElementKind::Reference => self.heap().element(array, Some(index), Kind::Object),
                     _ if is_tracked_element(kind) => self.heap().element(array, Some(index), Kind::Unit),
@@ -115,7 +118,10 @@ impl Builder<'_> {
                 }
                 return self.invoke(call.kind, call.method, &arguments);
             }
-            Expr::MonitorEnter(_) | Expr::MonitorExit(_) => NodeId::NULL,
+            Expr::MonitorEnter(_) | Expr::MonitorExit(_) => {
+                self.heap().forget_reads(&[]);
+                NodeId::NULL
+            }
         })
     }
 
@@ -147,6 +153,9 @@ impl Builder<'_> {
         match (self.resolve_field(object, field), object) {
             (Some(resolved), _) => {
                 match self.program.classes.field(resolved).and_then(|(_, declared)| declared.constant) {
+                    Some(Constant::String(text)) if object.is_none() && field.ty != Type::Ref(string()) => {
+                        self.drafts.disguised(text)
+                    }
                     Some(constant) if object.is_none() => self.drafts.constant(constant),
                     _ => {
                         let value = self.heap().load(object, resolved, field.ty);

@@ -27,11 +27,20 @@ impl Rest {
     }
 }
 
+/// What a mockup method gives that only reads a container.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Query {
+    Answer,
+    /// A container with just the same elements.
+    View,
+}
+
 #[derive(Default)]
 struct Declaration {
     stands_for: Vec<Symbol>,
     is_text: bool,
     is_clean: bool,
+    is_nullable: bool,
     passes_every_cast: bool,
     rest: Rest,
 }
@@ -50,12 +59,17 @@ fn annotation(annotations: &[Annotation], class: Symbol) -> Option<&Annotation> 
     annotations.iter().find(|annotation| annotation.class == class)
 }
 
+fn is_set(annotation: &Annotation, element: &str) -> bool {
+    annotation.values(element) == [AnnotationValue::Constant(Constant::Int(1))]
+}
+
 impl Declaration {
     fn of(class: &Class) -> Option<Self> {
         let mark = annotation(&class.annotations, sym!("jarward/mockup/Mockup"))?;
         let mut declaration = Self {
-            is_text: mark.values("text") == [AnnotationValue::Constant(Constant::Int(1))],
-            is_clean: mark.values("clean") == [AnnotationValue::Constant(Constant::Int(1))],
+            is_text: is_set(mark, "text"),
+            is_clean: is_set(mark, "clean"),
+            is_nullable: is_set(mark, "nullable"),
             rest: match mark.names("rest").next().map(Symbol::as_str) {
                 Some("PURE") => Rest::Pure,
                 Some("ABSORBING") => Rest::Absorbing,
@@ -201,9 +215,22 @@ impl Mockups {
         annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Guard")).is_some()
     }
 
+    pub(crate) fn query(&self, method: MethodId) -> Option<Query> {
+        let mark = annotation(&self.classes.method(method).annotations, sym!("jarward/mockup/Query"))?;
+        Some(if is_set(mark, "view") { Query::View } else { Query::Answer })
+    }
+
     /// Whether some mockup extends the one that stands for the class.
     pub(crate) fn has_refined_mockup(&self, class: Symbol) -> bool {
         self.standing_for(class).next().is_some_and(|mockup| self.extended.contains(&mockup))
+    }
+
+    /// Whether null is followed in the variables of the class, as it is in those of text.
+    pub(crate) fn is_nullable(&self, class: Symbol) -> bool {
+        self.standing_for(class)
+            .next()
+            .and_then(|id| self.declarations.get(&id))
+            .is_some_and(|found| found.is_nullable)
     }
 
     /// Whether the text of the class is never input, as that of a number or a date is not.

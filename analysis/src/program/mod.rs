@@ -26,7 +26,7 @@ pub(crate) use self::classes::{ClassId, FieldId, MethodId};
 use self::hierarchy::Hierarchy;
 use self::library::Library;
 use self::mockups::Mockups;
-pub(crate) use self::mockups::Rest;
+pub(crate) use self::mockups::{Query, Rest};
 use self::resolve::Resolver;
 pub(crate) use self::resolve::Target;
 use self::uses::Uses;

@@ -128,6 +128,7 @@ fn call_by_name(rule: &mut Rule<'_, impl Demands>, call: &CallSite, id: RegionId
     if !region.is_object() {
         return;
     }
+    reflection::note_search(rule, region);
     let arity = call.method.descriptor.parameters().len();
     let targets = reflection::methods_named(rule.program, region, |method| {
         method.name == call.method.name

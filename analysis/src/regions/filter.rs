@@ -39,6 +39,7 @@ impl Filter {
             Self::Class(wanted) => wanted,
         };
         let kept = match region.kind {
+            Kind::Null if program.mockups.is_nullable(wanted) => Some(id),
             Kind::Null | Kind::Clean => program.hierarchy.text_class_for(wanted).map(|_| id),
             Kind::Text | Kind::Literal if program.mockups.is_clean_text(wanted) => Some(RegionId::CLEAN),
             Kind::Text | Kind::Literal => program.hierarchy.text_class_for(wanted).map(|_| id),

@@ -4,18 +4,18 @@
 //! allows, it also puts text into its receiver and into buffers.
 
 use jarward_ir::{Flags, Symbol, Type, sym};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::callee::{Entry, enter, enter_method};
 use super::demands::{Arguments, Binding, Demands, EdgeKind, Note, Receiver};
 use super::heap;
 use super::region::{Kind, Region, RegionId};
 use super::rule::Rule;
-use crate::budget::Bound;
+use crate::budget::{Bound, Cutoff};
 use crate::flow::{CallSite, Dispatch};
 use crate::outcome::AssumptionKind;
 use crate::program::{FieldId, Program, Rest, is_tracked, object, string};
-use crate::unit::Unit;
+use crate::unit::{Known, Unit};
 
 pub(super) fn call(
     rule: &mut Rule<'_, impl Demands>,
@@ -56,14 +56,52 @@ pub(crate) fn is_fluent(call: &CallSite) -> bool {
     call.first_argument() == 1 && call.result() == Type::Ref(call.method.class)
 }
 
-/// The slot of the property that a method gets or sets, if its name is that `verb` and a noun.
-pub(crate) fn property(program: &Program, call: &CallSite, verb: &str) -> Option<FieldId> {
-    let noun = call.method.name.strip_prefix(verb).filter(|noun| noun.starts_with(char::is_uppercase))?;
-    Some(program.classes.slot(Symbol::new(&format!("<{}>", noun.strip_suffix('s').unwrap_or(noun)))))
+/// The noun in the name of a method that starts with one of the verbs.
+fn noun(call: &CallSite, verbs: &[&str]) -> Option<&'static str> {
+    let noun = verbs.iter().find_map(|verb| call.method.name.as_str().strip_prefix(verb))?;
+    noun.starts_with(char::is_uppercase).then(|| noun.strip_suffix('s').unwrap_or(noun))
+}
+
+/// The constant that names a property within its noun, as in `getNote("theme")`, where `values` arguments follow it.
+fn key(call: &CallSite, values: usize) -> Option<String> {
+    match call.constants.first() {
+        Some(&(1, Known::Text(key))) if call.method.descriptor.parameters().len() > values => {
+            Some(key.to_lowercase())
+        }
+        _ => None,
+    }
+}
+
+/// A property has a slot for each constant key, one for all those together, and one for what has no such key.
+fn property_slot(program: &Program, noun: &str, key: &str) -> FieldId {
+    program.classes.slot(Symbol::new(&format!("<{noun}:{key}>")))
+}
+
+/// The slots that a method reads, if its name says that it gets a property.
+pub(crate) fn gotten_property(program: &Program, call: &CallSite) -> Option<[FieldId; 3]> {
+    let (noun, key) = (noun(call, &["get"])?, key(call, 0));
+    let slot = |key| property_slot(program, noun, key);
+    Some([slot(key.as_deref().unwrap_or("<all>")), slot("<none>"), any_property(program)])
+}
+
+fn set_property(program: &Program, call: &CallSite) -> SmallVec<[FieldId; 2]> {
+    let Some(noun) = noun(call, &["set"]) else { return smallvec![any_property(program)] };
+    let slot = |key| property_slot(program, noun, key);
+    key(call, 1).map_or_else(
+        || smallvec![slot("<none>")],
+        |key| smallvec![property_slot(program, noun, &key), slot("<all>")],
+    )
+}
+
+/// Whether the name of a method says that it takes something out of its receiver, or only looks at it.
+pub(crate) fn seems_to_keep_nothing(call: &CallSite) -> bool {
+    const VERBS: [&str; 9] =
+        ["remove", "delete", "evict", "invalidate", "revoke", "check", "require", "verify", "validate"];
+    VERBS.contains(&call.method.name.as_str()) || noun(call, &VERBS).is_some()
 }
 
 /// The slot for what may be in any property.
-pub(crate) fn any_property(program: &Program) -> FieldId {
+fn any_property(program: &Program) -> FieldId {
     program.classes.slot(sym!("<>"))
 }
 
@@ -82,10 +120,8 @@ pub(crate) fn absorbing_fields(program: &Program, call: &CallSite, region: Regio
             .iter()
             .copied()
             .filter(is_text)
-            .chain([
-                FieldId::ELEMENT,
-                property(program, call, "set").unwrap_or_else(|| any_property(program)),
-            ])
+            .chain([FieldId::ELEMENT])
+            .chain(set_property(program, call))
             .collect(),
         false => SmallVec::new(),
     }
@@ -132,10 +168,10 @@ pub(super) fn pass(
         if is_shared
             && is_vague
             && region.is_any()
-            && !Bound::Callbacks.allows(program.hierarchy.below(region.class).len())
+            && let Err(assumed) = Cutoff::CallbackClasses.admit(program.hierarchy.below(region.class))
         {
             // Neither the class nor the type says which methods are meant, so it could be most of the program.
-            rule.to.note(rule.place, Note::Assumption(AssumptionKind::LimitReached));
+            rule.to.note(rule.place, Note::Assumption(assumed));
             continue;
         }
         if let Some(unit) = is_shared.then(|| rule.to.unit(&Unit::callbacks(program, parameter))).flatten() {

@@ -35,7 +35,9 @@ pub(crate) use self::context::{Context, ContextId};
 pub(crate) use self::demands::{Actual, Edge, EdgeKind, Note};
 pub(crate) use self::dispatch::overrides;
 pub(crate) use self::heap::{slots_read, slots_written};
-pub(crate) use self::library::{absorbing_fields, any_property, is_buffer, is_fluent, property};
+pub(crate) use self::library::{
+    absorbing_fields, gotten_property, is_buffer, is_fluent, seems_to_keep_nothing,
+};
 pub(crate) use self::reflection::{RECEIVER, VALUE};
 pub(crate) use self::region::{Kind, Origin, Region, RegionId};
 pub(crate) use self::sets::{is_library, top_for};

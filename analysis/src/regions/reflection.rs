@@ -8,10 +8,10 @@ use super::demands::{Arguments, Binding, Demands, EdgeKind, Note, Receiver};
 use super::region::{Kind, Origin, Region};
 use super::rule::Rule;
 use super::{beans, heap};
-use crate::budget::Bound;
+use crate::budget::Cutoff;
 use crate::flow::{CallSite, Reflection};
 use crate::outcome::AssumptionKind;
-use crate::program::{FieldId, MethodId, Program, constructor, object};
+use crate::program::{ClassId, FieldId, MethodId, Program, constructor, object};
 
 /// `Reflect.ANY_METHOD`.
 const ANY_METHOD: &str = "*";
@@ -86,6 +86,7 @@ fn objects(rule: &Rule<'_, impl Demands>, position: usize) -> Vec<Region> {
 /// Calls the receiver's setters. It is resolved even if there are none.
 fn set(rule: &mut Rule<'_, impl Demands>, call: &CallSite) -> bool {
     for region in objects(rule, RECEIVER) {
+        note_search(rule, region);
         for setter in beans::active_setters(rule.program, region) {
             enter_method(rule, call, setter, entry(Receiver::Operand(RECEIVER as u16)));
         }
@@ -135,9 +136,10 @@ fn invoke(
     let exact = name.filter(|name| &**name != ANY_METHOD);
     let is_wanted =
         |method: &Method| exact.map_or(method.flags.contains(Flags::PUBLIC), |name| name == method.name);
-    let owners = owners(rule, class, name).into_iter();
+    let owners = owners(rule, class, name);
+    owners.iter().for_each(|&owner| note_search(rule, owner));
     let mut targets: Vec<_> =
-        owners.flat_map(|owner| methods_named(rule.program, owner, is_wanted)).collect();
+        owners.into_iter().flat_map(|owner| methods_named(rule.program, owner, is_wanted)).collect();
     targets.retain(|&target| !rule.program.classes.is_mockup_method(target));
     targets.sort_unstable();
     targets.dedup();
@@ -147,17 +149,29 @@ fn invoke(
     !targets.is_empty()
 }
 
-/// The wanted methods that the objects of a region can have.
+/// The classes below a region's own in which a member is looked for.
+fn searched(program: &Program, region: Region) -> Result<&[ClassId], AssumptionKind> {
+    match if region.is_any() { program.hierarchy.below(region.class) } else { &[] } {
+        below if region.class == object() => Cutoff::ReflectedClasses.admit(below),
+        below => Ok(below),
+    }
+}
+
+/// Notes what it takes to look for the members of a region's objects.
+pub(super) fn note_search(rule: &mut Rule<'_, impl Demands>, region: Region) {
+    if let Err(assumed) = searched(rule.program, region) {
+        rule.to.note(rule.place, Note::Assumption(assumed));
+    }
+}
+
+/// The wanted methods that the objects of a region can have. The rule must [note the search](note_search).
 pub(super) fn methods_named(
     program: &Program,
     region: Region,
     wanted: impl Fn(&Method) -> bool,
 ) -> Vec<MethodId> {
-    let below = program.hierarchy.below(region.class);
-    let is_searched =
-        region.is_any() && (Bound::ReflectedClasses.allows(below.len()) || region.class != object());
-    let subclasses = below.iter().filter(|_| is_searched).map(|&below| program.classes.class(below).name);
-    let classes = subclasses.chain([region.class]);
+    let subclasses = searched(program, region).unwrap_or_default().iter();
+    let classes = subclasses.map(|&below| program.classes.class(below).name).chain([region.class]);
     let mut methods: Vec<_> =
         classes.flat_map(|class| program.resolver.visible_methods(class, &wanted)).collect();
     methods.sort_unstable();
@@ -165,37 +179,40 @@ pub(super) fn methods_named(
     methods
 }
 
-/// The application's fields of a region's objects, with those of subclasses if there are few.
-pub(crate) fn application_fields(program: &Program, region: Region) -> Vec<FieldId> {
-    let below = program.hierarchy.below(region.class);
-    let subclasses = below.iter().filter(|_| region.is_any() && Bound::Subclasses.allows(below.len()));
-    let classes = subclasses.map(|&below| program.classes.class(below).name).chain([region.class]);
+/// The application's fields of a region's objects.
+fn application_fields(rule: &mut Rule<'_, impl Demands>, region: Region) -> Vec<FieldId> {
+    let program = rule.program;
+    let below = if region.is_any() { program.hierarchy.below(region.class) } else { &[] };
+    let subclasses = Cutoff::CopiedClasses.admit(below).unwrap_or_else(|assumed| {
+        rule.to.note(rule.place, Note::Assumption(assumed));
+        &[]
+    });
+    let classes = subclasses.iter().map(|&below| program.classes.class(below).name).chain([region.class]);
     let mut fields: Vec<_> =
         classes.flat_map(|class| program.resolver.instance_fields(class).to_vec()).collect();
     fields.retain(|&field| program.classes.is_application_field(field));
     fields
 }
 
-/// Copies between the fields of the same name. Returns whether all the objects' classes are known.
+/// Copies between the fields of the same name. Returns whether the targets' classes are known.
 fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
     let program = rule.program;
-    let fields = |objects: &[Region]| {
+    let (sources, targets) = (objects(rule, VALUE), objects(rule, RECEIVER));
+    let [source_fields, target_fields] = [&sources, &targets].map(|objects| {
         let mut fields: Vec<_> =
-            objects.iter().flat_map(|&region| application_fields(program, region)).collect();
+            objects.iter().flat_map(|&region| application_fields(rule, region)).collect();
         fields.sort_unstable();
         fields.dedup();
         fields
-    };
+    });
     let name = |field| program.classes.field(field).map(|(_, declared)| declared.name);
     let is_foreign = |region: &Region| !program.classes.is_application(region.class);
-    let (sources, targets) = (objects(rule, VALUE), objects(rule, RECEIVER));
     let computed: Vec<_> =
         sources.iter().flat_map(|&region| beans::computed_properties(program, region)).collect();
     let is_computed =
         |field| name(field).is_some_and(|name| computed.iter().any(|it| it.eq_ignore_ascii_case(&name)));
-    let (source_fields, source_regions, target_regions) =
-        (fields(&sources), rule.regions_of(VALUE), rule.regions_of(RECEIVER));
-    for field in fields(&targets) {
+    let (source_regions, target_regions) = (rule.regions_of(VALUE), rule.regions_of(RECEIVER));
+    for field in target_fields {
         for cell in heap::cells(rule, &target_regions, field) {
             let into = rule.tables().written(cell);
             for &namesake in source_fields.iter().filter(|&&other| name(other) == name(field)) {
@@ -208,10 +225,7 @@ fn copy(rule: &mut Rule<'_, impl Demands>) -> bool {
             }
         }
     }
-    let is_vague = |region: &Region| {
-        region.is_any() && !Bound::Subclasses.allows(program.hierarchy.below(region.class).len())
-    };
-    !sources.iter().chain(&targets).any(is_vague) && !targets.iter().any(is_foreign)
+    !targets.iter().any(is_foreign)
 }
 
 /// Reads the fields that may be meant, or writes the value to them. Returns whether there are any.

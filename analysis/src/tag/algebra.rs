@@ -9,6 +9,7 @@ use super::letters::Letters;
 use super::words::Words;
 use crate::guideline::{Automaton, BitSet, Guideline, Letter};
 use crate::intern::{Interner, Memo};
+use crate::regex::Outcome;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Tag(u32);
@@ -40,6 +41,7 @@ pub(super) enum Operation {
     Decoded(Tag),
     ClosedUp(Tag),
     Given(Tag, Tag, bool),
+    Prefixes(Symbol, Outcome),
 }
 
 pub(crate) struct Tags {
@@ -52,7 +54,7 @@ pub(crate) struct Tags {
     pub(super) filters: Vec<Vec<HazardSet>>,
     tags: Interner<TagData>,
     pub(super) results: Memo<Operation, Tag>,
-    pub(super) of_regexes: Memo<(Symbol, bool), HazardSet>,
+    pub(super) of_regexes: Memo<(Symbol, Option<(Outcome, Symbol)>), HazardSet>,
     pub(super) edited: Memo<(Tag, HazardSet, HazardSet), Tag>,
     /// Text that is no literal and comes from no builtin.
     pub(crate) unknown: Tag,
@@ -112,6 +114,11 @@ impl Tags {
     /// Whether some letter comes from a builtin.
     pub(crate) fn is_marked(&self, tag: Tag) -> bool {
         self.letters(tag) & self.roles.marks != 0
+    }
+
+    /// Whether it may hold input in any form.
+    pub(crate) fn has_input(&self, tag: Tag) -> bool {
+        self.letters(tag) & self.roles.traced != 0
     }
 
     /// Whether it may hold raw input where that is rejected from the start state.

@@ -7,6 +7,7 @@ use super::hazards::HazardSet;
 use super::words::Words;
 use crate::guideline::{BitSet, Input, Letter};
 use crate::intern::bits;
+use crate::regex::{Exclusion, Outcome, consumer, prefixes};
 
 /// Whether text with these hazards holds none of a filter's strings.
 fn passes(filter: &[HazardSet], hazards: HazardSet) -> bool {
@@ -14,12 +15,27 @@ fn passes(filter: &[HazardSet], hazards: HazardSet) -> bool {
 }
 
 impl Tags {
-    pub(crate) fn excluded_by_regex(&self, regex: Symbol) -> HazardSet {
-        self.of_regexes.get((regex, false), || self.hazards.excluded_by_regex(&regex))
+    /// The hazards that text with this outcome lacks. `group` names the group that has captured it.
+    pub(crate) fn excluded_by_regex(&self, regex: Symbol, outcome: Outcome, group: Symbol) -> HazardSet {
+        self.of_regexes.get((regex, Some((outcome, group))), || {
+            let exclusion = Exclusion::new(&regex, outcome, &group);
+            self.hazards.select(|hazard| exclusion.covers(hazard))
+        })
     }
 
+    /// The characters of which replacing every match leaves none.
     pub(super) fn removed_by_regex(&self, regex: Symbol) -> HazardSet {
-        self.of_regexes.get((regex, true), || self.hazards.removed_by_regex(&regex))
+        self.of_regexes.get((regex, None), || self.hazards.characters(consumer(&regex)))
+    }
+
+    /// The tag of text that has had an outcome with a regular expression.
+    pub(crate) fn judged(&self, tag: Tag, regex: Symbol, outcome: Outcome, group: Symbol) -> Tag {
+        let tag = self.without(tag, self.excluded_by_regex(regex, outcome, group));
+        let start = self.results.get(Operation::Prefixes(regex, outcome), || {
+            let starts = prefixes(&regex, outcome).into_iter().flatten();
+            self.join_all(starts.map(|start| self.literal(Symbol::new(&start))))
+        });
+        if start.is_none() { tag } else { self.starting_with(tag, start) }
     }
 
     /// The tag of text that is known to lack the hazards `absent`.
@@ -73,12 +89,12 @@ impl Tags {
 
     /// The tag of marked text that turned out to equal text with the tag `other`.
     pub(crate) fn equal_to(&self, tag: Tag, other: Tag) -> Tag {
-        if self.guideline().input.is_some() && !self.is_marked(other) { other } else { tag }
+        if self.guideline().input.is_some() && !self.has_input(other) { other } else { tag }
     }
 
     /// The tag of marked text that turned out to start with text with the tag `prefix`.
     pub(crate) fn starting_with(&self, tag: Tag, prefix: Tag) -> Tag {
-        if self.is_marked(prefix) || self.guideline().input.is_none() {
+        if self.has_input(prefix) || self.guideline().input.is_none() {
             return tag;
         }
         // Both describe the text. The new one is taken where it is no worse from the start state.

@@ -129,7 +129,7 @@ impl<'a> Cases<'a> {
 
     /// A value after the `confirms` of the builtins that it was passed to as `which`.
     pub(super) fn confirms(&self, value: Tag, which: Placeholder) -> Tag {
-        let has_input = |tag| self.tags.letters(tag) & self.tags.roles.traced != 0;
+        let has_input = |tag| self.tags.has_input(tag);
         // A check makes no input of text that has none.
         let given = self
             .given(|builtin| confirmed(builtin, which))

@@ -7,6 +7,7 @@ use super::builtins::{Cases, Verdict, confirmed};
 use crate::flow::{BuiltinSite, Narrowing, Op, Piece, Syntax, TextOp, position};
 use crate::guideline::Builtin;
 use crate::program::{self, Program};
+use crate::regex::Outcome;
 use crate::regions::{Place, Regions, overrides};
 use crate::tag::{Tag, Tags, Text};
 use crate::values::{Input, Rule, ValueFlow, VertexId};
@@ -239,9 +240,20 @@ impl<'a> Rules<'a> {
             Narrowing::Lacks => {
                 constant().map(|part| tags.hazards.select(|hazard| hazard.contains(part.as_str())))
             }
-            Narrowing::Matches => constant().map(|regex| tags.excluded_by_regex(regex)),
-            Narrowing::UnitMatches => constant()
-                .map(|regex| tags.excluded_by_regex(regex) & !tags.hazards.longer_than_a_character()),
+            Narrowing::Regex(outcome) => {
+                let group =
+                    self.regions.operands(place).nth(2).and_then(|group| self.regions.constant(group));
+                return constant()
+                    .map_or(tag, |regex| tags.judged(tag, regex, outcome, group.unwrap_or(sym!(""))));
+            }
+            Narrowing::UnitMatches => constant().map(|regex| {
+                tags.excluded_by_regex(regex, Outcome::Matches(true), sym!(""))
+                    & !tags.hazards.longer_than_a_character()
+            }),
+            Narrowing::SpelledAs(guideline) if guideline as usize == tags.index => {
+                return tags.equal_to(tag, self.or_unknown(inputs[1]));
+            }
+            Narrowing::SpelledAs(_) => None,
             Narrowing::IsNull | Narrowing::Identical | Narrowing::Guessed => None,
         };
         tags.without(tag, absent.unwrap_or(0))

@@ -6,7 +6,8 @@ use super::point::{Feed, Point, Port, Widening};
 use crate::flow::{CallSite, Dispatch, Op};
 use crate::program::{FieldId, Program, Rest, is_tracked};
 use crate::regions::{
-    EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, any_property, is_fluent, property,
+    EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, gotten_property, is_fluent,
+    seems_to_keep_nothing,
 };
 
 /// A call that may run such a method, or reflection whose target is not known.
@@ -76,7 +77,7 @@ impl<'a> LibraryCall<'a> {
         };
         match (self.property(program), all.from) {
             (Some(property), Point::Contents(receiver)) => {
-                let slots = [property, any_property(program)].map(|slot| Point::Field(receiver, slot));
+                let slots = property.map(|slot| Point::Field(receiver, slot));
                 feeds.extend(slots.into_iter().chain(Point::value(self.regions, receiver)).map(Feed::from));
                 feeds.push(all.widened(Some(Widening::Property)));
             }
@@ -85,9 +86,9 @@ impl<'a> LibraryCall<'a> {
     }
 
     /// The property that the call gets from an object which no mockup fills.
-    fn property(self, program: &Program) -> Option<FieldId> {
+    fn property(self, program: &Program) -> Option<[FieldId; 3]> {
         let class = self.site.method.class;
-        property(program, self.site, "get")
+        gotten_property(program, self.site)
             .filter(|_| self.is_unmodelled && !program.library.has_mockup(class))
     }
 
@@ -124,7 +125,7 @@ impl<'a> LibraryCall<'a> {
     /// Why the receiver is only taken to keep the arguments: the call asks it for something, and is no builder's step.
     pub(super) fn absorption(self) -> Option<Widening> {
         let node = self.regions.graph(self.place.instance).node(self.place.node);
-        (self.is_unmodelled && (node.is_used || node.is_tested) && !is_fluent(self.site))
-            .then_some(Widening::Absorption)
+        let asks = (node.is_used || node.is_tested) && !is_fluent(self.site);
+        (self.is_unmodelled && (asks || seems_to_keep_nothing(self.site))).then_some(Widening::Absorption)
     }
 }

@@ -315,9 +315,11 @@ impl<'a> Definitions<'a> {
                 feeds.iter_mut().for_each(|feed| feed.widening = Some(Widening::Parts));
                 return Rule::Join;
             }
-            Narrowing::Member | Narrowing::EqualTo if is_own(1) => return Rule::Join,
+            Narrowing::Member | Narrowing::EqualTo | Narrowing::SpelledAs(_) if is_own(1) => {
+                return Rule::Join;
+            }
             Narrowing::Member => Some(2),
-            Narrowing::EqualTo | Narrowing::StartsWith => Some(1),
+            Narrowing::EqualTo | Narrowing::SpelledAs(_) | Narrowing::StartsWith => Some(1),
             _ => None,
         };
         add(feeds, other.map(|position| self.text(place, position)));

@@ -150,6 +150,12 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
             "changed exception",
             "What is added to a caught exception is not read through a reference from before it was thrown.",
         ),
+        AssumptionKind::UnchangedSinceCheck => (
+            "unchanged-since-check",
+            "re-reading class",
+            "A field, an element or a part of a request that is read again after a check has not been changed by \
+             another thread, a static initialiser or an override of a library's method.",
+        ),
         AssumptionKind::UndescribedServer => (
             "undescribed-server",
             "undescribed server",
@@ -159,7 +165,8 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
             "limit-reached",
             "size limit",
             "Objects of too many classes are taken to have any class that is known to be of their type. A \
-             library that is handed one as `Object`, or as a type that could not be read, calls none of its methods.",
+             library that is handed one as `Object`, or as a type that could not be read, calls none of its methods, \
+             and reflection finds none of its members.",
         ),
     };
     AssumptionWords { id, noun, meaning }

@@ -118,7 +118,9 @@ fn declare(file: &ClassFile<'_>) -> Result<Class, ClassError> {
 
 fn declare_field(info: &FieldInfo<'_>) -> Field {
     // On a field, these two bits mean volatile and transient.
-    let flags = flags(info.access_flags.bits(), &info.attributes) - Flags::BRIDGE - Flags::VARARGS;
+    let written = flags(info.access_flags.bits(), &info.attributes);
+    let mut flags = written - Flags::BRIDGE - Flags::VARARGS;
+    flags.set(Flags::VOLATILE, written.contains(Flags::BRIDGE));
     Field {
         name: Symbol::new(&info.name),
         ty: type_of(&info.descriptor),
@@ -155,7 +157,8 @@ fn declare_method(info: &MethodInfo<'_>, buffer: &mut String) -> Result<Method, 
 
 fn flags(bits: u16, attributes: &[cafebabe::attributes::AttributeInfo<'_>]) -> Flags {
     let is_synthetic = attributes.iter().any(|attribute| matches!(attribute.data, AttributeData::Synthetic));
-    Flags::from_bits_truncate(bits) | if is_synthetic { Flags::SYNTHETIC } else { Flags::empty() }
+    (Flags::from_bits_truncate(bits) - Flags::VOLATILE)
+        | if is_synthetic { Flags::SYNTHETIC } else { Flags::empty() }
 }
 
 /// Some compilers record a path where the format asks for a bare name.

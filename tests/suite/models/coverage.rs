@@ -12,7 +12,7 @@ use super::COMPILED;
 
 /// The mockups of URL builders.
 const BUILDERS: [&str; 2] =
-    ["jarward/model/framework/UriBuilderMockup", "jarward/model/net/ApacheUriBuilderMockup"];
+    ["jarward/model/framework/UriBuilderMockup", "jarward/model/net/UrlBuilderMockup"];
 
 fn bundled(name: &str) -> Guideline {
     let source = |name: &str| {
@@ -56,7 +56,9 @@ impl Used {
 fn sanitizers(guideline: &Guideline, builtin: &Builtin) -> Vec<(Symbol, Symbol)> {
     let Some(input) = &guideline.input else { return Vec::new() };
     let is_source = builtin.returns.iter().flatten().any(|&part| part == WordPart::Letter(input.raw));
-    let is_sanitizer = !is_source && !builtin.returns.is_empty() || !builtin.confirms.is_empty();
+    let keeps_tag = builtin.returns == [[WordPart::Value(Placeholder::This)]] && builtin.when.is_empty();
+    let is_sanitizer =
+        !is_source && !keeps_tag && !builtin.returns.is_empty() || !builtin.confirms.is_empty();
     let named = builtin.methods.iter().filter(|_| is_sanitizer).filter_map(|pattern| match *pattern {
         MethodPattern::Named { class, name, .. } => Some((class, name?)),
         MethodPattern::Annotated(_) => None,
@@ -117,7 +119,7 @@ fn every_modelled_method_of_a_url_builder_has_a_probe() {
         let named = method.annotations.iter().find(|it| it.class.ends_with("/Named"));
         let names = named.map_or_else(|| vec![method.name], |named| named.names("value").collect());
         let is_probed = |&name: &Symbol| {
-            used.methods.iter().any(|call| call.name == name && call.class.to_lowercase().contains("uri"))
+            used.methods.iter().any(|call| call.name == name && call.class.to_lowercase().contains("ur"))
         };
         missing.extend(names.into_iter().filter(|name| !is_probed(name)).map(|name| name.to_string()));
     }

@@ -190,6 +190,7 @@ impl Arguments {
         for step in rest {
             value = match step {
                 Step::Element => value.element(code),
+                Step::Index => value.index(code),
                 Step::Property(name) => match value.property(code, name) {
                     Some(property) => property,
                     None => break,

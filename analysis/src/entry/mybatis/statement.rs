@@ -2,14 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::budget::Bound;
 use crate::entry::descriptor::{self, Content, Element};
 use crate::entry::property;
 use crate::entry::template::{self, Piece};
-
-/// A statement with more elements and texts than this, or with includes nested more deeply, is cut
-/// short by a value that may be any.
-const MAX_WORK: usize = 10_000;
-const MAX_DEPTH: usize = 160;
 
 pub(super) type Statement = Vec<Part>;
 
@@ -24,6 +20,8 @@ pub(super) enum Part {
 pub(super) enum Step {
     Property(String),
     Element,
+    /// A position in a list or an array, or a key of a map.
+    Index,
 }
 
 pub(super) fn in_files(files: &[Element]) -> FxHashMap<String, Vec<Statement>> {
@@ -78,7 +76,9 @@ impl<'a> Flattener<'a> {
         for content in &parent.content {
             self.work += 1;
             match content {
-                _ if self.work > MAX_WORK || depth > MAX_DEPTH => return None,
+                _ if !Bound::StatementParts.allows(self.work) || !Bound::StatementDepth.allows(depth) => {
+                    return None;
+                }
                 Content::Text(text) => {
                     let parts = self.expand(text);
                     self.parts.extend(parts);
@@ -98,12 +98,15 @@ impl<'a> Flattener<'a> {
                 return Some(());
             }
             "foreach" => {
-                let mut path = self.path(attribute("collection"));
-                // The index of a map is its key.
-                self.variables.push((attribute("index"), vec![Part::Pasted(path.clone())]));
-                path.extend((!path.is_empty()).then_some(Step::Element));
-                self.variables.push((attribute("item"), vec![Part::Pasted(path)]));
+                let collection = self.path(attribute("collection"));
+                for (name, step) in [("index", Step::Index), ("item", Step::Element)] {
+                    let path = collection.iter().cloned().chain((!collection.is_empty()).then_some(step));
+                    self.variables.push((attribute(name), vec![Part::Pasted(path.collect())]));
+                }
+                self.parts.extend(self.expand(attribute("open")));
                 self.content(element, depth)?;
+                self.parts
+                    .extend([attribute("separator"), attribute("close")].map(|it| self.expand(it)).concat());
             }
             "include" => {
                 for property in element.children("property") {

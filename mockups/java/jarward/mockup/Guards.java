@@ -13,6 +13,15 @@ public final class Guards {
     /** If true, the text has only characters that the constant regular expression admits. */
     public static native boolean matches(Object text, Object regex);
 
+    /** Whether the constant regular expression matches anywhere in the text. Either answer may narrow it. */
+    public static native boolean finds(Object text, Object regex);
+
+    /** Says something only of a piece from {@link Text#leading}, if the suffix starts with punctuation. */
+    public static native boolean endsWith(Object text, Object suffix);
+
+    /** Every element of the container is like this one, until something may have written to it. */
+    public static native void every(Object container, Object element);
+
     /** If false, the text lacks the constant part. */
     public static native boolean contains(Object text, Object part);
 

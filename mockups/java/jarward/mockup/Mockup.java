@@ -34,6 +34,9 @@ public @interface Mockup {
     /** For a text class: whether its text never holds input, as that of a number or a date does not. */
     boolean clean() default false;
 
+    /** Whether null is followed through the variables of these classes, as it always is for text. */
+    boolean nullable() default false;
+
     /** What the other methods of the classes named in {@link #value} do. */
     Rest rest() default Rest.UNMODELLED;
 

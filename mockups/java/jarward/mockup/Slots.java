@@ -29,6 +29,12 @@ public final class Slots {
     /** Empties the container if it has not escaped. */
     public static native void clear(Object container);
 
+    /** A shallow copy of any object. One that has escaped stands for its own copy. */
+    public static native Object copy(Object original);
+
+    /** Whether the container has not escaped, and is known to have the key. */
+    public static native boolean surelyHas(Object container, Object key);
+
     /** The value under a key, or null. Keys are not stored: keep them in a field. */
     public static native <T> T get(Object container, Object key);
 

@@ -34,6 +34,21 @@ public final class Text {
     /** Like {@link #rearranged}, for a piece that starts at this index. */
     public static native String from(Object text, int start);
 
+    /** Like {@link #rearranged}, for a piece between two matches of a regular expression. */
+    public static native String between(Object text, Object regex);
+
+    /** Like {@link #rearranged}, for what the group with this number or name has captured. */
+    public static native String group(Object text, Object regex, String group);
+
+    /**
+     * Like {@link #rearranged}. Where a guard shows the piece to equal other text, the whole starts with
+     * {@code before}, that text and {@code after}.
+     */
+    public static native String leading(Object whole, String before, String after);
+
+    /** The number that a constant spells, or else a {@link #unit} of the text. */
+    public static native int number(Object digits);
+
     /** Like {@link #rearranged}, and input that was encoded or filtered is raw again. */
     public static native String decoded(Object value);
 

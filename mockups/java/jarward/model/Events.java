@@ -31,6 +31,11 @@ public final class Events {
         return Text.replace(template, "{", values);
     }
 
+    /** What stands before the host that {@code java.net.URL} finds. A browser may find another host in there. */
+    public static String beforeHost(String address) {
+        return Text.rearranged(address);
+    }
+
     /** A naming context is opened with this address or factory class. */
     public static native void namingProvider(Object setting);
 
@@ -73,6 +78,12 @@ public final class Events {
 
     /** The mark of a parser that loads the schemas or style sheets which its document names. */
     public static native String xmlImports();
+
+    /** The address of an external entity, as a parser hands it to its resolver. */
+    public static native String xmlAddress();
+
+    /** The mark for a resolver that answers with this text. */
+    public static native String xmlResolver(String answer);
 
     /** A parser with these marks reads the document. */
     public static native void xmlParsed(String state, Object document);

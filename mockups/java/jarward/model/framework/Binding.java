@@ -1,9 +1,11 @@
 package jarward.model.framework;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Guards;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Elements;
+import jarward.model.Events;
 
 import java.util.Map;
 
@@ -18,6 +20,16 @@ public final class Binding {
     /** The text that a {@code @Pattern} lets through. */
     public static String matching(String text, String regex) {
         return Guards.matches(text, regex) ? text : null;
+    }
+
+    /** The text that a validator lets through. */
+    public static String accepted(boolean isValid, String text) {
+        return isValid ? text : null;
+    }
+
+    /** What a validator is asked about. */
+    public static Object validatedValue(String type) {
+        return Flow.unknown(type, Events.input());
     }
 
     public static Object entry(Map<?, ?> map, String key) {

@@ -61,10 +61,10 @@ public class UriBuilderMockup {
         return this;
     }
 
-    /** Spring does not encode these by itself, so each can end the authority or begin another. */
+    /** Spring does not encode these by itself. */
     @Named({"host", "userInfo", "port"})
     public Object host(String name) {
-        text = "//" + name + "/" + text;
+        text = Addresses.withHost(text, name);
         return this;
     }
 
@@ -88,10 +88,9 @@ public class UriBuilderMockup {
         return this;
     }
 
-    /** A path cannot run into the host before it. */
     @Named({"path", "pathSegment", "segment"})
     public Object path(Object path) {
-        text = text + "/" + Text.contents(path);
+        text = Addresses.withPath(text, path);
         return this;
     }
 
@@ -107,7 +106,7 @@ public class UriBuilderMockup {
 
     @Named({"query", "queryParams", "replaceQuery", "replaceQueryParams", "replaceMatrix", "fragment"})
     public Object query(Object query) {
-        text = text + "?" + Text.contents(query);
+        text = Addresses.withQuery(text, query);
         return this;
     }
 

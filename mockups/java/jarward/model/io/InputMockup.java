@@ -32,6 +32,7 @@ import java.io.Reader;
             "{javax,jakarta}.servlet.ServletInputStream",
             "org.apache.commons.io.input.{BOMInputStream,BoundedInputStream,CloseShieldInputStream}"
         },
+        nullable = true,
         rest = Rest.PURE)
 public class InputMockup {
     /** What a subclass of a filter finds in the field of this name. */

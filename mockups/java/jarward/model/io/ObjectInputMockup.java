@@ -14,6 +14,8 @@ import java.io.InputStream;
         value = {"java.io.{ObjectInput,ObjectInputStream}", "java.beans.XMLDecoder"},
         rest = Rest.PURE)
 public class ObjectInputMockup extends InputMockup {
+    private String filter = "";
+
     public ObjectInputMockup() {}
 
     public ObjectInputMockup(InputStream source) throws IOException {
@@ -29,9 +31,13 @@ public class ObjectInputMockup extends InputMockup {
         super(source);
     }
 
+    public void setObjectInputFilter(Object filter) {
+        this.filter = Text.contents(filter);
+    }
+
     @Named({"readObject", "readUnshared"})
     public Object readObject() {
-        Events.deserialized(this);
+        Events.deserialized(filter + Text.contents(this));
         return Flow.unknown("java.lang.Object", Events.restored(Text.contents(this)));
     }
 }

@@ -20,6 +20,10 @@ public class RegexMockup {
         return Guards.matches(text, this);
     }
 
+    public boolean containsMatchIn(Object text) {
+        return Guards.finds(text, this);
+    }
+
     public String replace(Object text, String replacement) {
         return Text.replacePattern(Text.of(text), this, replacement);
     }

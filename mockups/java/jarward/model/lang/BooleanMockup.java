@@ -1,7 +1,9 @@
 package jarward.model.lang;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
+import jarward.mockup.Named;
 import jarward.mockup.Text;
 
 /** Keeps a constant's value, so that guidelines can match a boxed {@code false}. */
@@ -20,6 +22,15 @@ public class BooleanMockup {
 
     public static Object valueOf(boolean truth) {
         return new BooleanMockup(truth);
+    }
+
+    public boolean booleanValue() {
+        return same(Boolean.TRUE);
+    }
+
+    @Named("equals")
+    public boolean same(Object other) {
+        return Flow.<String>as(this).equals(other);
     }
 
     public String toString() {

@@ -24,6 +24,11 @@ public class EnumMockup {
         return Flow.number();
     }
 
+    @Named("equals")
+    public boolean same(Object other) {
+        return this == other;
+    }
+
     public Object getDeclaringClass() {
         return getClass();
     }

@@ -18,7 +18,7 @@ import jarward.mockup.Text;
         rest = Rest.INERT)
 public class NumeralMockup {
     public NumeralMockup(int number) {
-        Text.become(this, Text.unknown());
+        Text.become(this, "" + number);
     }
 
     public NumeralMockup(long number) {
@@ -114,7 +114,7 @@ public class NumeralMockup {
     }
 
     public int intValue() {
-        return Text.unit(this);
+        return Text.number(this);
     }
 
     public String toString() {

@@ -4,8 +4,8 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Reflect;
+import jarward.mockup.Slots;
 import jarward.mockup.Text;
-import jarward.model.Aliases;
 
 @Mockup("java.lang.Object")
 public class ObjectMockup {
@@ -22,7 +22,7 @@ public class ObjectMockup {
     }
 
     public Object clone() {
-        return Aliases.shared(this);
+        return Slots.copy(this);
     }
 
     @Named("getClass")

@@ -145,7 +145,7 @@ public class StringMockup {
     }
 
     public boolean endsWith(String suffix) {
-        return Flow.maybe();
+        return Guards.endsWith(this, suffix);
     }
 
     public int indexOf(String part) {
@@ -267,11 +267,11 @@ public class StringMockup {
     }
 
     public String[] split(String regex) {
-        return Elements.strings(Text.rearranged(this));
+        return Elements.strings(Text.between(this, regex));
     }
 
     public String[] split(String regex, int limit) {
-        return Elements.strings(Text.rearranged(this));
+        return Elements.strings(limit > 0 ? Text.rearranged(this) : Text.between(this, regex));
     }
 
     public Object lines() {

@@ -10,4 +10,8 @@ import jarward.mockup.Mockup.Rest;
             "java.nio.file.SimpleFileVisitor"
         },
         rest = Rest.INERT)
-public class HandlerMockup {}
+public class HandlerMockup {
+    public Object resolveEntity(String name, String address) {
+        return null;
+    }
+}

@@ -18,6 +18,7 @@ import jarward.mockup.Mockup.Rest;
             "javax.xml.stream.events.{XMLEvent,StartElement,EndElement,Characters,Attribute}",
             "org.xml.sax.Attributes",
             "org.springframework.jdbc.core.simple.JdbcClient${MappedQuerySpec,ResultQuerySpec}",
+            "org.yaml.snakeyaml.Yaml",
             "org.owasp.esapi.{ESAPI,Validator}",
             "org.apache.commons.io.FilenameUtils",
             "org.apache.commons.codec.binary.StringUtils",

@@ -1,5 +1,7 @@
 package jarward.model.net;
 
+import jarward.mockup.Text;
+
 /** Makes addresses from text that is known to be well formed. */
 public final class Addresses {
     private Addresses() {}
@@ -10,6 +12,20 @@ public final class Addresses {
 
     public static Object url(Object text) {
         return new UrlMockup(text);
+    }
+
+    /** A host that is not encoded can end the authority or begin another. */
+    public static String withHost(String address, Object host) {
+        return "//" + Text.contents(host) + "/" + address;
+    }
+
+    /** A path cannot run into the host before it. */
+    public static String withPath(String address, Object path) {
+        return address + "/" + Text.contents(path);
+    }
+
+    public static String withQuery(String address, Object query) {
+        return address + "?" + Text.contents(query);
     }
 
     /** What is left of an address to precede a new path: nothing, unless it has a host. */

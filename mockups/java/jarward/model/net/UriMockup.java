@@ -90,6 +90,10 @@ public class UriMockup {
         return Flow.either(Text.decoded(this), null);
     }
 
+    public String getHost() {
+        return Text.leading(this, "http://", "/");
+    }
+
     public int getPort() {
         return Flow.number();
     }

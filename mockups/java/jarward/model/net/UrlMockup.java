@@ -5,6 +5,7 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
+import jarward.model.Events;
 import jarward.model.io.InputMockup;
 
 import java.net.MalformedURLException;
@@ -54,6 +55,10 @@ public class UrlMockup {
 
     public Object toURI() {
         return Addresses.uri(this);
+    }
+
+    public String getHost() {
+        return Text.leading(this, Events.beforeHost(Flow.as(this)), "/");
     }
 
     @Named({"getPort", "getDefaultPort"})

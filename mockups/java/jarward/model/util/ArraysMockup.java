@@ -4,6 +4,7 @@ import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Query;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
 import jarward.model.Aliases;
@@ -26,12 +27,13 @@ public class ArraysMockup {
         return Elements.collection(Slots.any(Aliases.shared(array)));
     }
 
+    @Query(view = true)
     public static Object stream(Object[] array) {
         return new StreamMockup(Slots.any(Aliases.shared(array)));
     }
 
     public static Object stream(Object[] array, int from, int to) {
-        return stream(array);
+        return new StreamMockup(Slots.any(Aliases.shared(array)));
     }
 
     public static Object stream(int[] array) {

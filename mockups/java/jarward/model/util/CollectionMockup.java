@@ -5,6 +5,7 @@ import jarward.mockup.Guard;
 import jarward.mockup.Guards;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
+import jarward.mockup.Query;
 import jarward.mockup.Slots;
 import jarward.model.Aliases;
 import jarward.model.Elements;
@@ -250,11 +251,13 @@ public class CollectionMockup {
         return old;
     }
 
+    @Query
     @Named({"get", "elementAt"})
     public Object get(int position) {
         return Slots.at(this, position);
     }
 
+    @Query
     @Named({
         "next",
         "nextElement",
@@ -345,11 +348,13 @@ public class CollectionMockup {
         return drainTo(destination);
     }
 
+    @Query
     @Named({"size", "capacity", "remainingCapacity", "nextIndex", "previousIndex"})
     public int size() {
         return Flow.number();
     }
 
+    @Query
     @Named({"isEmpty", "empty", "hasNext", "hasPrevious", "hasMoreElements", "hasMore"})
     public boolean isEmpty() {
         return Flow.maybe();
@@ -360,10 +365,19 @@ public class CollectionMockup {
         return Guards.member(element, this, Slots.any(this));
     }
 
+    @Guard
     public boolean containsAll(Object others) {
-        return Flow.maybe();
+        Object element = Elements.of(others);
+        Object any = Elements.of(others);
+        if (Guards.member(element, this, Slots.any(this))) {
+            Guards.every(others, element);
+            return true;
+        }
+        Guards.every(others, any);
+        return false;
     }
 
+    @Query
     @Named({"indexOf", "lastIndexOf", "search"})
     public int indexOf(Object element) {
         return Flow.number();
@@ -374,6 +388,7 @@ public class CollectionMockup {
     @Named({"trimToSize", "close", "reload"})
     public void trimToSize() {}
 
+    @Query(view = true)
     @Named({"iterator", "descendingIterator", "elements", "asList"})
     public Object iterator() {
         return this;
@@ -419,11 +434,13 @@ public class CollectionMockup {
     }
 
     /** A stream also sees what is added before its last stage runs. */
+    @Query(view = true)
     @Named({"stream", "parallelStream"})
     public Object stream() {
         return new StreamMockup(Elements.of(Aliases.shared(this)));
     }
 
+    @Query
     public Object[] toArray() {
         return Elements.array(Elements.of(this));
     }
@@ -439,6 +456,7 @@ public class CollectionMockup {
         return toArray(allocate.apply(Flow.number()));
     }
 
+    @Query
     public String toString() {
         return "[" + Elements.joined(", ", Elements.of(this)) + "]";
     }

@@ -271,9 +271,12 @@ public class MapMockup {
         return old;
     }
 
-    @Named({"putIfAbsent", "replace"})
     public Object putIfAbsent(Object key, Object value) {
         return Flow.maybe() ? put(key, value) : get(key);
+    }
+
+    public Object replace(Object key, Object value) {
+        return Slots.surelyHas(this, key) ? put(key, value) : putIfAbsent(key, value);
     }
 
     public boolean replace(Object key, Object expected, Object value) {
@@ -319,6 +322,7 @@ public class MapMockup {
 
     public void clear() {
         Slots.clear(this);
+        key = null;
     }
 
     @Named({"size", "mappingCount"})

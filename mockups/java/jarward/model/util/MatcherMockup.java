@@ -15,17 +15,28 @@ public class MatcherMockup {
     private String regex;
     private CharSequence text;
 
+    /** A later search goes on where the last one ended, so it says nothing of the whole text. */
+    private boolean isAtStart = true;
+
     MatcherMockup(String regex, CharSequence text) {
         this.regex = regex;
         this.text = text;
     }
 
     public boolean matches() {
+        isAtStart = false;
         return Guards.matches(text, regex);
     }
 
-    @Named({"find", "lookingAt", "hitEnd"})
     public boolean find() {
+        boolean isFirst = isAtStart;
+        isAtStart = false;
+        return isFirst ? Guards.finds(text, regex) : Flow.maybe();
+    }
+
+    @Named({"lookingAt", "hitEnd"})
+    public boolean lookingAt() {
+        isAtStart = false;
         return Flow.maybe();
     }
 
@@ -36,19 +47,20 @@ public class MatcherMockup {
 
     @Named({"start", "end", "find"})
     public int start(int group) {
+        isAtStart = false;
         return Flow.number();
     }
 
     public String group() {
-        return Text.rearranged(text);
+        return group(0);
     }
 
     public String group(int group) {
-        return Text.rearranged(text);
+        return group("" + group);
     }
 
     public String group(String name) {
-        return Text.rearranged(text);
+        return Text.group(text, regex, name);
     }
 
     @Named({"reset", "toMatchResult"})
@@ -77,6 +89,7 @@ public class MatcherMockup {
     }
 
     public String replaceAll(String replacement) {
+        isAtStart = false;
         return Text.replacePattern(Text.of(text), regex, replacement);
     }
 
@@ -86,6 +99,7 @@ public class MatcherMockup {
 
     @Named({"replaceAll", "replaceFirst"})
     public String replaceAll(Function<Object, String> function) {
+        isAtStart = false;
         String result = Text.of(text);
         while (Flow.maybe()) {
             result = Text.rearranged(result + function.apply(this));

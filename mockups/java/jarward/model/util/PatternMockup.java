@@ -27,8 +27,11 @@ public class PatternMockup {
         if (flags == 0) {
             return new PatternMockup(regex);
         }
-        return new PatternMockup(
-                flags == Pattern.CASE_INSENSITIVE ? "(?i)" + regex : Text.alike(regex));
+        if ((flags & ~(Pattern.CASE_INSENSITIVE | Pattern.DOTALL)) != 0) {
+            return new PatternMockup(Text.alike(regex));
+        }
+        String ignoresCase = (flags & Pattern.CASE_INSENSITIVE) == 0 ? "" : "i";
+        return new PatternMockup("(?" + ignoresCase + ((flags & Pattern.DOTALL) == 0 ? ")" : "s)") + regex);
     }
 
     public static boolean matches(String regex, Object text) {
@@ -48,8 +51,12 @@ public class PatternMockup {
         return text -> Guards.matches(text, this);
     }
 
+    public Predicate<Object> asPredicate() {
+        return text -> Guards.finds(text, this);
+    }
+
     public String[] split(Object text) {
-        return Elements.strings(Text.rearranged(text));
+        return Elements.strings(Text.between(text, this));
     }
 
     public String[] split(Object text, int limit) {
@@ -57,6 +64,6 @@ public class PatternMockup {
     }
 
     public Object splitAsStream(Object text) {
-        return new StreamMockup(Text.rearranged(text));
+        return new StreamMockup(Text.between(text, this));
     }
 }

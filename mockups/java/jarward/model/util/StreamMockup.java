@@ -2,9 +2,11 @@ package jarward.model.util;
 
 import jarward.mockup.Flow;
 import jarward.mockup.Guard;
+import jarward.mockup.Guards;
 import jarward.mockup.Lazy;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
+import jarward.mockup.Query;
 import jarward.mockup.Slots;
 import jarward.model.Elements;
 
@@ -43,6 +45,7 @@ public class StreamMockup {
         return new StreamMockup(element);
     }
 
+    @Query(view = true)
     public static Object of(Object[] elements) {
         return new StreamMockup(Slots.any(elements));
     }
@@ -93,7 +96,7 @@ public class StreamMockup {
 
     @Named({"limit", "skip"})
     public Object limit(long count) {
-        return this;
+        return new StreamMockup(Slots.any(this));
     }
 
     @Lazy
@@ -126,6 +129,7 @@ public class StreamMockup {
     }
 
     @Lazy
+    @Guard
     @Named({"filter", "takeWhile"})
     public Object filter(Predicate<Object> test) {
         StreamMockup kept = new StreamMockup();
@@ -140,8 +144,8 @@ public class StreamMockup {
 
     @Lazy
     public Object dropWhile(Predicate<Object> test) {
-        allMatch(test);
-        return this;
+        testSome(test);
+        return limit(0);
     }
 
     @Lazy
@@ -198,15 +202,45 @@ public class StreamMockup {
 
     @Guard
     public boolean anyMatch(Predicate<Object> test) {
-        return Flow.maybe() && test.test(Slots.any(this));
+        testSome(test);
+        Object element = Slots.any(this);
+        if (Flow.maybe()) {
+            Guards.every(this, null);
+            return false;
+        }
+        if (!test.test(element)) {
+            Guards.every(this, element);
+            return false;
+        }
+        Guards.every(this, Slots.any(this));
+        return true;
     }
 
-    @Named({"allMatch", "noneMatch"})
+    @Guard
+    public boolean noneMatch(Predicate<Object> test) {
+        return !anyMatch(test);
+    }
+
+    @Guard
     public boolean allMatch(Predicate<Object> test) {
+        testSome(test);
+        Object element = Slots.any(this);
+        if (Flow.maybe()) {
+            Guards.every(this, null);
+            return true;
+        }
+        if (test.test(element)) {
+            Guards.every(this, element);
+            return true;
+        }
+        Guards.every(this, Slots.any(this));
+        return false;
+    }
+
+    private void testSome(Predicate<Object> test) {
         while (Flow.maybe()) {
             test.test(Slots.any(this));
         }
-        return Flow.maybe();
     }
 
     @Named({"count", "isParallel"})

@@ -1,9 +1,12 @@
 package jarward.model.xml;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
+import javax.xml.stream.XMLResolver;
+import org.xml.sax.EntityResolver;
 
 /**
  * An XML factory or parser. Each setting appends a mark to its state, a parser starts with the
@@ -51,12 +54,21 @@ public class ConfiguredMockup {
     })
     public void setNamespaceAware(boolean on) {}
 
-    public void setEntityResolver(Object resolver) {
-        setProperty("setEntityResolver", resolver);
+    public void setEntityResolver(EntityResolver resolver) throws Exception {
+        String address = Events.xmlAddress();
+        boolean answers = resolver != null && Flow.maybe();
+        resolveWith(resolver, answers ? resolver.resolveEntity(address, address) : "");
     }
 
-    public void setXMLResolver(Object resolver) {
-        setProperty("setXMLResolver", resolver);
+    public void setXMLResolver(XMLResolver resolver) throws Exception {
+        String address = Events.xmlAddress();
+        boolean answers = resolver != null && Flow.maybe();
+        resolveWith(resolver, answers ? resolver.resolveEntity(address, address, address, address) : "");
+    }
+
+    /** With no resolver, or with null for an answer, the parser fetches the entity itself. */
+    private void resolveWith(Object resolver, Object answer) {
+        state = state + Events.xmlResolver(Text.contents(resolver) + Text.contents(answer));
     }
 
     @Named({"setErrorHandler", "setErrorListener", "setSchema"})

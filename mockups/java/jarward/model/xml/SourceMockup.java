@@ -13,6 +13,7 @@ import jarward.model.Events;
             "org.xml.sax.InputSource",
             "javax.xml.transform.{Source,stream.StreamSource,sax.SAXSource,dom.DOMSource,stax.StAXSource}"
         },
+        nullable = true,
         rest = Rest.PURE)
 public class SourceMockup {
     /**
