@@ -1,19 +1,18 @@
 //! Checks each folder of `fixtures/cases` against its labels. Adding a folder adds a test.
 
-use jarward_tests::{Suite, javac_for};
-use libtest_mimic::{Arguments, Trial};
+use jarward_tests::{Suite, Tool, run_with_tools};
+use libtest_mimic::Trial;
 
 fn main() {
-    libtest_mimic::run(&Arguments::from_args(), Suite::all().into_iter().map(trial).collect()).exit();
+    run_with_tools(Suite::all().into_iter().map(trial));
 }
 
-fn trial(suite: Suite) -> Trial {
+fn trial(suite: Suite) -> (Trial, Vec<Tool>) {
     let name = format!("{}::java{}", suite.folder.file_name().unwrap().display(), suite.release);
-    // Only JDK 17 is required; the runner lists what needs a newer one as ignored.
-    let lacks_jdk = suite.release > 17 && javac_for(suite.release).is_none();
+    let newer_jdk = (suite.release > 17).then_some(Tool::Jdk(suite.release));
     let compare = move || match suite.differences().join("\n") {
         differences if differences.is_empty() => Ok(()),
         differences => Err(differences.into()),
     };
-    Trial::test(name, compare).with_ignored_flag(lacks_jdk)
+    (Trial::test(name, compare), Vec::from_iter(newer_jdk))
 }

@@ -6,6 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use crate::needs::on_path;
 use crate::{cached, fixture, maven, succeed};
 
 /// These compilations are short, so the JVM should start fast and not optimise.
@@ -26,9 +27,7 @@ pub fn libraries(pom: &Path) -> Vec<PathBuf> {
 pub fn javac_for(release: u32) -> Option<&'static Path> {
     static DEFAULT: LazyLock<Option<(u32, PathBuf)>> = LazyLock::new(|| with_version("javac".into()));
     static OTHERS: LazyLock<Vec<(u32, PathBuf)>> = LazyLock::new(|| {
-        let on_path = env::split_paths(&env::var_os("PATH").unwrap_or_default())
-            .find_map(|folder| fs::canonicalize(folder.join("javac")).ok());
-        let beside = on_path.and_then(|javac| fs::read_dir(javac.ancestors().nth(3)?).ok());
+        let beside = on_path("javac").and_then(|javac| fs::read_dir(javac.ancestors().nth(3)?).ok());
         let homes = beside.into_iter().flatten().flatten().map(|entry| entry.path());
         let homes = homes.chain(env::var_os("NEWER_JAVA_HOME").map(PathBuf::from));
         let mut found: Vec<_> = homes.filter_map(|home| with_version(home.join("bin/javac"))).collect();

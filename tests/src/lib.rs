@@ -6,6 +6,7 @@
 mod cache;
 mod compile;
 mod labels;
+mod needs;
 pub mod oracle;
 mod project;
 mod replay;
@@ -17,7 +18,8 @@ use std::path::{Path, PathBuf};
 pub use cache::cached;
 pub use compile::{Compiler, javac_for, libraries};
 pub use labels::{Found, Labels};
-pub use project::Project;
+pub use needs::{Tool, chromium, gradle_home, run_with_tools};
+pub use project::{Project, servlet_source};
 pub use replay::replay;
 pub use run::{Run, binary, jarward, maven, run, succeed};
 pub use suite::Suite;
@@ -49,4 +51,12 @@ pub fn copy_files(from: &Path, to: &Path) {
         std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
         std::fs::copy(&file, copy).unwrap();
     }
+}
+
+/// The first block of code in a page of the manual that contains `part`.
+#[track_caller]
+pub fn documented(page: &str, part: &str) -> String {
+    let text = std::fs::read_to_string(repository(page)).unwrap();
+    let block = text.split("```").skip(1).step_by(2).find(|block| block.contains(part));
+    block.unwrap_or_else(|| panic!("{page} does not show `{part}`")).split_once('\n').unwrap().1.to_owned()
 }

@@ -95,3 +95,20 @@ impl Project {
         checked
     }
 }
+
+/// The source of the servlet `demo.Page`, whose `doGet(in, response)` writes to `out`.
+pub fn servlet_source(body: &str, members: &str) -> String {
+    format!(
+        "package demo;
+import java.io.*;
+import javax.servlet.http.*;
+public class Page extends HttpServlet {{
+    protected void doGet(HttpServletRequest in, HttpServletResponse response) throws IOException {{
+        PrintWriter out = response.getWriter();
+{body}
+    }}
+{members}
+}}
+"
+    )
+}

@@ -1,20 +1,12 @@
-// Drives HTML reports in headless Chromium. tests/suite/reports.rs writes them and runs this.
+// Drives HTML reports in headless Chromium. tests/tools/reports.rs writes them and runs this.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const { HOSTILE_REPORT = "", LARGE_REPORT = "", CLASS = "", FILE = "", CHROMIUM, PATH = "" } = process.env;
+const { HOSTILE_REPORT = "", LARGE_REPORT = "", CLASS = "", FILE = "", CHROMIUM } = process.env;
 
-const executablePath =
-  CHROMIUM ??
-  ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)))
-    .find(existsSync);
-assert.ok(executablePath, "put Chromium on the PATH, or set CHROMIUM to its path");
-const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
 after(() => browser.close());
 
 /**

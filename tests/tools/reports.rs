@@ -1,11 +1,10 @@
 //! Real reports against their schemas and in a browser. The checks themselves are in `tests/web`.
 
 use std::fs;
-use std::process::Command;
 
-use jarward_tests::{Project, Suite, cached, copy_files, files_below, repository, run, succeed};
+use jarward_tests::{Project, Suite, chromium, repository, run, servlet_source, succeed};
 
-use crate::servlet_source;
+use crate::node::node;
 
 /// Names that run as markup if a page takes them for it. A class with `<` in its name is not read.
 const CLASS: &str = r#"x" onload="alert(0)" '&lt"#;
@@ -19,18 +18,6 @@ automaton = { start = "<u>", states = { "<u>" = { plain = "<u>" } } }
 literals = { "<script>" = "<s>" }
 builtin = [{ method = "java.io.PrintStream.print", checks = "$1" }]
 "#;
-
-fn node(script: &str) -> Command {
-    let web = repository("tests/web");
-    let contents: Vec<_> = files_below(&web).iter().map(|file| fs::read(file).unwrap()).collect();
-    let installed = cached("web", contents, |folder| {
-        copy_files(&web, folder);
-        succeed(Command::new("npm").current_dir(folder).args(["ci", "--omit=dev", "--ignore-scripts"]));
-    });
-    let mut node = Command::new("node");
-    node.arg(installed.join(script));
-    node
-}
 
 /// Reports in every format on a servlet, and on a class with markup in its names and in a literal.
 fn hostile_reports() -> Project {
@@ -59,8 +46,7 @@ fn hostile_reports() -> Project {
     project
 }
 
-#[test]
-fn json_and_sarif_reports_follow_their_schemas() {
+pub(crate) fn json_and_sarif_reports_follow_their_schemas() {
     let project = hostile_reports();
     let mut validate = node("validate.mjs");
     validate
@@ -81,8 +67,7 @@ fn json_and_sarif_reports_follow_their_schemas() {
     run(&mut validate).expect_status(1).expect_stderr("startLine");
 }
 
-#[test]
-fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings() {
+pub(crate) fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings() {
     let hostile = hostile_reports();
     let large = Project::empty();
     let body =
@@ -95,5 +80,5 @@ fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings
 
     let mut browser = node("browser.mjs");
     browser.env("HOSTILE_REPORT", hostile.path("r.html")).env("LARGE_REPORT", large.path("r.html"));
-    succeed(browser.env("CLASS", CLASS).env("FILE", FILE));
+    succeed(browser.env("CHROMIUM", chromium().unwrap()).env("CLASS", CLASS).env("FILE", FILE));
 }

@@ -1,0 +1,29 @@
+//! The end-to-end tests in which another tool takes part, each with what it needs besides a JDK and Maven.
+
+mod node;
+mod reports;
+
+use jarward_tests::Tool::{Chromium, Node};
+use jarward_tests::run_with_tools;
+use libtest_mimic::Trial;
+
+macro_rules! tests {
+    ($($test:path: $tools:expr,)*) => {
+        [$((trial(stringify!($test), $test), Vec::from($tools))),*]
+    };
+}
+
+fn main() {
+    // The longest come first, so that the others run beside them.
+    run_with_tools(tests![
+        reports::the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings: [Node, Chromium],
+        reports::json_and_sarif_reports_follow_their_schemas: [Node],
+    ]);
+}
+
+fn trial(name: &str, test: fn()) -> Trial {
+    Trial::test(name, move || {
+        test();
+        Ok(())
+    })
+}
