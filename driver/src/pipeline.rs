@@ -82,7 +82,9 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
             context: options.context.unwrap_or_default(),
             limits: options.limits,
             library: options.library,
-            lists_all_sources: options.baseline.is_some() || options.write_baseline.is_some(),
+            lists_all_sources: options.baseline.is_some()
+                || options.write_baseline.is_some()
+                || !options.since.is_empty(),
         },
     })
 }

@@ -5,6 +5,7 @@
 
 mod cache;
 mod compile;
+pub mod hostile;
 mod labels;
 mod needs;
 pub mod oracle;

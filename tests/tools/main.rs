@@ -1,6 +1,7 @@
 //! The end-to-end tests in which another tool takes part, each with what it needs besides a JDK and Maven.
 
 mod node;
+mod pull_requests;
 mod reports;
 
 use jarward_tests::Tool::{Chromium, Node};
@@ -18,6 +19,10 @@ fn main() {
     run_with_tools(tests![
         reports::the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings: [Node, Chromium],
         reports::json_and_sarif_reports_follow_their_schemas: [Node],
+        pull_requests::gitlab_reports_follow_the_schema: [Node],
+        pull_requests::markdown_fits_a_comment_and_starts_with_the_most_severe: [],
+        pull_requests::text_from_a_jar_stays_text_for_gitlab: [],
+        pull_requests::text_from_a_jar_stays_text_in_markdown: [],
     ]);
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use jarward_tests::hostile::{placeholder, rename};
 use jarward_tests::{Project, Suite, chromium, repository, run, servlet_source, succeed};
 
 use crate::node::node;
@@ -21,7 +22,7 @@ builtin = [{ method = "java.io.PrintStream.print", checks = "$1" }]
 
 /// Reports in every format on a servlet, and on a class with markup in its names and in a literal.
 fn hostile_reports() -> Project {
-    let (class, file) = ("C".repeat(CLASS.len()), "F".repeat(FILE.len()));
+    let (class, file) = (placeholder('C', CLASS), placeholder('F', FILE));
     let project = Project::empty();
     let echo = r#"out.println("</script><img src=x onerror=alert(4)>" + in.getParameter("name"));"#;
     let literal = r#"System.out.print("</script><script>alert(5)</script>");"#;
@@ -30,15 +31,9 @@ fn hostile_reports() -> Project {
     project.write(&format!("src/{file}.java"), source).compile();
 
     let class_file = format!("classes/{class}.class");
-    let mut bytes = fs::read(project.path(&class_file)).unwrap();
-    for (placeholder, name) in [(class, CLASS), (file, FILE)] {
-        let start = bytes.windows(name.len()).position(|text| text == placeholder.as_bytes()).unwrap();
-        bytes[start..][..name.len()].copy_from_slice(name.as_bytes());
-    }
-    project
-        .write(&class_file, &bytes)
-        .write("classes/Cut.class", &bytes[..40])
-        .write("literal.toml", GUIDELINE);
+    rename(&project, &class_file, &[('C', CLASS), ('F', FILE)]);
+    let bytes = fs::read(project.path(&class_file)).unwrap();
+    project.write("classes/Cut.class", &bytes[..40]).write("literal.toml", GUIDELINE);
     let reports = "--report r.html --report r.sarif --report r.json";
     let arguments =
         format!("check classes --source-root src --guideline default --guideline literal.toml {reports}");

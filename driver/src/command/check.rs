@@ -11,7 +11,7 @@ use crate::options::{CheckOptions, Format, ProjectFile, ReportFile};
 use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
 use crate::report::{Report, Run, Sources, undescribed};
-use crate::triage::{self, Baseline, Program, Standing, Suppressions, Triaged};
+use crate::triage::{self, Baseline, OlderBuild, Program, Standing, Suppressions, Triaged};
 use crate::{Status, guidelines, output, stats};
 
 /// One run: the options from all their sources, and its progress.
@@ -19,10 +19,11 @@ struct Session {
     options: CheckOptions,
     project: Option<ProjectFile>,
     meter: Arc<Meter>,
+    older_build: OlderBuild,
 }
 
 pub(super) fn check(options: CheckOptions) -> Result<Status> {
-    let session = Session::new(options)?;
+    let mut session = Session::new(options)?;
     let options = &session.options;
     // Mistakes in these should not cost the time of an analysis.
     for root in &options.source_roots {
@@ -33,6 +34,7 @@ pub(super) fn check(options: CheckOptions) -> Result<Status> {
     let written = reports.chain(&options.output).chain(&options.write_baseline).chain(&options.certificate);
     output::prepare_all(written, session.inputs().chain(baseline))?;
     let baseline = baseline.map(Baseline::read).transpose()?;
+    session.older_build = super::older_build::check(options, session.project.as_ref(), &session.meter)?;
 
     session.run(|analysed| session.report(analysed, baseline))
 }
@@ -42,6 +44,7 @@ pub(super) fn types(options: CheckOptions) -> Result<Status> {
         ("--format", options.format.is_some()),
         ("--report", !options.reports.is_empty()),
         ("--baseline", options.baseline.is_some()),
+        ("--since", !options.since.is_empty()),
         ("--write-baseline", options.write_baseline.is_some()),
         ("--certificate", options.certificate.is_some()),
     ];
@@ -76,7 +79,7 @@ impl Session {
         let meter = Meter::new(options.quiet);
         let interrupted = Arc::clone(&meter);
         output::stop_on_interrupt(move || interrupted.clear());
-        Ok(Self { options, project, meter })
+        Ok(Self { options, project, meter, older_build: OlderBuild::default() })
     }
 
     /// What the analysis reads, as far as the options name it.
@@ -85,7 +88,7 @@ impl Session {
         let files =
             options.paths.iter().chain(&options.mockups).chain(self.project.iter().map(|it| &it.path));
         let guidelines = options.guidelines.iter().filter(|argument| !guidelines::is_name(argument));
-        (files.map(PathBuf::as_path))
+        (files.chain(&options.since).map(PathBuf::as_path))
             .chain(guidelines.map(Path::new))
             .chain(options.classpath.iter().map(Path::new))
     }
@@ -148,7 +151,7 @@ impl Session {
         })
     }
 
-    /// Applies the suppressions, then the baseline that was read or the one that is to be written.
+    /// Applies the suppressions, then the baseline that was read or the one that is to be written, then `--since`.
     fn triage<'a>(
         &self,
         analysed: &'a Analysed,
@@ -174,6 +177,7 @@ impl Session {
                 self.options.partial.then_some(&program),
             ));
         }
+        self.older_build.apply(&mut findings);
         for triaged in
             findings.iter_mut().filter(|triaged| triaged.finding.is_unproven && !self.options.unproven)
         {

@@ -5,6 +5,7 @@ mod check;
 mod guideline;
 mod ir;
 mod mockup_api;
+mod older_build;
 
 use anyhow::Result;
 use clap::CommandFactory;

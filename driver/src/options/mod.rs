@@ -101,7 +101,7 @@ const ANALYSIS: &str = "What to check";
 const REPORT: &str = "Report";
 const RUN: &str = "Run";
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub(crate) struct CheckOptions {
     /// Jars, wars, ears, class files, class folders or project folders [default: .]
     #[arg(value_name = "PATH")]
@@ -138,7 +138,7 @@ pub(crate) struct CheckOptions {
     /// Write the report here instead of to standard output
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) output: Option<PathBuf>,
-    /// Also write a report to this .html, .sarif, .json or .txt file (repeatable)
+    /// Also write a report to this .html, .sarif, .json, .md or .txt file (repeatable)
     #[arg(long = "report", value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORT)]
     pub(crate) reports: Vec<ReportFile>,
     /// Look for sources here [default: the Maven or Gradle project around each PATH] (repeatable)
@@ -147,6 +147,9 @@ pub(crate) struct CheckOptions {
     /// Report only findings that are not in this baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) baseline: Option<PathBuf>,
+    /// Report only findings that this older build of the application did not have (repeatable)
+    #[arg(long, value_name = "PATH", help_heading = REPORT)]
+    pub(crate) since: Vec<PathBuf>,
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,

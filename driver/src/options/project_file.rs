@@ -49,6 +49,7 @@ struct Keys {
     #[serde(alias = "source-roots")]
     source_root: List<PathBuf>,
     baseline: Option<PathBuf>,
+    since: List<PathBuf>,
     certificate: Option<PathBuf>,
     fail_on: Option<FailOn>,
     threads: Option<NonZeroUsize>,
@@ -126,6 +127,7 @@ impl ProjectFile {
         fill(&mut options.mockups, &keys.mockups, rebase);
         fill(&mut options.reports, &keys.report, |file| ReportFile { path: rebase(&file.path), ..*file });
         fill(&mut options.source_roots, &keys.source_root, rebase);
+        fill(&mut options.since, &keys.since, rebase);
         // The two describe one report, so they come from one place.
         if options.format.is_none() && options.output.is_none() {
             options.format = keys.format;

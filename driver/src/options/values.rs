@@ -15,6 +15,8 @@ pub(crate) enum Format {
     Json,
     Sarif,
     Html,
+    Markdown,
+    Gitlab,
 }
 
 impl Format {
@@ -24,6 +26,8 @@ impl Format {
         match name.rsplit_once('.')? {
             (_, "sarif") => Some(Self::Sarif),
             (stem, "json") if stem.ends_with(".sarif") => Some(Self::Sarif),
+            (stem, "json") if stem.ends_with("gl-sast-report") => Some(Self::Gitlab),
+            (_, "md") => Some(Self::Markdown),
             (_, "json") => Some(Self::Json),
             (_, "html" | "htm") => Some(Self::Html),
             (_, "txt") => Some(Self::Text),
@@ -47,7 +51,8 @@ impl FromStr for ReportFile {
     type Err = &'static str;
 
     fn from_str(path: &str) -> Result<Self, Self::Err> {
-        let format = Format::of(path.as_ref()).ok_or("the name must end in .html, .sarif, .json or .txt")?;
+        let format =
+            Format::of(path.as_ref()).ok_or("the name must end in .html, .sarif, .json, .md or .txt")?;
         Ok(Self { path: path.into(), format })
     }
 }

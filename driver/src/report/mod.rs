@@ -3,7 +3,9 @@
 //! Serialised, it is the JSON format, which `driver/report.schema.json` describes. Its strings may come
 //! from a jar; each format escapes them in its own way.
 
+mod gitlab;
 mod html;
+mod markdown;
 mod sarif;
 mod sources;
 #[cfg(test)]
@@ -223,6 +225,8 @@ impl<'a> Report<'a> {
             Format::Json => pretty_json(self),
             Format::Sarif => pretty_json(&sarif::log(self)),
             Format::Html => html::render(self),
+            Format::Markdown => markdown::render(self),
+            Format::Gitlab => pretty_json(&gitlab::report(self)),
         }
     }
 

@@ -88,7 +88,7 @@ struct Group<'a, 'f> {
 }
 
 /// Sets the standing of the findings and returns the entries that stand for none.
-fn compare<'a, 'f>(
+pub(super) fn compare<'a, 'f>(
     entries: &'a [Identity],
     findings: impl Iterator<Item = (&'f Identity, &'f mut Standing)>,
 ) -> Vec<&'a Identity> {

@@ -1,7 +1,8 @@
-//! Decides which findings are reported: those that are neither suppressed nor in the baseline.
+//! Decides which findings are reported: those that are not suppressed, in the baseline or in an older build.
 
 mod baseline;
 mod identity;
+mod older_build;
 mod program;
 mod suppression;
 
@@ -9,6 +10,7 @@ pub(crate) use baseline::Baseline;
 pub(crate) use identity::Identity;
 use jarward_analysis::guideline::Guideline;
 use jarward_analysis::outcome::Finding;
+pub(crate) use older_build::OlderBuild;
 pub(crate) use program::Program;
 pub(crate) use suppression::{SuppressionEntry, Suppressions};
 
