@@ -6,6 +6,7 @@
 mod command;
 mod console;
 mod guidelines;
+mod labels;
 mod options;
 mod output;
 mod pipeline;

@@ -7,6 +7,7 @@ mod command_line;
 mod dispatch;
 mod frameworks;
 mod guideline_examples;
+mod guideline_test;
 mod installation;
 mod limits;
 mod manual;

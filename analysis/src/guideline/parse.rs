@@ -3,7 +3,7 @@
 use super::alphabet::Alphabet;
 use super::automaton::Draft;
 use super::builtin::{Reader, SECTIONS};
-use super::document::{GuidelineError, Node, Result, SourceText, Value};
+use super::document::{GuidelineError, Node, Result, SourceText, Value, nearest};
 use super::layers::{Layers, Resolve};
 use super::{Examples, Filter, Guideline, Input, Literals, Severity, monoid};
 
@@ -82,8 +82,16 @@ fn read_name(layers: &Layers) -> Result<String> {
 }
 
 fn read_severity(node: &Node) -> Result<Severity> {
-    let index = node.at.find("severity", &node.text()?.to_lowercase(), &SEVERITIES.map(|pair| pair.0))?;
-    Ok(SEVERITIES[index].1)
+    let names = SEVERITIES.map(|pair| pair.0);
+    let expected = format!("expected one of `{}`", names.join("`, `"));
+    let Value::Text(text) = &node.value else { return Err(node.mismatch("a severity", expected)) };
+    let known = SEVERITIES.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    known.map(|pair| pair.1).ok_or_else(|| {
+        // Other tools have other names, of which some look like these and mean something else.
+        let near =
+            nearest(text, &names, 1).map_or_else(String::new, |near| format!("did you mean `{near}`? "));
+        node.at.error(format!("unknown severity `{text}`"), near + &expected)
+    })
 }
 
 fn read_cwe(node: &Node) -> Result<u32> {

@@ -15,8 +15,8 @@ use crate::triage::{self, Baseline, OlderBuild, Program, Standing, Suppressions,
 use crate::{Status, guidelines, output, stats};
 
 /// One run: the options from all their sources, and its progress.
-struct Session {
-    options: CheckOptions,
+pub(super) struct Session {
+    pub(super) options: CheckOptions,
     project: Option<ProjectFile>,
     meter: Arc<Meter>,
     older_build: OlderBuild,
@@ -26,9 +26,7 @@ pub(super) fn check(options: CheckOptions) -> Result<Status> {
     let mut session = Session::new(options)?;
     let options = &session.options;
     // Mistakes in these should not cost the time of an analysis.
-    for root in &options.source_roots {
-        ensure!(root.is_dir(), "the source root {} is not a folder", root.display());
-    }
+    session.expect_source_roots()?;
     let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
     let reports = options.reports.iter().map(|report| &report.path);
     let written = reports.chain(&options.output).chain(&options.write_baseline).chain(&options.certificate);
@@ -39,7 +37,8 @@ pub(super) fn check(options: CheckOptions) -> Result<Status> {
     session.run(|analysed| session.report(analysed, baseline))
 }
 
-pub(super) fn types(options: CheckOptions) -> Result<Status> {
+/// For a command that takes the options of `check`, and `prints` something other than a report.
+pub(super) fn refuse_report_options(options: &CheckOptions, prints: &str) -> Result<()> {
     let of_reports = [
         ("--format", options.format.is_some()),
         ("--report", !options.reports.is_empty()),
@@ -49,8 +48,13 @@ pub(super) fn types(options: CheckOptions) -> Result<Status> {
         ("--certificate", options.certificate.is_some()),
     ];
     for (option, is_given) in of_reports {
-        ensure!(!is_given, "`types` prints typings as text and nothing else; {option} is for `check`");
+        ensure!(!is_given, "{prints} as text and nothing else; {option} is for `check`");
     }
+    Ok(())
+}
+
+pub(super) fn types(options: CheckOptions) -> Result<Status> {
+    refuse_report_options(&options, "`types` prints typings")?;
     // The `output` of a project file is for its report.
     let file = options.output.clone();
     let session = Session::new(options)?;
@@ -68,7 +72,7 @@ pub(super) fn types(options: CheckOptions) -> Result<Status> {
 }
 
 impl Session {
-    fn new(mut options: CheckOptions) -> Result<Self> {
+    pub(super) fn new(mut options: CheckOptions) -> Result<Self> {
         let project = ProjectFile::find(options.config.as_deref())?;
         if let Some(project) = &project {
             project.complete(&mut options)?;
@@ -82,8 +86,15 @@ impl Session {
         Ok(Self { options, project, meter, older_build: OlderBuild::default() })
     }
 
+    pub(super) fn expect_source_roots(&self) -> Result<()> {
+        for root in &self.options.source_roots {
+            ensure!(root.is_dir(), "the source root {} is not a folder", root.display());
+        }
+        Ok(())
+    }
+
     /// What the analysis reads, as far as the options name it.
-    fn inputs(&self) -> impl Iterator<Item = &Path> {
+    pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
         let options = &self.options;
         let files =
             options.paths.iter().chain(&options.mockups).chain(self.project.iter().map(|it| &it.path));
@@ -94,7 +105,7 @@ impl Session {
     }
 
     /// Analyses the input and hands the result to `conclude`, the last pass.
-    fn run(&self, conclude: impl FnOnce(&Analysed) -> Result<Status> + Send) -> Result<Status> {
+    pub(super) fn run(&self, conclude: impl FnOnce(&Analysed) -> Result<Status> + Send) -> Result<Status> {
         pipeline::on_threads(self.options.threads, || {
             let analysed = pipeline::analyse(&self.options, self.project.as_ref(), &self.meter);
             self.meter.clear();
@@ -213,7 +224,7 @@ impl Session {
 }
 
 /// The status of a run that no finding fails.
-fn completeness(analysed: &Analysed) -> Status {
+pub(super) fn completeness(analysed: &Analysed) -> Status {
     if analysed.classes.damage().is_empty() { Status::Clean } else { Status::Incomplete }
 }
 

@@ -3,6 +3,7 @@
 mod certificate;
 mod check;
 mod guideline;
+mod guideline_test;
 mod ir;
 mod mockup_api;
 mod older_build;
@@ -22,6 +23,7 @@ pub(crate) fn run(command: Command) -> Result<Status> {
         Command::Ir(options) => return ir::run(&options),
         Command::Guideline(GuidelineCommand::List) => guideline::list()?,
         Command::Guideline(GuidelineCommand::Show { guideline, dot }) => guideline::show(guideline, dot)?,
+        Command::Guideline(GuidelineCommand::Test(options)) => return guideline_test::run(*options),
         Command::MockupApi { jar } => mockup_api::write(&jar)?,
         Command::Completions { shell } => completions(shell)?,
     }

@@ -59,7 +59,7 @@ pub(crate) enum Command {
     Verify(VerifyOptions),
     /// Print the three-address IR
     Ir(IrOptions),
-    /// List or explain guidelines
+    /// List, explain or test guidelines
     #[command(subcommand)]
     Guideline(GuidelineCommand),
     /// Write the jar that your own mockups are compiled against
@@ -83,6 +83,9 @@ pub(crate) enum GuidelineCommand {
         #[arg(long)]
         dot: bool,
     },
+    /// Compare the findings with `// BAD name` comments in the sources; exit status 1 on a difference
+    #[command(args_override_self = true)]
+    Test(Box<CheckOptions>),
 }
 
 #[derive(Args)]

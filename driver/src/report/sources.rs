@@ -18,11 +18,12 @@ const BUILD_OUTPUT: [&str; 3] = ["target", "build", "node_modules"];
 const OUTPUT_DEPTH: usize = 4;
 
 pub(crate) struct SourceFile {
+    pub(crate) path: PathBuf,
     /// Relative to the working folder if it is below that; a terminal can open it.
-    pub(super) shown_path: String,
+    pub(crate) shown_path: String,
     /// Relative to the root of its Git repository, with `/` between the names.
     pub(super) repository_path: String,
-    pub(super) lines: Vec<String>,
+    pub(crate) lines: Vec<String>,
 }
 
 impl SourceFile {
@@ -51,13 +52,18 @@ impl Sources {
     }
 
     /// The source of `file`, a path by package such as `com/shop/Cart.java`.
-    pub(super) fn find(&mut self, file: &str) -> Option<Rc<SourceFile>> {
+    pub(crate) fn find(&mut self, file: &str) -> Option<Rc<SourceFile>> {
         if let Some(known) = self.found.get(file) {
             return known.clone();
         }
         let found = self.search(file).map(Rc::new);
         self.found.insert(file.to_owned(), found.clone());
         found
+    }
+
+    /// All files below the roots, in no order.
+    pub(crate) fn files(&mut self) -> impl Iterator<Item = &Path> {
+        self.by_file_name.get_or_insert_with(|| list(&self.roots)).values().flatten().map(PathBuf::as_path)
     }
 
     fn search(&mut self, file: &str) -> Option<SourceFile> {
@@ -81,6 +87,7 @@ impl Sources {
             .or(below_working)
             .or_else(|| self.roots.iter().find_map(|root| path.strip_prefix(root).ok()))?;
         Some(SourceFile {
+            path: path.clone(),
             shown_path: below_working.unwrap_or(path).display().to_string(),
             repository_path: relative.iter().map(|name| name.to_string_lossy()).collect::<Vec<_>>().join("/"),
             lines: text.lines().map(str::to_owned).collect(),
