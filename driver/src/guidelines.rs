@@ -134,6 +134,6 @@ fn from_file(path: &Path) -> Result<SourceText> {
     Ok(user_text(path, text_file::read(path)?))
 }
 
-fn user_text(path: &Path, text: String) -> SourceText {
+pub(crate) fn user_text(path: &Path, text: String) -> SourceText {
     SourceText { name: path.display().to_string(), text, bundled: false }
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use jarward_analysis::guideline::check_extension;
 use jarward_analysis::{ContextPolicy, Level};
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
@@ -74,6 +75,10 @@ impl ProjectFile {
     }
 
     fn parse(path: &Path, text: String) -> Result<Self> {
+        if toml::de::DeTable::parse(&text).is_err() {
+            // The parser of guidelines knows the usual causes, such as the quotes of a word processor.
+            check_extension(&guidelines::user_text(path, text.clone()), &[])?;
+        }
         match toml::from_str(&text) {
             Ok(keys) => Ok(Self { path: path.to_owned(), text, keys }),
             Err(error) => {
@@ -250,6 +255,7 @@ mod tests {
             mistake("format = 'SARIF'"),
             "conf/jarward.toml:1:10: unknown variant `SARIF`; did you mean `sarif`?"
         );
+        assert!(mistake("path =\u{a0}'a.jar'").ends_with("replace the no-break spaces by plain ones"));
         assert!(mistake("entry = 3").ends_with("expected a string or a list of strings"));
         assert!(mistake("[[suppress]]\nguideline = 'xss'\nclass = 'a.B'").contains("missing field `reason`"));
     }
