@@ -3,6 +3,7 @@
 mod node;
 mod pull_requests;
 mod reports;
+mod schemas;
 
 use jarward_tests::Tool::{Chromium, Node};
 use jarward_tests::run_with_tools;
@@ -23,6 +24,8 @@ fn main() {
         pull_requests::markdown_fits_a_comment_and_starts_with_the_most_severe: [],
         pull_requests::text_from_a_jar_stays_text_for_gitlab: [],
         pull_requests::text_from_a_jar_stays_text_in_markdown: [],
+        schemas::the_schemas_accept_every_file_and_refuse_what_the_parsers_refuse: [Node],
+        schemas::the_schemas_have_the_keys_and_values_of_the_parsers: [],
     ]);
 }
 
