@@ -59,7 +59,7 @@ pub(crate) enum Command {
     Verify(VerifyOptions),
     /// Print the three-address IR
     Ir(IrOptions),
-    /// List or explain guidelines
+    /// List, explain or test guidelines
     #[command(subcommand)]
     Guideline(GuidelineCommand),
     /// Write the jar that your own mockups are compiled against
@@ -83,6 +83,9 @@ pub(crate) enum GuidelineCommand {
         #[arg(long)]
         dot: bool,
     },
+    /// Compare the findings with `// BAD name` comments in the sources; exit status 1 on a difference
+    #[command(args_override_self = true)]
+    Test(Box<CheckOptions>),
 }
 
 #[derive(Args)]
@@ -101,7 +104,7 @@ const ANALYSIS: &str = "What to check";
 const REPORT: &str = "Report";
 const RUN: &str = "Run";
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub(crate) struct CheckOptions {
     /// Jars, wars, ears, class files, class folders or project folders [default: .]
     #[arg(value_name = "PATH")]
@@ -138,7 +141,7 @@ pub(crate) struct CheckOptions {
     /// Write the report here instead of to standard output
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) output: Option<PathBuf>,
-    /// Also write a report to this .html, .sarif, .json or .txt file (repeatable)
+    /// Also write a report to this .html, .sarif, .json, .md or .txt file (repeatable)
     #[arg(long = "report", value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORT)]
     pub(crate) reports: Vec<ReportFile>,
     /// Look for sources here [default: the Maven or Gradle project around each PATH] (repeatable)
@@ -147,6 +150,9 @@ pub(crate) struct CheckOptions {
     /// Report only findings that are not in this baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) baseline: Option<PathBuf>,
+    /// Report only findings that this older build of the application did not have (repeatable)
+    #[arg(long, value_name = "PATH", help_heading = REPORT)]
+    pub(crate) since: Vec<PathBuf>,
     /// Accept the present findings by recording them in a baseline
     #[arg(long, value_name = "FILE", help_heading = REPORT)]
     pub(crate) write_baseline: Option<PathBuf>,

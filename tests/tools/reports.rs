@@ -1,11 +1,11 @@
 //! Real reports against their schemas and in a browser. The checks themselves are in `tests/web`.
 
 use std::fs;
-use std::process::Command;
 
-use jarward_tests::{Project, Suite, cached, copy_files, files_below, repository, run, succeed};
+use jarward_tests::hostile::{placeholder, rename};
+use jarward_tests::{Project, Suite, chromium, repository, run, servlet_source, succeed};
 
-use crate::servlet_source;
+use crate::node::node;
 
 /// Names that run as markup if a page takes them for it. A class with `<` in its name is not read.
 const CLASS: &str = r#"x" onload="alert(0)" '&lt"#;
@@ -20,21 +20,9 @@ literals = { "<script>" = "<s>" }
 builtin = [{ method = "java.io.PrintStream.print", checks = "$1" }]
 "#;
 
-fn node(script: &str) -> Command {
-    let web = repository("tests/web");
-    let contents: Vec<_> = files_below(&web).iter().map(|file| fs::read(file).unwrap()).collect();
-    let installed = cached("web", contents, |folder| {
-        copy_files(&web, folder);
-        succeed(Command::new("npm").current_dir(folder).args(["ci", "--omit=dev", "--ignore-scripts"]));
-    });
-    let mut node = Command::new("node");
-    node.arg(installed.join(script));
-    node
-}
-
 /// Reports in every format on a servlet, and on a class with markup in its names and in a literal.
 fn hostile_reports() -> Project {
-    let (class, file) = ("C".repeat(CLASS.len()), "F".repeat(FILE.len()));
+    let (class, file) = (placeholder('C', CLASS), placeholder('F', FILE));
     let project = Project::empty();
     let echo = r#"out.println("</script><img src=x onerror=alert(4)>" + in.getParameter("name"));"#;
     let literal = r#"System.out.print("</script><script>alert(5)</script>");"#;
@@ -43,15 +31,9 @@ fn hostile_reports() -> Project {
     project.write(&format!("src/{file}.java"), source).compile();
 
     let class_file = format!("classes/{class}.class");
-    let mut bytes = fs::read(project.path(&class_file)).unwrap();
-    for (placeholder, name) in [(class, CLASS), (file, FILE)] {
-        let start = bytes.windows(name.len()).position(|text| text == placeholder.as_bytes()).unwrap();
-        bytes[start..][..name.len()].copy_from_slice(name.as_bytes());
-    }
-    project
-        .write(&class_file, &bytes)
-        .write("classes/Cut.class", &bytes[..40])
-        .write("literal.toml", GUIDELINE);
+    rename(&project, &class_file, &[('C', CLASS), ('F', FILE)]);
+    let bytes = fs::read(project.path(&class_file)).unwrap();
+    project.write("classes/Cut.class", &bytes[..40]).write("literal.toml", GUIDELINE);
     let reports = "--report r.html --report r.sarif --report r.json";
     let arguments =
         format!("check classes --source-root src --guideline default --guideline literal.toml {reports}");
@@ -59,8 +41,7 @@ fn hostile_reports() -> Project {
     project
 }
 
-#[test]
-fn json_and_sarif_reports_follow_their_schemas() {
+pub(crate) fn json_and_sarif_reports_follow_their_schemas() {
     let project = hostile_reports();
     let mut validate = node("validate.mjs");
     validate
@@ -81,8 +62,7 @@ fn json_and_sarif_reports_follow_their_schemas() {
     run(&mut validate).expect_status(1).expect_stderr("startLine");
 }
 
-#[test]
-fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings() {
+pub(crate) fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings() {
     let hostile = hostile_reports();
     let large = Project::empty();
     let body =
@@ -95,5 +75,5 @@ fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings
 
     let mut browser = node("browser.mjs");
     browser.env("HOSTILE_REPORT", hostile.path("r.html")).env("LARGE_REPORT", large.path("r.html"));
-    succeed(browser.env("CLASS", CLASS).env("FILE", FILE));
+    succeed(browser.env("CHROMIUM", chromium().unwrap()).env("CLASS", CLASS).env("FILE", FILE));
 }
