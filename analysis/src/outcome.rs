@@ -75,6 +75,42 @@ pub struct Finding {
     pub further_sources: Vec<Source>,
     /// The steps from each of the first few sources, or the events in order. Each ends at `location`.
     pub traces: Vec<Vec<Step>>,
+    /// The short form of each trace.
+    pub outlines: Vec<Vec<Stretch>>,
+    /// The places that all paths which were found pass: those in helpers, then the others from the sources on.
+    pub chokes: Vec<Choke>,
+    /// Whether the search has found every path that has no widened step.
+    pub has_all_paths: bool,
+}
+
+/// A step that stands for some in a row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stretch {
+    pub step: Step,
+    pub count: usize,
+}
+
+/// A place at which one check could stand.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Choke {
+    pub location: Location,
+    /// The name of the parameter to check, where that is the start of a method.
+    pub parameter: Option<String>,
+    /// Tells the sources on one line apart.
+    pub source: Option<usize>,
+    /// Whether the text goes back from there to the caller that passed it.
+    pub is_in_helper: bool,
+}
+
+/// Why a call keeps to a guideline.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proof {
+    /// An index into the guidelines of the run.
+    pub guideline: usize,
+    pub location: Location,
+    pub sink: String,
+    /// The guards, sanitizers and constants that it rests on.
+    pub reasons: Vec<Step>,
 }
 
 /// Why the automaton rejects.
@@ -94,7 +130,7 @@ pub struct Source {
     pub name: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Step {
     pub location: Location,
     /// A phrase such as "passed to com.shop.Db.query".

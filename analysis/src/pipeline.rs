@@ -11,7 +11,7 @@ use crate::effects::{self, Steps};
 use crate::entry;
 use crate::explain::{self, GuidelineTables};
 use crate::options::{AnalysisError, Inputs, Level, Options};
-use crate::outcome::{Finding, Outcome, Progress, Sinks, Verdict};
+use crate::outcome::{Finding, Location, Outcome, Progress, Proof, Sinks, Verdict};
 use crate::program::Program;
 use crate::regions::{self, Regions};
 use crate::tag::Tags;
@@ -157,6 +157,7 @@ impl<'a> Shared<'a> {
             unreached_roots: roots(RootKind::Unreached),
             statistics,
         };
+        explain::drop_repeated(program, &mut outcome.findings);
         let order = |it: &Finding| (it.location.file.clone(), it.location.line, it.guideline);
         outcome.findings.sort_by_cached_key(order);
         outcome
@@ -175,6 +176,29 @@ impl Analysis {
             values: &self.values,
             outline: &self.outline,
         }
+    }
+
+    /// The calls at some places that keep to a guideline, each with its reasons.
+    pub fn proofs(&self, is_wanted: impl Fn(&Location) -> bool) -> Vec<Proof> {
+        let Shared { program, regions, .. } = self.shared();
+        let values = value_flow(program, regions, &explain::events_at(program, regions, is_wanted));
+        let outline = &Arc::new(Outline::new(program, regions, &values));
+        let shared = Shared { program, regions, values: &values, outline };
+        let is_concerned = |&guideline: &usize| {
+            let tags = Tags::new(program.guidelines.clone(), guideline);
+            let operations = values.wanted.iter().filter_map(|&event| values.operation(regions, event));
+            operations.into_iter().any(|(_, op)| shared.rules(&tags).concerns(op))
+        };
+        let of_guideline = |guideline| {
+            let tables = shared.tables(guideline);
+            let steps = Steps::new(shared.rules(&tables.tags), &tables.table);
+            explain::proofs(steps.rules, &tables, &effects::violations(&steps, &tables.runs))
+        };
+        (0..program.guidelines.len())
+            .into_par_iter()
+            .filter(is_concerned)
+            .flat_map_iter(of_guideline)
+            .collect()
     }
 
     /// The inferred field and method typings, as text.

@@ -8,7 +8,7 @@ use crate::servlet;
 /// Input gets to the page only if a method with no model keeps the key that it is asked for.
 fn lookup() -> Project {
     let body = r#"last = actions.get(in.getParameter("name"));
-        out.println(actions.getParent());
+        out.println(actions.allKeys()[0]);
         out.println("done");"#;
     servlet(body, "Object last; javax.swing.ActionMap actions = new javax.swing.ActionMap();")
 }

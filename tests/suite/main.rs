@@ -2,6 +2,7 @@
 
 mod baselines;
 mod build_tools;
+mod causes;
 mod certificates;
 mod command_line;
 mod dispatch;
@@ -18,6 +19,7 @@ mod since;
 mod sources;
 mod suppressions;
 mod traces;
+mod why;
 
 use jarward_tests::{Project, documented, servlet_source};
 

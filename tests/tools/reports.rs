@@ -73,7 +73,18 @@ pub(crate) fn the_html_report_works_in_a_browser_with_markup_and_with_thousands_
     }
     large.compile().jarward("check classes --source-root src --output r.html").expect_status(1);
 
+    let body = r#"String name = tidy(in.getParameter("a"));
+        out.println(name);
+        out.print(name);
+        new File(name).delete();
+        out.println(in.getHeader("b"));"#;
+    let tidy = "static String tidy(String text) { return text.isEmpty() ? tidy(\"-\") : text.trim(); }";
+    let grouped = Project::empty();
+    grouped.write("src/demo/Page.java", servlet_source(body, tidy));
+    grouped.compile().jarward("check classes --source-root src --output r.html").expect_status(1);
+
     let mut browser = node("browser.mjs");
+    browser.env("GROUPED_REPORT", grouped.path("r.html"));
     browser.env("HOSTILE_REPORT", hostile.path("r.html")).env("LARGE_REPORT", large.path("r.html"));
     succeed(browser.env("CHROMIUM", chromium().unwrap()).env("CLASS", CLASS).env("FILE", FILE));
 }

@@ -4,7 +4,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const { HOSTILE_REPORT = "", LARGE_REPORT = "", CLASS = "", FILE = "", CHROMIUM } = process.env;
+const { HOSTILE_REPORT = "", LARGE_REPORT = "", GROUPED_REPORT = "", CLASS = "", FILE = "", CHROMIUM } = process.env;
 
 const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
 after(() => browser.close());
@@ -73,5 +73,27 @@ test("thousands of findings are paged, filtered and linked", async () => {
   await page.getByRole("link", { name: "Link to this finding" }).click();
   await page.reload();
   assert.match(await page.locator(".finding[open] > summary").innerText(), /path-traversal[^]*Page49/);
+  assert.deepEqual(incidents, []);
+});
+
+test("a cause holds its findings, and a folded step opens", async () => {
+  const { page, incidents } = await open(GROUPED_REPORT);
+  assert.equal(await page.locator("#count").innerText(), "4 of 4 findings, with 2 causes");
+  assert.match(await page.locator(".cause > summary").innerText(), /one check at Page.java:\d+ removes 3 findings/);
+  await page.locator(".cause > summary").click();
+  await page.locator(".cause .finding > summary").last().click();
+  assert.equal(await page.locator(".cause .finding").count(), 3);
+
+  const finding = page.locator(".finding[open]");
+  await finding.getByText("passes through Page.tidy").waitFor();
+  assert.equal(await finding.getByText("returned from").count(), 0);
+  await finding.locator(".folded > summary").click();
+  await finding.getByText("returned from demo.Page.tidy").waitFor();
+
+  await finding.getByRole("link", { name: "Link to this finding" }).click();
+  await page.reload();
+  assert.equal(await page.locator(".cause[open] .finding[open] .folded").count(), 1);
+  await page.getByLabel("Guideline").selectOption("path-traversal");
+  assert.equal(await page.locator("#count").innerText(), "1 of 4 findings");
   assert.deepEqual(incidents, []);
 });

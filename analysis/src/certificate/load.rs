@@ -156,7 +156,7 @@ fn add_regions(program: &Program, tables: &mut Tables, stored: &format::Regions)
             | (Kind::Site | Kind::Opaque, Origin::Union(_) | Origin::Top(_)) => true,
             (Kind::Site | Kind::Opaque, Origin::Node(place)) => is_place(tables, place),
             (Kind::Opaque, Origin::Field(field)) => field.index() < program.classes.field_count(),
-            (Kind::Opaque, Origin::Inside(outer)) => outer < id,
+            (Kind::Opaque, Origin::Inside(outer) | Origin::Among(outer)) => outer < id,
             _ => false,
         };
         require!(is_valid && tables.regions.intern(region) == id, "region {} is not valid", id.0);

@@ -6,6 +6,7 @@
 
 mod blame;
 mod census;
+mod chokes;
 mod distance;
 mod paths;
 mod search;
@@ -14,4 +15,5 @@ mod tests;
 
 pub(crate) use self::blame::culprits;
 pub(crate) use self::census::possible_sources;
+pub(crate) use self::chokes::{Choke, source_call};
 pub(crate) use self::paths::{Decider, Decision, Doubt, Flow, Hop, Move};

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::blame::culprits;
+use super::chokes::{Choke, chokes};
 use super::distance::Distances;
 use super::search::{FactId, Learnt, Passage, Search};
 use crate::budget::Bound;
@@ -17,7 +18,7 @@ use crate::values::{Point, VertexId, Widening};
 
 pub(crate) enum Decision {
     /// One flow for each source, nearest first. None if the event fails whatever text it is given.
-    Violated { flows: Vec<Flow>, may_have_more: bool },
+    Violated { flows: Vec<Flow>, chokes: Vec<(Choke, bool)>, may_have_more: bool },
     /// The end of the cheapest flow that may lead there, if there is any, and what stands at its start.
     Unproven(Option<Flow>, Doubt),
 }
@@ -83,11 +84,11 @@ impl<'a> Decider<'a> {
     pub(crate) fn decide(&mut self, violations: &[Violation], traced: usize) -> Decision {
         let named = self.has_parameters.then(|| self.search_for(violations, traced, false));
         match (named, self.search_for(violations, traced, true)) {
-            (Some(Decision::Violated { mut flows, .. }), others) if !flows.is_empty() => {
+            (Some(Decision::Violated { mut flows, chokes, .. }), others) if !flows.is_empty() => {
                 if let Decision::Violated { flows: others, .. } = others {
                     flows.extend(others);
                 }
-                Decision::Violated { flows, may_have_more: true }
+                Decision::Violated { flows, chokes, may_have_more: true }
             }
             (_, decision) => decision,
         }
@@ -114,10 +115,16 @@ impl<'a> Decider<'a> {
             && Bound::ListedFacts.allows(search.found.len() - first)
             && search.advance()
         {}
-        let without_source = Decision::Violated { flows: Vec::new(), may_have_more: false };
+        let without_source =
+            Decision::Violated { flows: Vec::new(), chokes: Vec::new(), may_have_more: false };
         let decision = match (search.widened, frontier) {
             _ if !search.sources.is_empty() => Decision::Violated {
                 flows: flows(&search, traced),
+                chokes: chokes(
+                    rules,
+                    &search,
+                    &Vec::from_iter(spelled(&search, search.sources[0], true).0.into_iter().map(|it| it.0)),
+                ),
                 may_have_more: search.frontier().is_some(),
             },
             _ if violations.iter().any(|violation| self.needs_no_source(violation)) => without_source,
@@ -181,10 +188,15 @@ fn flows(search: &Search, traced: usize) -> Vec<Flow> {
     sources.into_iter().enumerate().map(|(rank, source)| flow(search, source, rank < traced)).collect()
 }
 
-/// Spells out the way from a fact to its event, with the ways through callees.
 fn flow(search: &Search, first: FactId, has_hops: bool) -> Flow {
-    let hop = |fact: FactId, by| Hop { vertex: search.found[fact.index()].fact.vertex, by };
-    let (mut hops, mut at) = (vec![hop(first, Move::Local)], first);
+    let (way, violation) = spelled(search, first, has_hops);
+    let hops = way.into_iter().map(|(fact, by)| Hop { vertex: search.found[fact.index()].fact.vertex, by });
+    Flow { violation, states: search.found[first.index()].fact.blame.states, hops: hops.collect() }
+}
+
+/// Spells out the way from a fact to its event, with the ways through callees. Also gives the violation.
+fn spelled(search: &Search, first: FactId, has_hops: bool) -> (Vec<(FactId, Move)>, usize) {
+    let (mut hops, mut at) = (vec![(first, Move::Local)], first);
     // The calls that the way is in, each with the fact that it returns to.
     let mut calls = Vec::new();
     let violation = loop {
@@ -205,14 +217,14 @@ fn flow(search: &Search, first: FactId, has_hops: bool) -> Flow {
                         (Move::Enters(edge), entry)
                     }
                     false => {
-                        hops.push(hop(entry, Move::Enters(edge)));
+                        hops.push((entry, Move::Enters(edge)));
                         (Move::Leaves(edge), next)
                     }
                 }
             }
         };
-        hops.extend(has_hops.then(|| hop(next, by)));
+        hops.extend(has_hops.then(|| (next, by)));
         at = next;
     };
-    Flow { violation, states: search.found[first.index()].fact.blame.states, hops }
+    (hops, violation)
 }

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -94,6 +93,8 @@ pub(super) struct Search<'a> {
     hopeless: BinaryHeap<Reverse<(u32, FactId)>>,
     /// The facts that are on a known path from a source.
     shortcuts: Vec<FactId>,
+    /// Each step that was found, from the fact behind to the one ahead of it.
+    pub(super) steps: Vec<(FactId, Passage, FactId)>,
     pub(super) sources: Vec<FactId>,
     /// The nearest fact that gets its letters by a widened step, which the search does not take.
     pub(super) widened: Option<(FactId, Input)>,
@@ -119,6 +120,7 @@ impl<'a> Search<'a> {
             hopeful,
             hopeless,
             shortcuts,
+            steps: Vec::new(),
             sources,
             widened: None,
         }
@@ -178,10 +180,11 @@ impl<'a> Search<'a> {
     }
 
     fn add(&mut self, found: Found) {
-        let (id, Entry::Vacant(entry)) = (FactId::new(self.found.len()), self.ids.entry(found.fact)) else {
+        let id = *self.ids.entry(found.fact).or_insert(FactId::new(self.found.len()));
+        self.steps.extend(found.next.ok().map(|(passage, next)| (id, passage, next)));
+        if id.index() < self.found.len() {
             return;
-        };
-        entry.insert(id);
+        }
         self.found.push(found);
         self.shortcuts.extend(self.learnt.trodden.contains(&found.fact.unframed()).then_some(id));
         let distance = if found.next.is_ok() { self.distances.of(found.fact.vertex) } else { Some(0) };

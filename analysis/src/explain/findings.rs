@@ -2,15 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::doubts::of_doubt;
 use super::failure::failure;
-use super::locations::{method_location, method_name, shown_method, site_location, source_at};
+use super::locations::{
+    method_location, method_name, parameter_name, shown_method, site_location, source_at,
+};
+use super::outline::{Stage, Verb, outline};
 use super::steps::{self, Trace};
-use crate::decide::{Decider, Decision, Flow, Move, possible_sources};
+use crate::decide::{Choke, Decider, Decision, Flow, Move, possible_sources, source_call};
 use crate::effects::{Runs, Steps, Violation, witness};
-use crate::outcome::{Failure, Finding, Location, Sinks, Step};
+use crate::flow::Site;
+use crate::outcome::{self, Failure, Finding, Location, Sinks, Source, Step};
+use crate::program::Program;
 use crate::regions::{InstanceId, Place};
 use crate::typing::Rules;
-use crate::unit::RootKind;
+use crate::unit::{Known, RootKind};
 
 /// How many sources of a finding get their steps.
 const TRACES: usize = 3;
@@ -57,7 +63,7 @@ pub(crate) fn findings(
 }
 
 /// The innermost call in the application that leads to an event, or else the place where a run ends.
-fn sink_at(rules: Rules, place: Place, is_event: bool) -> Option<(Location, Option<String>)> {
+pub(super) fn sink_at(rules: Rules, place: Place, is_event: bool) -> Option<(Location, Option<String>)> {
     let place = rules.regions.in_application(place)?;
     let mut sites = rules.regions.sites(place);
     // A run ends in the entry point itself, whatever was inlined into it.
@@ -77,18 +83,18 @@ struct Sink<'a> {
 impl Sink<'_> {
     fn explain(self, violations: &[Violation], decision: Decision) -> Finding {
         let rules = self.steps.rules;
-        let (flows, doubt) = match decision {
-            Decision::Violated { flows, .. } => (flows, None),
-            Decision::Unproven(flow, doubt) => (Vec::from_iter(flow), Some(doubt)),
+        let (flows, chokes, has_all_paths, doubt) = match decision {
+            Decision::Violated { flows, chokes, may_have_more } => (flows, chokes, !may_have_more, None),
+            Decision::Unproven(flow, doubt) => (Vec::from_iter(flow), Vec::new(), false, Some(doubt)),
         };
         let nearest = flows.first();
         let violation = &violations[nearest.map_or(0, |flow| flow.violation)];
         let failure = failure(rules.tags, violation, nearest.and_then(|flow| flow.states));
         let shows_run = nearest.is_none() || !rules.tags.guideline().is_about_a_page();
         let witness = shows_run.then(|| witness(self.steps, self.runs, violation)).flatten();
-        let widened = doubt.map(|doubt| steps::of_doubt(rules, nearest, doubt, &self.location));
+        let widened = doubt.map(|doubt| of_doubt(rules, nearest, doubt, &self.location));
         let mut traces =
-            Vec::from_iter(widened.clone().zip(nearest).map(|(first, flow)| self.trace(first, flow)));
+            Vec::from_iter(widened.clone().zip(nearest).map(|(first, flow)| self.trace(told(first), flow)));
         let mut sources = Vec::new();
         for flow in flows.iter().filter(|_| doubt.is_none()) {
             let Some(source) = source_at(rules, flow.hops[0].vertex).filter(|it| !sources.contains(it))
@@ -96,14 +102,19 @@ impl Sink<'_> {
                 continue;
             };
             if traces.len() == sources.len() && traces.len() < TRACES && flow.hops.len() > 1 {
-                let message = format!("comes from {}", source.name);
-                traces.push(self.trace(Step { location: source.location.clone(), message }, flow));
+                let call = source_call(rules.regions, rules.values.point(flow.hops[0].vertex));
+                let name = call.and_then(|call| match *call.constants {
+                    [(_, Known::Text(key))] => Some(key.to_string()),
+                    _ => None,
+                });
+                let Source { location, name: subject } = source.clone();
+                traces.push(self.trace(Stage { location, verb: Verb::ComesFrom, subject, name }, flow));
             }
             sources.push(source);
         }
         if traces.is_empty() {
             let events = steps::of_events(rules, witness.as_ref().map_or(&[], |(_, events)| events));
-            traces.push(events.into_iter().chain([self.last_event(&failure)]).collect());
+            traces.push(events.into_iter().chain([self.last_event(&failure)]).map(told).collect());
         }
         let start = nearest.and_then(|flow| outermost(rules, flow)).unwrap_or(violation.place.instance);
         let root = witness.map(|(root, _)| root).or(rules.regions.root_of(start)).unwrap_or(start);
@@ -120,14 +131,18 @@ impl Sink<'_> {
             failure,
             sources,
             further_sources: Vec::new(),
-            traces,
+            outlines: traces.iter().map(|stages| outline(stages)).collect(),
+            traces: traces.iter().map(|stages| stages.iter().map(Stage::step).collect()).collect(),
+            chokes: chokes.into_iter().map(|choke| choke_place(rules.program, choke)).collect(),
+            has_all_paths,
         }
     }
 
-    fn trace(&self, first: Step, flow: &Flow) -> Vec<Step> {
-        let message = self.name.as_ref().map_or("the run ends".into(), |sink| format!("reaches {sink}"));
-        let steps = Trace::of(self.steps.rules, first, &flow.hops).into_iter();
-        steps.chain([Step { location: self.location.clone(), message }]).collect()
+    fn trace(&self, first: Stage, flow: &Flow) -> Vec<Stage> {
+        let (verb, subject) =
+            self.name.clone().map_or((Verb::Other, "the run ends".into()), |sink| (Verb::Reaches, sink));
+        let last = Stage { location: self.location.clone(), verb, subject, name: None };
+        Trace::of(self.steps.rules, first, &flow.hops).into_iter().chain([last]).collect()
     }
 
     fn last_event(&self, failure: &Failure) -> Step {
@@ -137,6 +152,39 @@ impl Sink<'_> {
         };
         Step { location: self.location.clone(), message }
     }
+}
+
+/// A step that is in words already.
+fn told(Step { location, message }: Step) -> Stage {
+    Stage { location, verb: Verb::Other, subject: message, name: None }
+}
+
+fn choke_place(program: &Program, (choke, is_in_helper): (Choke, bool)) -> outcome::Choke {
+    let on_line = |method, line| site_location(program, Site { method, line, caller: None });
+    let (location, parameter, source) = match choke {
+        Choke::Line(method, line) => (on_line(method, line), None, None),
+        Choke::Source(method, line, number) => (on_line(method, line), None, Some(number)),
+        Choke::Parameter(method, position) => {
+            let number = position + u16::from(program.classes.method(method).is_static());
+            let name = parameter_name(program, method, position).unwrap_or_else(|| format!("${number}"));
+            (method_location(program, method), Some(name), None)
+        }
+    };
+    outcome::Choke { location, parameter, source, is_in_helper }
+}
+
+/// Drops the findings at the calls that a guideline leaves to another, which has them too.
+pub(crate) fn drop_repeated(program: &Program, findings: &mut Vec<Finding>) {
+    let call = |it: &Finding, name: &str| (name.to_owned(), it.location.clone(), it.sink.clone());
+    let all: BTreeMap<_, _> = findings
+        .iter()
+        .map(|it| (call(it, &program.guidelines[it.guideline].name), it.is_unproven))
+        .collect();
+    findings.retain(|it| {
+        let other =
+            program.guidelines[it.guideline].yields_to.as_ref().and_then(|name| all.get(&call(it, name)));
+        other.is_none_or(|&is_unproven| is_unproven && !it.is_unproven)
+    });
 }
 
 /// The outermost instance that a flow passes on its last stretch, after any shared field.

@@ -76,3 +76,19 @@ pub(super) fn callee_name(program: &Program, method: MethodId) -> String {
     }
     method_name(program.classes.method_ref(method))
 }
+
+/// From the debug information.
+pub(super) fn parameter_name(program: &Program, method: MethodId, position: u16) -> Option<String> {
+    let body = program.classes.method(method).body.as_ref()?;
+    let register = body.parameters.get(usize::from(position))?;
+    body.local_names.iter().find(|(other, _)| other == register).map(|(_, name)| name.to_string())
+}
+
+/// `Cart.add` for `com.shop.Cart.add`, and `new Cart` for its constructor. Other words stay as they are.
+pub(super) fn simple_name(name: &str) -> String {
+    let (start, path) = name.strip_prefix("new ").map_or(("", name), |class| ("new ", class));
+    match path.rmatch_indices('.').nth(usize::from(start.is_empty())) {
+        Some((dot, _)) if !path.contains([' ', '"']) => format!("{start}{}", &path[dot + 1..]),
+        _ => name.to_owned(),
+    }
+}

@@ -1,10 +1,13 @@
 //! Words what the stages found: findings with their steps, assumptions, figures, and the tables themselves.
 
 mod assumptions;
+mod doubts;
 mod failure;
 mod findings;
 mod gaps;
 mod locations;
+mod outline;
+mod proofs;
 mod sources;
 mod statistics;
 mod steps;
@@ -12,7 +15,8 @@ mod typings;
 mod warnings;
 
 pub(crate) use self::assumptions::assumptions;
-pub(crate) use self::findings::findings;
+pub(crate) use self::findings::{drop_repeated, findings};
+pub(crate) use self::proofs::{events_at, proofs};
 pub(crate) use self::sources::lack_sources;
 pub(crate) use self::statistics::statistics;
 pub(crate) use self::typings::{GuidelineTables, typings};

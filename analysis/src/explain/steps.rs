@@ -1,14 +1,15 @@
 //! Words the steps of a finding. They are those in the application: a mockup is part of the call that runs it.
 
-use super::locations::{callee_name, method_name, shown_method, site_location};
-use crate::decide::{Doubt, Flow, Hop, Move};
+use super::locations::{callee_name, method_name, parameter_name, shown_method, site_location};
+use super::outline::{Stage, Verb};
+use crate::decide::{Hop, Move};
 use crate::flow::{Op, Site, TextOp};
 use crate::guideline::State;
-use crate::outcome::{Location, Step};
+use crate::outcome::Step;
 use crate::program::{FieldId, MethodId};
 use crate::regions::{EdgeId, Place};
 use crate::typing::Rules;
-use crate::values::{Point, Port, Widening};
+use crate::values::{Point, Port};
 
 /// A longer trace of events keeps only its last ones.
 const MAX_EVENTS: usize = 24;
@@ -75,34 +76,34 @@ fn visits(rules: Rules, hops: &[Hop]) -> Vec<Visit> {
 
 pub(super) struct Trace<'a> {
     rules: Rules<'a>,
-    steps: Vec<Step>,
+    stages: Vec<Stage>,
     /// The inlined calls around the last step, outermost first; `None` after a step that may lead anywhere.
     frames: Option<Vec<Site>>,
 }
 
 impl<'a> Trace<'a> {
     /// The steps of a flow, up to and without its sink.
-    pub(super) fn of(rules: Rules<'a>, first: Step, hops: &[Hop]) -> Vec<Step> {
-        let mut trace = Self { rules, steps: vec![first], frames: None };
+    pub(super) fn of(rules: Rules<'a>, first: Stage, hops: &[Hop]) -> Vec<Stage> {
+        let mut trace = Self { rules, stages: vec![first], frames: None };
         let visits = visits(rules, hops);
         for (index, visit) in visits.iter().enumerate() {
             trace.add_visit(visit, index == 0, index + 1 == visits.len());
         }
-        trace.steps
+        trace.stages
     }
 
-    fn add(&mut self, site: Site, message: String) {
-        let step = Step { location: site_location(self.rules.program, site), message };
+    fn add(&mut self, site: Site, (verb, subject): (Verb, String)) {
+        let stage = Stage { location: site_location(self.rules.program, site), verb, subject, name: None };
         // A recursive call is entered and left again and again on one line.
-        let is_call =
-            ["passed to", "returned from", "thrown by"].iter().any(|verb| step.message.starts_with(verb));
-        if is_call || self.steps.last() != Some(&step) {
-            self.steps.push(step);
+        if matches!(verb, Verb::PassedTo | Verb::ReturnedFrom | Verb::ThrownBy)
+            || self.stages.last() != Some(&stage)
+        {
+            self.stages.push(stage);
         }
     }
 
     /// Adds the returns and the calls that were inlined between the last step and one in `frames`.
-    fn move_to(&mut self, frames: Vec<Site>, leaving: &str) {
+    fn move_to(&mut self, frames: Vec<Site>, leaving: Verb) {
         let program = self.rules.program;
         let Some(before) = self.frames.replace(frames.clone()) else { return };
         let is_shared = |&depth: &usize| {
@@ -110,21 +111,26 @@ impl<'a> Trace<'a> {
         };
         let shared = (1..before.len().min(frames.len())).take_while(is_shared).count();
         for depth in (shared + 1..before.len()).rev() {
-            self.add(before[depth - 1], format!("{leaving} {}", callee_name(program, before[depth].method)));
+            self.add(before[depth - 1], (leaving, callee_name(program, before[depth].method)));
         }
         for depth in shared + 1..frames.len() {
-            self.add(frames[depth - 1], format!("passed to {}", callee_name(program, frames[depth].method)));
+            self.add(frames[depth - 1], (Verb::PassedTo, callee_name(program, frames[depth].method)));
         }
     }
 
     fn add_visit(&mut self, &Visit { place, arrives, leaves }: &Visit, is_first: bool, is_last: bool) {
         let (program, op) = (self.rules.program, self.rules.regions.op(place));
         match (arrives, op) {
-            (_, Op::Param(_)) => self.frames = Some(Vec::new()),
+            (_, &Op::Param(position)) => {
+                self.frames = Some(Vec::new());
+                if let (Passing::Argument(callee), Some(call)) = (arrives, self.stages.last_mut()) {
+                    call.name = parameter_name(program, callee, position);
+                }
+            }
             (Passing::Result(_) | Passing::Exception(_), _) => {
                 self.move_to(
                     Vec::new(),
-                    if let Passing::Result(_) = arrives { "returned from" } else { "thrown by" },
+                    if let Passing::Result(_) = arrives { Verb::ReturnedFrom } else { Verb::ThrownBy },
                 );
                 self.frames = None;
             }
@@ -135,86 +141,41 @@ impl<'a> Trace<'a> {
         frames.reverse();
         let is_silent = matches!(op, Op::Phi | Op::Narrow(_) | Op::Confirm(_) | Op::Cast(_) | Op::Param(_));
         let Some(&site) = frames.last().filter(|_| !is_silent) else { return };
-        self.move_to(frames, if let Op::Catch(_) = op { "thrown by" } else { "returned from" });
+        self.move_to(frames, if let Op::Catch(_) = op { Verb::ThrownBy } else { Verb::ReturnedFrom });
         let shown = shown_method(op).map(method_name);
         let field = |field: FieldId| {
             program.classes.is_application_field(field).then(|| program.classes.field_name(field))
         };
+        let said = |verb, subject: &str| Some((verb, subject.to_owned()));
         let arrival = match (arrives, &shown) {
-            (Passing::Result(callee), _) => Some(format!("returned from {}", callee_name(program, callee))),
-            (Passing::Exception(callee), _) => Some(format!("thrown by {}", callee_name(program, callee))),
-            (Passing::Field(from), None)
-                if matches!(*op, Op::Load(own) if own == from) && field(from).is_some() =>
-            {
-                field(from).map(|name| format!("read from {name}"))
+            (Passing::Result(callee), _) => Some((Verb::ReturnedFrom, callee_name(program, callee))),
+            (Passing::Exception(callee), _) => Some((Verb::ThrownBy, callee_name(program, callee))),
+            (Passing::Field(from), None) if *op == Op::Load(from) && field(from).is_some() => {
+                field(from).map(|name| (Verb::ReadFrom, name))
             }
-            (Passing::Field(_), Some(call)) if !is_last => Some(format!("read by {call}")),
-            (Passing::Field(_), _) => Some("read from that object".into()),
+            (Passing::Field(_), Some(call)) if !is_last => said(Verb::ReadBy, call),
+            (Passing::Field(_), _) => said(Verb::ReadFrom, "that object"),
             _ => None,
         };
         let departure = match (leaves, &shown, op) {
-            (Passing::Argument(callee), ..) => Some(format!("passed to {}", callee_name(program, callee))),
-            (Passing::Field(_), Some(call), _) => Some(format!("stored by {call}")),
-            (Passing::Field(to), None, _) => Some(format!(
-                "stored in {}",
-                field(to).as_deref().unwrap_or("an array or another library object")
-            )),
-            (_, _, Op::Throw(_)) => Some("thrown in an exception".into()),
-            (_, _, Op::Catch(_)) => Some("caught".into()),
-            _ if is_first || is_last || arrival.is_some() => None,
-            (_, Some(call), Op::Call(_) | Op::Retag(_)) => Some(format!("passes through {call}")),
-            (_, _, &Op::Load(from)) => field(from).map(|name| format!("read from {name}")),
-            (_, _, Op::Concat) if self.rules.regions.operands(place).len() > 1 => {
-                Some("joined to other text".into())
+            (Passing::Argument(callee), ..) => Some((Verb::PassedTo, callee_name(program, callee))),
+            (Passing::Field(_), Some(call), _) => said(Verb::StoredBy, call),
+            (Passing::Field(to), None, _) => {
+                said(Verb::StoredIn, field(to).as_deref().unwrap_or("an array or another library object"))
             }
-            (_, _, Op::Text(TextOp::Decoded)) => Some("decoded".into()),
-            (_, _, Op::Text(TextOp::Replace | TextOp::ReplacePattern)) => Some("edited".into()),
+            (_, _, Op::Throw(_)) => said(Verb::Other, "thrown in an exception"),
+            (_, _, Op::Catch(_)) => said(Verb::Other, "caught"),
+            _ if is_first || is_last || arrival.is_some() => None,
+            (_, Some(call), Op::Call(_) | Op::Retag(_)) => said(Verb::PassesThrough, call),
+            (_, _, &Op::Load(from)) => field(from).map(|name| (Verb::ReadFrom, name)),
+            (_, _, Op::Concat) if self.rules.regions.operands(place).len() > 1 => {
+                said(Verb::Changed, "joined to other text")
+            }
+            (_, _, Op::Text(TextOp::Decoded)) => said(Verb::Changed, "decoded"),
+            (_, _, Op::Text(TextOp::Replace | TextOp::ReplacePattern)) => said(Verb::Changed, "edited"),
             _ => None,
         };
-        arrival.into_iter().chain(departure).for_each(|message| self.add(site, message));
-    }
-}
-
-/// The step that leaves a call unproven. `sink` stands in where no other place is known.
-pub(super) fn of_doubt(rules: Rules, flow: Option<&Flow>, doubt: Doubt, sink: &Location) -> Step {
-    let (regions, hops) = (rules.regions, flow.map_or(&[][..], |flow| &flow.hops));
-    let place_of = |vertex| {
-        let place = regions.in_application(rules.values.point(vertex).place()?)?;
-        Some((regions.sites(place).next()?, shown_method(regions.op(place))))
-    };
-    let behind = if let Doubt::Widened(vertex, _) = doubt { Some(vertex) } else { None };
-    let is_made_earlier = matches!(doubt, Doubt::Widened(_, Widening::Parts));
-    let (first, rest) = hops.split_at(hops.len().min(usize::from(!is_made_earlier)));
-    let vertices = |hops: &[Hop]| hops.iter().map(|hop| hop.vertex).collect::<Vec<_>>();
-    let nearest = vertices(first).into_iter().chain(behind).chain(vertices(rest)).find_map(place_of);
-    let method = nearest.and_then(|(_, shown)| shown).map_or("a method".into(), method_name);
-    let message = match doubt {
-        Doubt::Widened(_, Widening::Absorption) => {
-            format!("{method} has no model, and is taken to keep its argument")
-        }
-        Doubt::Widened(_, Widening::Classes) => {
-            "the object here can have too many classes, and is taken to have any".into()
-        }
-        Doubt::Widened(_, Widening::Depth) => {
-            "an object is taken to be serialised through any number of fields".into()
-        }
-        Doubt::Widened(_, Widening::Callbacks) => {
-            format!("{method} has no model, and is taken to call any method of its argument")
-        }
-        Doubt::Widened(_, Widening::Parts) => {
-            format!(
-                "{method} has no model, and is taken to fill each part of its result with all that it is given"
-            )
-        }
-        Doubt::Widened(_, Widening::Property) => {
-            format!("{method} has no model, and is taken to give any property of its object")
-        }
-        Doubt::Budget => "the search ended here; looser limits let it go on".into(),
-        Doubt::SharedTyping => "too many different calls lead here, so they share one typing".into(),
-    };
-    Step {
-        location: nearest.map_or_else(|| sink.clone(), |(site, _)| site_location(rules.program, site)),
-        message,
+        arrival.into_iter().chain(departure).for_each(|words| self.add(site, words));
     }
 }
 

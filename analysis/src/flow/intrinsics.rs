@@ -167,30 +167,35 @@ impl Builder<'_> {
         Some(self.drafts.emit(Op::Text(op), &operands, kind))
     }
 
+    /// As far as the format starts with a constant, the order of the result is known.
     fn format(&mut self, text: NodeId, values: NodeId, syntax: Syntax) -> Option<NodeId> {
+        let draft = &self.drafts.nodes[text.index()];
+        let is_joined = draft.op == Op::Concat && syntax == Syntax::Printf;
+        let mut rest = if is_joined { draft.operands.clone() } else { Values::from_slice(&[text]) };
+        let pieces = self.drafts.as_literal(rest[0]).and_then(|start| syntax.split(start.as_str()));
+        rest.drain(..usize::from(pieces.is_some()));
         let mut texts = Values::new();
-        match self.drafts.as_literal(text).and_then(|text| syntax.split(text.as_str())) {
-            Some(pieces) => {
-                for piece in pieces {
-                    texts.push(match piece {
-                        Piece::Literal(literal) => self.drafts.literal(Symbol::new(literal)),
-                        Piece::Number => self.drafts.unknown_text(),
-                        Piece::Argument(position) => {
-                            let position = self.drafts.int(position);
-                            let value = self.heap().element(values, Some(position), Kind::Object);
-                            self.stringify(value)?
-                        }
-                    });
+        for piece in pieces.into_iter().flatten() {
+            texts.push(match piece {
+                Piece::Literal(literal) => self.drafts.literal(Symbol::new(literal)),
+                Piece::Number => self.drafts.unknown_text(),
+                Piece::Argument(position) => {
+                    let position = self.drafts.int(position);
+                    let value = self.heap().element(values, Some(position), Kind::Object);
+                    self.stringify(value)?
                 }
-                Some(self.drafts.concat(&texts))
-            }
-            None => {
-                let value = self.heap().element(values, None, Kind::Object);
-                let argument = self.stringify(value)?;
-                texts.extend([self.heap().snapshot(text, false), self.drafts.concat(&[argument])]);
-                Some(self.drafts.emit(Op::Text(TextOp::Format(syntax)), &texts, Kind::Text))
-            }
+            });
         }
+        if rest.is_empty() {
+            return Some(self.drafts.concat(&texts));
+        }
+        let value = self.heap().element(values, None, Kind::Object);
+        let argument = self.stringify(value)?;
+        let format =
+            if texts.is_empty() { self.heap().snapshot(text, false) } else { self.drafts.concat(&rest) };
+        let operands = [format, self.drafts.concat(&[argument])];
+        texts.push(self.drafts.emit(Op::Text(TextOp::Format(syntax)), &operands, Kind::Text));
+        Some(if let [only] = texts[..] { only } else { self.drafts.concat(&texts) })
     }
 
     fn guard_intrinsic(&mut self, name: &str, arguments: &[NodeId]) -> Option<NodeId> {

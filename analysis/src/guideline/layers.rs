@@ -10,6 +10,7 @@ const KEYS: &[&str] = &[
     "severity",
     "cwe",
     "help",
+    "yields_to",
     "extends",
     "include",
     "unknown_text",

@@ -29,6 +29,8 @@ pub struct Guideline {
     pub severity: Severity,
     pub cwe: Option<u32>,
     pub help: Option<String>,
+    /// The guideline that alone reports a call at which both fail.
+    pub yields_to: Option<String>,
     pub automaton: Automaton,
     pub literals: Literals,
     /// The word of text that is neither a literal nor from a builtin: digits, settings, database rows.

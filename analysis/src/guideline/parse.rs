@@ -56,6 +56,7 @@ impl Guideline {
         let builtins = reader.builtins;
 
         Ok(Self {
+            yields_to: text("yields_to")?.filter(|other| *other != name),
             name,
             description,
             severity: layers.last("severity").map_or(Ok(Severity::Medium), read_severity)?,

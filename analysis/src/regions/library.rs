@@ -100,6 +100,17 @@ pub(crate) fn seems_to_keep_nothing(call: &CallSite) -> bool {
     VERBS.contains(&call.method.name.as_str()) || noun(call, &VERBS).is_some()
 }
 
+/// Whether the name of a method says that it finds something which its receiver has already. A file or an address
+/// is likely to be made of the name that it is asked for.
+pub(crate) fn seems_to_look_up(program: &Program, call: &CallSite) -> bool {
+    const VERBS: [&str; 4] = ["find", "lookup", "select", "search"];
+    let is_address = |class| class != string() && program.hierarchy.is_text_class(class);
+    call.first_argument() == 1
+        && (VERBS.iter().any(|verb| call.method.name.starts_with(verb)) || noun(call, &["get"]).is_some())
+        && !call.result().class().is_some_and(is_address)
+        && !is_fluent(call)
+}
+
 /// The slot for what may be in any property.
 fn any_property(program: &Program) -> FieldId {
     program.classes.slot(sym!("<>"))

@@ -36,7 +36,7 @@ pub(crate) use self::demands::{Actual, Edge, EdgeKind, Note};
 pub(crate) use self::dispatch::overrides;
 pub(crate) use self::heap::{slots_read, slots_written};
 pub(crate) use self::library::{
-    absorbing_fields, gotten_property, is_buffer, is_fluent, seems_to_keep_nothing,
+    absorbing_fields, gotten_property, is_buffer, is_fluent, seems_to_keep_nothing, seems_to_look_up,
 };
 pub(crate) use self::reflection::{RECEIVER, VALUE};
 pub(crate) use self::region::{Kind, Origin, Region, RegionId};

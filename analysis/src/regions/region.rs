@@ -54,6 +54,8 @@ pub(crate) enum Origin {
     Field(FieldId),
     /// The unknown objects that can be read from those of another region.
     Inside(RegionId),
+    /// Likewise, from objects that need have nothing in common.
+    Among(RegionId),
     /// Stands for exactly its members, so that a variable with many regions hands on just one.
     Union(u32),
     /// A union for a saturated variable. One of `Object` can have members of any class.
@@ -108,9 +110,11 @@ impl Region {
     }
 
     /// Whether it stands for objects that need have nothing in common: those of a saturated variable, or a union of
-    /// objects whose classes are not known.
+    /// objects whose classes are not known, or what is read from either.
     pub(crate) fn is_widened(self) -> bool {
-        self.kind == Kind::Widened || self.is_top() || self.is_union() && self.class == object()
+        self.kind == Kind::Widened
+            || matches!(self.origin, Origin::Top(_) | Origin::Among(_))
+            || self.is_union() && self.class == object()
     }
 }
 
@@ -195,9 +199,13 @@ impl RegionTable {
         let first = |&union: &RegionId| {
             self.members(union).first().copied().filter(|&member| member < union && !self.get(union).is_top())
         };
+        let is_widened = self.get(id).is_widened();
         let id = std::iter::successors(Some(id), first).last().unwrap_or(id);
         let origin = match self.get(id).origin {
+            among @ Origin::Among(_) => among,
+            Origin::Inside(outer) if is_widened => Origin::Among(outer),
             inside @ Origin::Inside(_) => inside,
+            _ if is_widened => Origin::Among(id),
             _ => Origin::Inside(id),
         };
         Region { kind: Kind::Opaque, class: object(), origin }

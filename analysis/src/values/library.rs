@@ -7,7 +7,7 @@ use crate::flow::{CallSite, Dispatch, Op};
 use crate::program::{FieldId, Program, Rest, is_tracked};
 use crate::regions::{
     EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, gotten_property, is_fluent,
-    seems_to_keep_nothing,
+    seems_to_keep_nothing, seems_to_look_up,
 };
 
 /// A call that may run such a method, or reflection whose target is not known.
@@ -70,7 +70,8 @@ impl<'a> LibraryCall<'a> {
         if let Dispatch::Reflect(_) = self.site.dispatch {
             return feeds.extend([RECEIVER, VALUE].into_iter().filter_map(contents));
         }
-        feeds.extend(self.given().map(Feed::from));
+        let lookup = (self.is_unmodelled && seems_to_look_up(program, self.site)).then_some(Widening::Lookup);
+        feeds.extend(self.given().map(|point| Feed::from(point).widened(lookup)));
         let Some(all) = (self.passes && self.site.first_argument() == 1).then(|| contents(0)).flatten()
         else {
             return;

@@ -177,6 +177,8 @@ pub(crate) enum Widening {
     Parts,
     /// A getter with no model was taken to give what a setter of another name was given.
     Property,
+    /// A method with no model was taken to make what it looks up of the key that it is given.
+    Lookup,
 }
 
 /// An input of a vertex, before the graph is numbered.

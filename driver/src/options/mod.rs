@@ -13,7 +13,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use jarward_analysis::{ContextPolicy, Level};
 
 pub(crate) use project_file::{List, ProjectFile};
-pub(crate) use values::{FailOn, Format, ReportFile};
+pub(crate) use values::{FailOn, Format, ReportFile, SourceLine};
 use verify::VERIFY_STATUS;
 pub(crate) use verify::VerifyOptions;
 
@@ -51,6 +51,15 @@ pub(crate) enum Command {
     /// Report where code can break a guideline
     #[command(after_help = CHECK_EXAMPLES, args_override_self = true)]
     Check(CheckOptions),
+    /// Say why the sinks on a line are violated, unproven or proved
+    #[command(args_override_self = true)]
+    Why {
+        /// A source file, by its name or any path, and a line
+        #[arg(value_name = "FILE:LINE")]
+        line: SourceLine,
+        #[command(flatten)]
+        options: CheckOptions,
+    },
     /// Print the inferred field and method typings, with regions and effects
     #[command(args_override_self = true)]
     Types(CheckOptions),

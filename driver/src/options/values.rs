@@ -1,6 +1,6 @@
 //! The values that options take, alike on the command line and in `jarward.toml`.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -77,5 +77,23 @@ impl FailOn {
             Self::Critical => severity >= Severity::Critical,
             Self::Never => false,
         }
+    }
+}
+
+/// `Cart.java:12`.
+#[derive(Clone)]
+pub(crate) struct SourceLine {
+    pub(crate) file: PathBuf,
+    pub(crate) number: NonZeroU32,
+}
+
+impl FromStr for SourceLine {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parts = text.rsplit_once(':').filter(|(file, _)| !file.is_empty());
+        let line =
+            parts.and_then(|(file, number)| Some(Self { file: file.into(), number: number.parse().ok()? }));
+        line.ok_or("write a file and a line, as in Cart.java:12")
     }
 }

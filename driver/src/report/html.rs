@@ -57,6 +57,7 @@ pub(super) fn render(report: &Report<'_>) -> String {
         excerpts: BTreeMap::new(),
         meanings: meanings.map(|words| (words.id, words.meaning)).collect(),
     };
+    report.causes.iter().for_each(|cause| data.quote(&cause.location, CONTEXT_LINES));
     for finding in &report.findings {
         data.quote(&finding.location, CONTEXT_LINES);
         finding.traces.iter().flatten().for_each(|step| data.quote(&step.location, 0));

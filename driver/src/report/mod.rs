@@ -3,6 +3,7 @@
 //! Serialised, it is the JSON format, which `driver/report.schema.json` describes. Its strings may come
 //! from a jar; each format escapes them in its own way.
 
+mod causes;
 mod gitlab;
 mod html;
 mod markdown;
@@ -19,7 +20,7 @@ use jarward_analysis::guideline::{Guideline, Severity};
 use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, Verdict};
 use serde::{Serialize, Serializer};
 pub(crate) use sources::{SourceFile, Sources};
-pub(crate) use wording::{NO_SOURCE, severity, undescribed};
+pub(crate) use wording::{NO_SOURCE, severity, short_name, undescribed};
 
 use crate::options::Format;
 use crate::triage::{Standing, Triaged};
@@ -45,6 +46,7 @@ pub(crate) struct Report<'a> {
     tool: Tool,
     summary: Summary,
     guidelines: Vec<Checked<'a>>,
+    causes: Vec<Cause<'a>>,
     findings: Vec<Finding<'a>>,
     unproven: Vec<Unproven<'a>>,
     assumptions: Vec<Assumption<'a>>,
@@ -93,6 +95,16 @@ struct Checked<'a> {
     guideline: &'a Guideline,
 }
 
+/// A place that all paths of some findings pass.
+#[derive(Serialize)]
+struct Cause<'a> {
+    id: usize,
+    message: String,
+    location: Place<'a>,
+    /// Positions among the report's findings, the most urgent first.
+    findings: Vec<usize>,
+}
+
 #[derive(Serialize)]
 struct Finding<'a> {
     #[serde(skip)]
@@ -101,6 +113,7 @@ struct Finding<'a> {
     #[serde(serialize_with = "severity_name")]
     severity: Severity,
     fingerprint: &'a str,
+    cause: usize,
     message: String,
     location: Place<'a>,
     sink: Option<&'a str>,
@@ -109,6 +122,7 @@ struct Finding<'a> {
     entry_is_unreached: bool,
     sources: Vec<Source<'a>>,
     traces: Vec<Vec<Step<'a>>>,
+    outlines: Vec<Vec<Stretch<'a>>>,
     /// For an unproven call that is reported like a finding.
     #[serde(skip_serializing_if = "Option::is_none")]
     widened: Option<Step<'a>>,
@@ -144,6 +158,14 @@ struct Source<'a> {
 struct Step<'a> {
     message: &'a str,
     location: Place<'a>,
+}
+
+/// A step of an outline, which stands for the next `count` steps of the trace.
+#[derive(Serialize)]
+struct Stretch<'a> {
+    #[serde(flatten)]
+    step: Step<'a>,
+    count: usize,
 }
 
 #[derive(Serialize)]
@@ -192,6 +214,12 @@ impl<'a> Report<'a> {
             location: assumption.location.as_ref().map(|location| Place::new(location, sources)),
         });
         let assumptions = assumptions.collect();
+        let reported =
+            run.findings.iter().filter(|triaged| matches!(triaged.standing, Standing::Reported(_)));
+        let reported: Vec<_> = reported.map(|triaged| triaged.finding).collect();
+        let mut findings: Vec<_> =
+            run.findings.iter().filter_map(|found| Finding::new(found, run, sources)).collect();
+        let causes = Cause::all(&reported, &mut findings, sources);
         let unproven = run.findings.iter().filter(|triaged| triaged.standing == Standing::Unproven);
         let unproven = unproven.map(|&Triaged { finding, .. }| Unproven {
             guideline: &run.guidelines[finding.guideline].name,
@@ -212,7 +240,8 @@ impl<'a> Report<'a> {
             guidelines: guidelines.collect(),
             assumptions,
             unproven: unproven.collect(),
-            findings: run.findings.iter().filter_map(|found| Finding::new(found, run, sources)).collect(),
+            causes,
+            findings,
             warnings: run.warnings,
         }
     }
@@ -227,6 +256,11 @@ impl<'a> Report<'a> {
             Format::Markdown => markdown::render(self),
             Format::Gitlab => pretty_json(&gitlab::report(self)),
         }
+    }
+
+    /// The text of the findings alone, each by itself and with every step.
+    pub(crate) fn render_in_full(&self, styled: bool) -> String {
+        text::in_full(self, styled)
     }
 
     /// The last line of the text report.
@@ -265,6 +299,9 @@ impl<'a> Finding<'a> {
         let (finding, guideline) = (triaged.finding, &run.guidelines[triaged.finding.guideline]);
         let mut step = |step| Step::new(step, sources);
         let traces = finding.traces.iter().map(|trace| trace.iter().map(&mut step).collect()).collect();
+        let mut stretch = |it: &'a outcome::Stretch| Stretch { step: step(&it.step), count: it.count };
+        let outlines =
+            finding.outlines.iter().map(|outline| outline.iter().map(&mut stretch).collect()).collect();
         let widened = finding.widened.as_ref().map(step);
         let mut place = |location| Place::new(location, sources);
         Some(Self {
@@ -272,6 +309,7 @@ impl<'a> Finding<'a> {
             guideline: &guideline.name,
             severity: guideline.severity,
             fingerprint: &triaged.fingerprint,
+            cause: 0,
             message: wording::message(finding),
             location: place(&finding.location),
             sink: finding.sink.as_deref(),
@@ -287,6 +325,7 @@ impl<'a> Finding<'a> {
                 .map(|source| Source { name: &source.name, location: place(&source.location) })
                 .collect(),
             traces,
+            outlines,
             widened,
             baseline_note: baseline_note.as_deref(),
         })
@@ -314,6 +353,14 @@ impl<'a> Place<'a> {
             file: source.as_ref().map_or(&location.file, |source| &source.repository_path).clone(),
             line: location.line.filter(|&line| line > 0),
             source,
+        }
+    }
+
+    /// `Cart.java:12`, or `Cart.add` where there are no line numbers.
+    fn short(&self) -> String {
+        match self.line {
+            Some(line) => format!("{}:{line}", self.file.rsplit('/').next().unwrap_or_default()),
+            None => format!("{}.{}", self.class.rsplit('.').next().unwrap_or_default(), self.method),
         }
     }
 

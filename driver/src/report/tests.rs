@@ -29,6 +29,7 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         location: location.clone(),
         message: message.into(),
     };
+    let trace = vec![step(&from, "read here"), step(&to, "written here")];
     outcome::Finding {
         guideline: 0,
         sink: Some("java.io.Writer.write".into()),
@@ -41,7 +42,10 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         entry_is_unreached: false,
         is_unproven: false,
         widened: None,
-        traces: vec![vec![step(&from, "read here"), step(&to, "written here")]],
+        outlines: vec![trace.iter().map(|step| outcome::Stretch { step: step.clone(), count: 1 }).collect()],
+        traces: vec![trace],
+        chokes: Vec::new(),
+        has_all_paths: true,
         sources: vec![outcome::Source { location: from, name: source.into() }],
         further_sources: Vec::new(),
         location: to,

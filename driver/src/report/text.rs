@@ -1,4 +1,4 @@
-//! The terminal report: a compiler-style diagnostic for each finding, then a summary.
+//! The terminal report: a compiler-style diagnostic for each cause, then a summary.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -8,7 +8,7 @@ use anstyle::Style;
 use jarward_analysis::guideline::Severity;
 use jarward_analysis::outcome::{AssumptionKind, Verdict};
 
-use super::{Checked, Counts, Finding, Place, Report, Step, wording};
+use super::{Cause, Checked, Counts, Finding, Place, Report, Stretch, wording};
 use crate::console::{BOLD, GREEN, RED, YELLOW, counted, printable, printable_lines};
 
 /// Fixed, so that the report does not depend on the window.
@@ -22,15 +22,14 @@ const LIMITS_SHOWN: usize = 3;
 const WIDENED_SHOWN: usize = 5;
 
 pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
-    let renderer = if styled { Renderer::styled() } else { Renderer::plain() }.term_width(SNIPPET_WIDTH);
-    let mut text = String::new();
+    let (renderer, mut text) = (renderer(styled), String::new());
     for notice in report.assumptions.iter().filter_map(|it| wording::undescribed(it.kind, it.subject)) {
         text +=
             &renderer.render(&[Group::with_title(Level::WARNING.secondary_title(wrap(&printable(&notice))))]);
         text += "\n\n";
     }
-    for finding in &report.findings {
-        text += &renderer.render(&[diagnostic(finding, &report.guidelines[finding.guideline_index])]);
+    for cause in &report.causes {
+        text += &renderer.render(&of_cause(report, cause));
         text += "\n\n";
     }
     let paint = |style: Style, words: &str| {
@@ -52,11 +51,49 @@ pub(super) fn render(report: &Report<'_>, styled: bool) -> String {
     text + "\n" + &paint(BOLD, &headline(report)) + "\n"
 }
 
+pub(super) fn in_full(report: &Report<'_>, styled: bool) -> String {
+    let one = |finding: &Finding<'_>| {
+        let traces =
+            finding.traces.iter().map(|trace| table(trace.iter().map(|step| (&step.location, step.message))));
+        let group = diagnostic(finding, &report.guidelines[finding.guideline_index], traces.collect());
+        renderer(styled).render(&[group]) + "\n\n"
+    };
+    report.findings.iter().map(one).collect()
+}
+
+fn renderer(styled: bool) -> Renderer {
+    if styled { Renderer::styled() } else { Renderer::plain() }.term_width(SNIPPET_WIDTH)
+}
+
+/// The first finding of a cause in full. If there are more, the cause comes before it and they come after it.
+fn of_cause<'a>(report: &'a Report<'_>, cause: &'a Cause<'_>) -> Vec<Group<'a>> {
+    let (first, others) = (&report.findings[cause.findings[0]], &cause.findings[1..]);
+    let outlines = first.outlines.iter().map(|outline| steps(outline)).collect();
+    let whole = diagnostic(first, &report.guidelines[first.guideline_index], outlines);
+    if others.is_empty() {
+        return vec![whole];
+    }
+    let row = |&other: &usize| {
+        let Finding { guideline, location, sink, entry_is_unreached, baseline_note, .. } =
+            &report.findings[other];
+        let unreached = if *entry_is_unreached { ", with no known caller" } else { "" };
+        let note = baseline_note.map_or_else(String::new, |note| format!("; {note}"));
+        (
+            location,
+            format!("{guideline}: {}{unreached}{note}", sink.map_or("the run ends", wording::short_name)),
+        )
+    };
+    let rows: Vec<_> = others.iter().map(row).collect();
+    let rows = table(rows.iter().map(|(place, what)| (*place, what.as_str())));
+    let title = Level::NOTE.with_name("cause").primary_title(printable(&cause.message));
+    vec![Group::with_title(title), whole.element(Level::NOTE.with_name("also at").message(rows))]
+}
+
 /// The steps that leave the most calls unproven, so that a user knows which models to add.
 fn widened_steps(report: &Report<'_>) -> String {
     let mut counts = BTreeMap::new();
     for step in report.unproven.iter().filter_map(|call| call.widened.as_ref()) {
-        counts.entry((short_place(&step.location), step.message)).or_insert((0, &step.location)).0 += 1;
+        counts.entry((step.location.short(), step.message)).or_insert((0, &step.location)).0 += 1;
     }
     let mut steps: Vec<_> =
         counts.into_iter().map(|((_, message), (count, place))| (count, place, message)).collect();
@@ -68,7 +105,7 @@ fn widened_steps(report: &Report<'_>) -> String {
     table(shown.iter().map(|(place, message)| (*place, message.as_str())))
 }
 
-fn diagnostic<'a>(finding: &'a Finding<'_>, guideline: &'a Checked<'_>) -> Group<'a> {
+fn diagnostic<'a>(finding: &'a Finding<'_>, guideline: &'a Checked<'_>, traces: Vec<String>) -> Group<'a> {
     let level = if finding.severity >= Severity::High { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(printable(&finding.message)).id(printable(finding.guideline));
     let mut group = Group::with_title(title);
@@ -84,7 +121,7 @@ fn diagnostic<'a>(finding: &'a Finding<'_>, guideline: &'a Checked<'_>) -> Group
 
     let mut notes = vec![("in", context(finding))];
     let label = if finding.sources.is_empty() { "path" } else { "flow" };
-    notes.extend(finding.traces.iter().filter(|trace| !trace.is_empty()).map(|trace| (label, steps(trace))));
+    notes.extend(traces.into_iter().map(|trace| (label, trace)));
     let others = finding.untraced_sources().iter().map(|source| (&source.location, source.name));
     notes.push(("also from", table(others)));
     notes.push(("baseline", printable(finding.baseline_note.unwrap_or_default()).into_owned()));
@@ -136,26 +173,22 @@ fn context(finding: &Finding<'_>) -> String {
     wrap(&printable(&context))
 }
 
-fn steps(trace: &[Step<'_>]) -> String {
-    table(trace.iter().map(|step| (&step.location, step.message)))
+fn steps(outline: &[Stretch<'_>]) -> String {
+    let message = |Stretch { step, count }: &Stretch<'_>| match count {
+        1 => step.message.to_owned(),
+        _ => format!("{} ({count} steps)", step.message),
+    };
+    let messages: Vec<_> = outline.iter().map(message).collect();
+    table(outline.iter().zip(&messages).map(|(it, message)| (&it.step.location, message.as_str())))
 }
 
 /// A line for each place and what happens there.
 fn table<'a>(rows: impl Iterator<Item = (&'a Place<'a>, &'a str)>) -> String {
-    let rows: Vec<_> =
-        rows.map(|(place, what)| (printable(&short_place(place)).into_owned(), what)).collect();
+    let rows: Vec<_> = rows.map(|(place, what)| (printable(&place.short()).into_owned(), what)).collect();
     let width = rows.iter().map(|(place, _)| place.chars().count()).max().unwrap_or(0).min(WIDTH);
     let rows: Vec<_> =
         rows.iter().map(|(place, what)| format!("{place:width$}  {}", printable(what))).collect();
     rows.join("\n")
-}
-
-/// `Cart.java:12`, or `Cart.add` where there are no line numbers.
-fn short_place(place: &Place<'_>) -> String {
-    match place.line {
-        Some(line) => format!("{}:{line}", place.file.rsplit('/').next().unwrap_or_default()),
-        None => format!("{}.{}", place.class.rsplit('.').next().unwrap_or_default(), place.method),
-    }
 }
 
 fn shown_path<'a>(place: &'a Place<'_>) -> &'a str {
@@ -211,12 +244,15 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
     let sinks = report.guidelines.iter().map(|guideline| (guideline.name, wording::sinks(guideline.sinks)));
     let sinks =
         sinks.filter(|(_, counts)| !counts.is_empty()).map(|(name, counts)| format!("{name} ({counts})"));
+    let grouped = (report.causes.len() < report.findings.len())
+        .then(|| format!("{}; `jarward why FILE:LINE` shows every step to a finding", report.causes.len()));
     vec![
         with_verdict(RED, Verdict::Violated),
         with_verdict(YELLOW, Verdict::Unproven),
         with_verdict(GREEN, Verdict::Holds),
         with_verdict(BOLD, Verdict::NotExercised),
         (BOLD, "sinks", sinks.collect()),
+        (BOLD, "causes", Vec::from_iter(grouped)),
         (YELLOW, "assumptions", assumed.collect()),
         (YELLOW, "less precise", merged),
     ]

@@ -73,7 +73,7 @@ pub(super) fn reason(failure: &Failure, automaton: &Automaton) -> String {
 }
 
 /// `PrintWriter.println` for `java.io.PrintWriter.println`. Anything but such a name stays as it is.
-fn short_name(name: &str) -> &str {
+pub(crate) fn short_name(name: &str) -> &str {
     let (path, _) = name.split_once('(').unwrap_or((name, ""));
     match path.rmatch_indices('.').nth(1) {
         Some((dot, _)) if !path.contains([' ', '"']) => &name[dot + 1..],

@@ -26,6 +26,7 @@ interface JarwardReport {
   tool: { version: string };
   summary: Counts & { classes: number; entry_points: number; unreached_roots: number };
   guidelines: Guideline[];
+  causes: Cause[];
   findings: Finding[];
   unproven: { guideline: string; sink: string | null; location: Place; widened: Step | null }[];
   assumptions: Assumption[];
@@ -42,6 +43,12 @@ interface Guideline extends Counts {
   sinks: { proved: number; violated: number; unproven: number };
 }
 
+interface Cause {
+  message: string;
+  location: Place;
+  findings: number[];
+}
+
 interface Finding {
   guideline: string;
   severity: string;
@@ -54,6 +61,7 @@ interface Finding {
   entry_is_unreached: boolean;
   sources: { name: string; location: Place }[];
   traces: Step[][];
+  outlines: (Step & { count: number })[][];
   baseline_note: string | null;
 }
 

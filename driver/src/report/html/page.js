@@ -3,7 +3,7 @@
 
 /* global drawAutomaton */
 
-/** How many findings are listed at first, and added by "Show more". */
+/** How many causes are listed at first, and added by "Show more". */
 const PAGE_SIZE = 100;
 const SMALL_AUTOMATON = 6;
 const SEVERITIES = ["low", "medium", "high", "critical"];
@@ -132,18 +132,40 @@ function drawings({ guideline, failure }) {
   return [draw(false), foldable("whole", [`All ${automaton.states.length} states`], () => [draw(true)])];
 }
 
+/**
+ * @param {string} what
+ * @param {Place} place
+ */
+function step(what, place) {
+  return [...prose(what), placeLabel(place), excerpt(place, 0)];
+}
+
+/**
+ * The short form of a trace. A step that stands for several opens to show them.
+ * @param {Finding} finding
+ * @param {number} index
+ */
+function outline({ outlines, traces }, index) {
+  let end = 0;
+  return list("ol", outlines[index], ({ message, location, count }, at) => {
+    const covered = traces[index].slice(end, (end += count));
+    const all = () => [list("ol", covered, (one) => step(one.message, one.location))];
+    const next = outlines[index][at + 1]?.location;
+    const staysOnLine = next?.file === location.file && next.line === location.line;
+    return [
+      ...(staysOnLine ? prose(message) : step(message, location)),
+      count > 1 ? foldable("folded", [counted(count, "step")], all) : "",
+    ];
+  });
+}
+
 /** @param {Finding} finding */
 function findingDetails(finding) {
   const guideline = /** @type {Guideline} */ (report.guidelines.find(({ name }) => name === finding.guideline));
   const heading = (/** @type {string} */ text) => element("h3", "", text);
-  const step = (/** @type {string} */ what, /** @type {Place} */ place) => [what, placeLabel(place), excerpt(place, 0)];
-  const traces = finding.traces.flatMap((trace, index) => [
+  const traces = finding.traces.flatMap((_, index) => [
     heading(`${finding.sources.length ? "Flow" : "Path"}${finding.traces.length > 1 ? ` ${index + 1}` : ""}`),
-    list("ol", trace, ({ message, location }, at) => {
-      const next = trace[at + 1]?.location;
-      const staysOnLine = next?.file === location.file && next.line === location.line;
-      return staysOnLine ? [message] : step(message, location);
-    }),
+    outline(finding, index),
   ]);
   const others = finding.sources.slice(finding.traces.length);
   const link = element("a", "", "Link to this finding");
@@ -182,27 +204,45 @@ function findingBox(finding) {
   return box;
 }
 
-/** The findings, the most severe first, each with the text that a search looks at. */
-const searchable = report.findings
-  .map((finding) => {
-    const { guideline, message, sink, location, sources } = finding;
-    const origins = sources.map((source) => `${source.name} ${source.location.file}`);
-    const words = [guideline, message, sink, `${location.file}:${location.line}`, methodOf(location), origins];
-    return { finding, rank: SEVERITIES.indexOf(finding.severity), text: words.join(" ").toLowerCase() };
-  })
-  .sort((left, right) => right.rank - left.rank);
+/**
+ * The box of a cause with some of its findings, or that of a finding which is its own cause.
+ * @param {Match} match
+ */
+function causeBox({ cause, findings }) {
+  if (cause.findings.length === 1) return findingBox(findings[0]);
+  const names = [...new Set(findings.map(({ guideline }) => guideline))].join(", ");
+  const summary = [
+    element("span", `severity ${findings[0].severity}`, findings[0].severity),
+    element("span", "title", element("strong", "", names), ": ", ...prose(cause.message)),
+    placeLabel(cause.location, cause.location.file),
+  ];
+  return foldable("cause", summary, () => [excerpt(cause.location, 2), ...findings.map(findingBox)]);
+}
 
-/** @type {Finding[]} */
+/** For each finding, the text that a search looks at. */
+const searchable = report.findings.map(({ guideline, message, sink, location, sources }) => {
+  const origins = sources.map((source) => `${source.name} ${source.location.file}`);
+  const words = [guideline, message, sink, `${location.file}:${location.line}`, methodOf(location), origins];
+  return words.join(" ").toLowerCase();
+});
+
+/** @typedef {{ cause: Cause, findings: Finding[] }} Match */
+/** @type {Match[]} */
 let matching = [];
 
 function applyFilters() {
   const words = search.value.toLowerCase().split(/\s+/);
   const lowest = SEVERITIES.indexOf(severityFilter.value);
-  matching = searchable
-    .filter(({ finding, rank }) => rank >= lowest && ["", finding.guideline].includes(guidelineFilter.value))
-    .filter(({ text }) => words.every((word) => text.includes(word)))
-    .map(({ finding }) => finding);
-  byId("count").textContent = `${matching.length.toLocaleString("en")} of ${counted(searchable.length, "finding")}`;
+  const passes = (/** @type {number} */ index) =>
+    SEVERITIES.indexOf(report.findings[index].severity) >= lowest &&
+    ["", report.findings[index].guideline].includes(guidelineFilter.value) &&
+    words.every((word) => searchable[index].includes(word));
+  matching = report.causes
+    .map((cause) => ({ cause, findings: cause.findings.filter(passes).map((index) => report.findings[index]) }))
+    .filter(({ findings }) => findings.length > 0);
+  const count = matching.reduce((sum, { findings }) => sum + findings.length, 0);
+  const causes = matching.length < count ? `, with ${counted(matching.length, "cause")}` : "";
+  byId("count").textContent = `${count.toLocaleString("en")} of ${counted(searchable.length, "finding")}${causes}`;
   byId("findings").replaceChildren();
   showUpTo(PAGE_SIZE);
 }
@@ -210,17 +250,23 @@ function applyFilters() {
 /** @param {number} count */
 function showUpTo(count) {
   const shown = byId("findings");
-  for (const finding of matching.slice(shown.childElementCount, count)) shown.append(findingBox(finding));
+  for (const match of matching.slice(shown.childElementCount, count)) shown.append(causeBox(match));
   byId("more").hidden = shown.childElementCount >= matching.length;
 }
 
 function openLinkedFinding() {
-  const index = matching.findIndex((finding) => `#${finding.fingerprint}` === location.hash);
+  const isLinked = (/** @type {Finding} */ finding) => `#${finding.fingerprint}` === location.hash;
+  const index = matching.findIndex(({ findings }) => findings.some(isLinked));
   if (index < 0) return;
   showUpTo(index + 1);
-  const box = /** @type {HTMLDetailsElement} */ (byId("findings").children[index]);
-  box.open = true;
-  box.scrollIntoView();
+  const open = (/** @type {Element} */ box) => {
+    box.toggleAttribute("open", true);
+    // The event would come later, and it is what fills the box.
+    box.dispatchEvent(new Event("toggle"));
+    return box;
+  };
+  open(byId("findings").children[index]);
+  open(byId(location.hash.slice(1))).scrollIntoView();
 }
 
 function showHeader() {

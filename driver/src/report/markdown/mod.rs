@@ -56,7 +56,7 @@ pub(super) fn explanation(finding: &Finding<'_>, guideline: &Checked<'_>) -> Str
         text += &format!(": {}", code(line.trim()));
     }
     text += "\n\n";
-    let steps = finding.traces.iter().take(1).flatten();
+    let steps = finding.outlines.iter().take(1).flatten().map(|stretch| &stretch.step);
     text += &list(steps.map(|step| format!("{}: {}", short_place(&step.location), code(step.message))));
     if let Some(note) = finding.baseline_note {
         text += &format!("**Baseline:** {}\n\n", code(note));

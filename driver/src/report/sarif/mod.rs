@@ -97,6 +97,7 @@ struct Outcome<'a> {
     partial_fingerprints: Value,
     related_locations: Vec<Location>,
     code_flows: Vec<CodeFlow>,
+    properties: Value,
 }
 
 fn result<'a>(finding: &'a Finding<'_>) -> Outcome<'a> {
@@ -114,6 +115,7 @@ fn result<'a>(finding: &'a Finding<'_>) -> Outcome<'a> {
         locations: [location(&finding.location, None)],
         partial_fingerprints: json!({ FINGERPRINT_KEY: finding.fingerprint }),
         related_locations: sources.collect(),
+        properties: json!({ "cause": finding.cause }),
         code_flows: finding.traces.iter().filter(|trace| !trace.is_empty()).map(|t| code_flow(t)).collect(),
     }
 }

@@ -7,6 +7,7 @@ import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Events;
 import jarward.model.net.Addresses;
+import jarward.model.net.UriMockup;
 
 /** The URI builders of Spring and JAX-RS. They keep the order that tells whether the host is settled. */
 @Mockup(
@@ -145,16 +146,20 @@ public class UriBuilderMockup {
 
     @Named({"buildAndExpand", "expand"})
     public Object expand(Object variables) {
-        return new UriBuilderMockup(build(variables));
+        return new UriBuilderMockup(expanded(variables));
     }
 
     @Named({"build", "buildFromEncoded", "buildFromMap", "buildFromEncodedMap"})
-    public String build(Object variables) {
+    public Object build(Object variables) {
+        return UriMockup.create(expanded(variables));
+    }
+
+    private String expanded(Object variables) {
         return Events.expanded(scheme + text, Flow.either(values == null ? "" : values, Text.contents(variables)));
     }
 
     @Named({"build", "buildFromMap"})
-    public String build(Object variables, boolean encodesSlash) {
+    public Object build(Object variables, boolean encodesSlash) {
         return build(variables);
     }
 

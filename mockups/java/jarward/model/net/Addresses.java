@@ -1,5 +1,7 @@
 package jarward.model.net;
 
+import jarward.mockup.Flow;
+import jarward.mockup.Guards;
 import jarward.mockup.Text;
 
 /** Makes addresses from text that is known to be well formed. */
@@ -12,6 +14,11 @@ public final class Addresses {
 
     public static Object url(Object text) {
         return new UrlMockup(text);
+    }
+
+    /** A {@code java.net.URI} has none of these characters, except in escapes. */
+    public static boolean isWellFormed(String text) {
+        return Guards.matches(text, "[^<>\"\\\\`\\x00- ]*") && Flow.maybe();
     }
 
     /** A host that is not encoded can end the authority or begin another. */

@@ -15,7 +15,7 @@ public class UriMockup {
     }
 
     public UriMockup(String text) throws URISyntaxException {
-        if (Flow.maybe()) {
+        if (!Addresses.isWellFormed(text)) {
             throw new URISyntaxException(text, "");
         }
         Text.become(this, text);
@@ -53,7 +53,7 @@ public class UriMockup {
     }
 
     public static Object create(String text) {
-        if (Flow.maybe()) {
+        if (!Addresses.isWellFormed(text)) {
             throw new IllegalArgumentException(text);
         }
         return Addresses.uri(text);
