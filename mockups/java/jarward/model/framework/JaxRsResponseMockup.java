@@ -5,7 +5,6 @@ import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
-import jarward.model.Aliases;
 import jarward.model.Events;
 
 @Mockup(
@@ -42,7 +41,8 @@ public class JaxRsResponseMockup extends EntityMockup {
     }
 
     public static Object fromResponse(Object response) {
-        return Aliases.shared(response);
+        EntityMockup copy = Flow.as(ok(Results.bodyOf(response), Results.typeOf(response)));
+        return copy.otherHeader(Slots.any(response));
     }
 
     public Object status(Object status) {
