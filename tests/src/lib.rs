@@ -22,7 +22,7 @@ pub use labels::{Found, Labels};
 pub use needs::{Tool, chromium, gradle_home, run_with_tools};
 pub use project::{Project, servlet_source};
 pub use replay::replay;
-pub use run::{Run, binary, jarward, maven, run, succeed};
+pub use run::{Run, binary, jarward, maven, maven_command, run, run_maven, succeed};
 pub use suite::Suite;
 use walkdir::WalkDir;
 

@@ -28,18 +28,31 @@ pub fn jarward(folder: &Path) -> Command {
     command
 }
 
-/// Runs Maven in a working folder, one at a time: two can damage a download that both start.
+/// Runs Maven in a working folder.
 #[track_caller]
 pub fn maven(folder: &Path, arguments: &[&str]) -> Run {
+    run_maven(maven_command(folder).args(arguments))
+}
+
+pub fn maven_command(folder: &Path) -> Command {
+    let mut command = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
+    command
+        .current_dir(folder)
+        .env("MAVEN_OPTS", maven_options())
+        .args(["--batch-mode", "--no-transfer-progress"]);
+    command
+}
+
+/// Runs what uses the local Maven repository, one at a time: two can damage a download that both start.
+#[track_caller]
+pub fn run_maven(command: &mut Command) -> Run {
     let lock = File::create(profile_folder().join("maven.lock")).unwrap();
     lock.lock().unwrap();
-    let mut command = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
-    let options = format!("{} {}", env::var("MAVEN_OPTS").unwrap_or_default(), QUICK_JVM.join(" "));
-    run(command
-        .current_dir(folder)
-        .env("MAVEN_OPTS", options)
-        .args(["--batch-mode", "--no-transfer-progress"])
-        .args(arguments))
+    run(command.env("MAVEN_OPTS", maven_options()))
+}
+
+fn maven_options() -> String {
+    format!("{} {}", env::var("MAVEN_OPTS").unwrap_or_default(), QUICK_JVM.join(" "))
 }
 
 /// Runs a command to its end.

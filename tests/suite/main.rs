@@ -1,7 +1,6 @@
 //! The end-to-end tests, one module for each topic. `jarward_tests` is their harness.
 
 mod baselines;
-mod build_tools;
 mod certificates;
 mod command_line;
 mod dispatch;

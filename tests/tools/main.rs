@@ -1,11 +1,12 @@
 //! The end-to-end tests in which another tool takes part, each with what it needs besides a JDK and Maven.
 
+mod build_tools;
 mod node;
 mod pull_requests;
 mod reports;
 mod schemas;
 
-use jarward_tests::Tool::{Chromium, Node};
+use jarward_tests::Tool::{Chromium, Gradle, Node};
 use jarward_tests::run_with_tools;
 use libtest_mimic::Trial;
 
@@ -18,7 +19,10 @@ macro_rules! tests {
 fn main() {
     // The longest come first, so that the others run beside them.
     run_with_tools(tests![
+        build_tools::the_gradle_plugin_passes_its_tests_in_real_builds: [Gradle],
         reports::the_html_report_works_in_a_browser_with_markup_and_with_thousands_of_findings: [Node, Chromium],
+        build_tools::maven_gets_the_binary_and_fails_on_a_flow_between_modules: [],
+        build_tools::a_release_has_an_archive_for_each_platform_and_checksums: [],
         reports::json_and_sarif_reports_follow_their_schemas: [Node],
         pull_requests::gitlab_reports_follow_the_schema: [Node],
         pull_requests::markdown_fits_a_comment_and_starts_with_the_most_severe: [],

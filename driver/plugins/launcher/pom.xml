@@ -6,5 +6,14 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>jarward-launcher</artifactId>
-  <description>Starts the jarward binary for the build plugins</description>
+  <description>Finds and starts the jarward binary for the build plugins</description>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 </project>

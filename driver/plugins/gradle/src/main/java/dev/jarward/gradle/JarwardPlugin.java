@@ -2,6 +2,8 @@ package dev.jarward.gradle;
 
 import dev.jarward.launcher.Check;
 import java.io.File;
+import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
@@ -44,7 +46,11 @@ public final class JarwardPlugin implements Plugin<Project> {
 
     private static void wireSettings(Project project, JarwardTask task) {
         ProviderFactory providers = project.getProviders();
-        task.getExecutable().convention(providers.gradleProperty("jarward.executable").orElse("jarward"));
+        task.getExecutable().convention(providers.gradleProperty("jarward.executable"));
+        Callable<Set<File>> artifact =
+                () -> task.getExecutable().isPresent() ? Set.of() : BinaryArtifact.resolve(project);
+        task.getArtifact().from(artifact);
+        task.getArtifact().finalizeValueOnRead();
         task.getReportOnly().convention(false);
         task.getWriteBaseline().convention(false);
         task.getPartial().convention(project.getParent() != null || !project.getChildProjects().isEmpty());

@@ -1,5 +1,6 @@
 package dev.jarward.gradle;
 
+import dev.jarward.launcher.Binary;
 import dev.jarward.launcher.Check;
 import java.io.File;
 import java.io.IOException;
@@ -7,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.gradle.api.DefaultTask;
 import org.gradle.api.GradleException;
 import org.gradle.api.file.ConfigurableFileCollection;
@@ -47,9 +47,13 @@ public abstract class JarwardTask extends DefaultTask {
     @PathSensitive(PathSensitivity.RELATIVE)
     public abstract ConfigurableFileCollection getSourceRoots();
 
-    /** The path of the jarward binary, or its name on the PATH. */
+    /** A binary to use instead of the plugin's own: its path, or its name on the PATH. */
     @Internal
     public abstract Property<String> getExecutable();
+
+    /** The plugin's own binary. Empty if another one is chosen, or if no repository has it. */
+    @Internal
+    protected abstract ConfigurableFileCollection getArtifact();
 
     /** Names or files that replace the default set. */
     @Input
@@ -136,7 +140,7 @@ public abstract class JarwardTask extends DefaultTask {
                 .arguments(getArguments().get());
         Optional<String> failure;
         try {
-            failure = check.run(getExecutable().get(), getLogger()::lifecycle, getLogger()::warn);
+            failure = check.run(command(), getLogger()::lifecycle, getLogger()::warn);
         } catch (IOException e) {
             throw new GradleException(e.getMessage(), e);
         }
@@ -145,13 +149,18 @@ public abstract class JarwardTask extends DefaultTask {
         }
     }
 
+    private String command() throws IOException {
+        if (getExecutable().isPresent()) {
+            return getExecutable().get();
+        }
+        return getArtifact().isEmpty()
+                ? Binary.installed(null, getLogger()::warn)
+                : Binary.runnable(getArtifact().getSingleFile(), getTemporaryDir());
+    }
+
     private File binary() {
-        String name = getExecutable().get();
-        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .flatMap(folder -> Stream.of(new File(folder, name), new File(folder, name + ".exe")))
-                .filter(File::isFile)
-                .findFirst()
-                .orElse(inProject(name));
+        String name = getExecutable().getOrElse(Binary.NAME);
+        return getArtifact().isEmpty() ? Binary.onPath(name).orElse(inProject(name)) : getArtifact().getSingleFile();
     }
 
     private File inProject(String path) {

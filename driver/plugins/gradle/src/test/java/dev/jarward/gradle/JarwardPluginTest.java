@@ -1,106 +1,146 @@
 package dev.jarward.gradle;
 
+import static org.gradle.testkit.runner.TaskOutcome.FAILED;
+import static org.gradle.testkit.runner.TaskOutcome.FROM_CACHE;
+import static org.gradle.testkit.runner.TaskOutcome.SKIPPED;
+import static org.gradle.testkit.runner.TaskOutcome.SUCCESS;
+import static org.gradle.testkit.runner.TaskOutcome.UP_TO_DATE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.File;
+import dev.jarward.launcher.Binary;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.spi.ToolProvider;
-import org.gradle.api.GradleException;
-import org.gradle.api.Project;
-import org.gradle.api.Task;
-import org.gradle.api.internal.project.ProjectInternal;
-import org.gradle.api.tasks.VerificationException;
-import org.gradle.testfixtures.ProjectBuilder;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.List;
+import org.gradle.testkit.runner.BuildResult;
+import org.gradle.testkit.runner.TaskOutcome;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** ProjectBuilder cannot launch a build, so the test puts classes where a build would, and runs the task. */
+/** Real builds that take the plugin and the binary from a release. Input from web reaches a query in core. */
+@EnabledIfSystemProperty(named = "jarward.repository", matches = ".+", disabledReason = "cargo test runs these")
 class JarwardPluginTest {
+    private static final String FLAW = "[sql-injection]";
+    private static final String REUSED = "Reusing configuration cache";
+    private static final String PLUGIN = "plugins { id 'dev.jarward' version '" + Binary.version() + "' apply false }";
+    private static final String BINARY = String.format(
+            "dev/jarward/jarward/%1$s/jarward-%1$s-%2$s.exe", Binary.version(), Binary.classifier());
+
     @TempDir
-    private Path root;
+    private Path scratch;
 
-    private Project app;
-    private JarwardTask task;
+    @Test
+    void theDocumentedKotlinScriptsFailOnAFlowBetweenProjects() throws Exception {
+        Build build = new Build(scratch);
+        Files.delete(build.path("settings.gradle"));
+        Files.delete(build.path("build.gradle"));
+        build.write("settings.gradle.kts", Build.documented("pluginManagement") + "include(\"core\", \"web\")");
+        build.write("core/build.gradle", "plugins { id 'java'; id 'dev.jarward' version '" + Binary.version() + "' }");
+        String dependencies = "dependencies { implementation(project(\":core\")); compileOnly(fileTree(\"../lib\")) }";
+        build.write("web/build.gradle.kts", Build.documented("tasks.jarward") + dependencies);
 
-    @BeforeEach
-    void buildTwoProjects() throws IOException {
-        Project build = ProjectBuilder.builder().withProjectDir(root.toFile()).build();
-        Project core = ProjectBuilder.builder().withName("core").withParent(build).build();
-        app = ProjectBuilder.builder().withName("app").withParent(build).build();
-        core.getPluginManager().apply("java");
-        app.getPluginManager().apply("dev.jarward");
-        app.getPluginManager().apply("java");
-        app.getDependencies().add("implementation", core);
-        // Resolving a project evaluates it, which takes a Gradle distribution. These have no script to evaluate.
-        build.getAllprojects().forEach(project -> ((ProjectInternal) project).getState().configured());
-
-        Path shell = write("core/src/main/java/Shell.java", "class Shell {\n"
-                + "static void run(String line) throws Exception { Runtime.getRuntime().exec(line); } }");
-        Path tool = write("app/src/main/java/Tool.java", "class Tool { static String ask() { return null; }\n"
-                + "public static void main(String[] a) throws Exception { Shell.run(ask()); } }");
-        Path config = write("jarward.toml", "[[source]]\nmethod = 'Tool.ask'\n");
-        Path coreClasses = root.resolve("core/build/classes/java/main");
-        Path jar = Files.createDirectories(root.resolve("core/build/libs")).resolve("core.jar");
-        run("javac", "-d", coreClasses.toString(), shell.toString());
-        run("jar", "cf", jar.toString(), "-C", coreClasses.toString(), ".");
-        run("javac", "-cp", jar.toString(), "-d", root + "/app/build/classes/java/main", tool.toString());
-
-        task = (JarwardTask) app.getTasks().getByName("jarward");
-        task.getExecutable().set(System.getProperty("jarward.executable", "jarward"));
-        assertEquals(config.toRealPath().toFile(), task.getConfig().get().getAsFile());
+        expect(build.gradle("check --continue").buildAndFail(), SUCCESS, FAILED, FLAW, "DELETE FROM member");
+        assertTrue(build.read("web/build/reports/jarward/jarward.sarif").contains("Users.java"));
+        expect(build.gradle("jarward --report-only").build(), SUCCESS, SUCCESS, FLAW);
+        expect(build.gradle("check -Pjarward.skip").build(), SKIPPED, SKIPPED);
     }
 
     @Test
-    void failsOnAFlowBetweenProjectsAndPassesWithABaseline() throws Exception {
-        assertThrows(VerificationException.class, task::check);
-        String report = Files.readString(root.resolve("app/build/reports/jarward/jarward.txt"));
-        assertTrue(report.contains("[command-injection]") && report.contains("exec(line)"), report);
+    void withTheConfigurationCacheItRunsAgainOnlyAfterAChange() throws Exception {
+        Build build = groovyBuild("build", Build.RELEASE);
+        String check = "check --continue --parallel --configuration-cache";
+        expect(build.gradle(check).buildAndFail(), SUCCESS, FAILED, FLAW);
+        expect(build.gradle(check).buildAndFail(), UP_TO_DATE, FAILED, FLAW, REUSED);
 
-        task.getWriteBaseline().set(true);
-        task.check();
-        task.getWriteBaseline().set(false);
-        task.check();
-        assertTrue(task.getSettingsFiles().contains(app.file("jarward-baseline.json")));
+        build.gradle(":web:jarward --write-baseline --configuration-cache").build();
+        expect(build.gradle(check).build(), UP_TO_DATE, SUCCESS, "1 in the baseline");
+        expect(build.gradle(check).build(), UP_TO_DATE, UP_TO_DATE, REUSED);
+
+        String users = "core/src/main/java/core/Users.java";
+        build.write(users, build.read(users).replace("try (", "new java.io.File(name).delete(); try ("));
+        expect(build.gradle(check).buildAndFail(), SUCCESS, FAILED, "[path-traversal]", REUSED);
+
+        build.write("jarward.toml", "fail-on = 'never'");
+        expect(build.gradle(check).build(), SUCCESS, SUCCESS, "[path-traversal]");
+        build.write("jarward.toml", "fail-on = 'low'");
+        expect(build.gradle(check).buildAndFail(), SUCCESS, FAILED, REUSED);
     }
 
     @Test
-    void reportsWithoutFailingOnRequest() throws Exception {
-        task.getReportOnly().set(true);
-        task.check();
-        assertTrue(Files.readString(root.resolve("app/build/reports/jarward/jarward.sarif")).contains("Shell.java"));
+    void anotherCheckoutTakesTheReportsFromTheBuildCacheButNeverAFailure() throws Exception {
+        Build first = groovyBuild("first", Build.RELEASE);
+        Build second = groovyBuild("second", Build.RELEASE);
+        expect(first.gradle("check --continue --build-cache").buildAndFail(), SUCCESS, FAILED);
+        expect(first.gradle("jarward --report-only --build-cache").build(), SUCCESS, SUCCESS);
+
+        expect(second.gradle("jarward --report-only --build-cache").build(), FROM_CACHE, FROM_CACHE);
+        assertTrue(second.read("web/build/reports/jarward/jarward.txt").contains(FLAW));
+        expect(second.gradle("check --continue --build-cache").buildAndFail(), FROM_CACHE, FAILED, FLAW);
     }
 
     @Test
-    void checkNeedsTheTaskAndTheTaskNeedsTheClassesOfBothProjects() {
-        assertTrue(dependencies(app.getTasks().getByName("check")).contains(task));
-        Set<Task> needed = Set.of(app.getTasks().getByPath(":app:classes"), app.getTasks().getByPath(":core:jar"));
-        assertTrue(dependencies(task).containsAll(needed), dependencies(task).toString());
-        // Gradle reads the annotations of the task for this, and fails on one that it cannot use.
-        assertTrue(task.getInputs().getFiles().contains(new File(task.getConfig().get().toString())));
+    void withoutTheArtifactItTakesTheExecutableOrTheBinaryOnThePath() throws Exception {
+        Build build = groovyBuild("build", scratch.resolve("build/plugins"));
+        build.copy(Build.RELEASE, "plugins");
+        Files.createDirectories(build.path("bin"));
+        Path binary = Files.move(build.path("plugins").resolve(BINARY), build.path("bin/own"));
+        assertTrue(binary.toFile().setExecutable(true));
+        String check = "check --continue";
+        expect(build.gradle(check).buildAndFail(), FAILED, FAILED, Binary.classifier(), "no jarward on the PATH");
+        expect(build.gradle(check + " -Pjarward.executable=absent").buildAndFail(), FAILED, FAILED, "`absent`");
+        BuildResult chosen = build.gradle(check + " -Pjarward.executable=" + binary).buildAndFail();
+        expect(chosen, SUCCESS, FAILED, FLAW);
+        assertFalse(chosen.getOutput().contains("Cannot resolve"), chosen.getOutput());
+
+        Files.move(binary, build.path("bin/jarward"));
+        expect(build.gradle(check).buildAndFail(), UP_TO_DATE, FAILED, FLAW, "using " + build.path("bin/jarward"));
     }
 
     @Test
-    void saysHowToInstallAMissingBinary() {
-        task.getExecutable().set("no-such-jarward");
-        assertTrue(assertThrows(GradleException.class, task::check).getMessage().contains("cargo install"));
+    void theRepositoriesOfTheProjectMayHaveTheBinary() throws Exception {
+        Build build = groovyBuild("build", scratch.resolve("build/plugins"));
+        build.copy(Build.RELEASE, "plugins");
+        Files.delete(build.path("plugins").resolve(BINARY));
+        String repositories = "subprojects { repositories { maven { url = '" + Build.RELEASE.toUri() + "' } } }";
+        build.write("build.gradle", build.read("build.gradle") + repositories);
+        expect(build.gradle("check --continue").buildAndFail(), SUCCESS, FAILED, FLAW);
     }
 
-    private static Set<? extends Task> dependencies(Task of) {
-        return of.getTaskDependencies().getDependencies(of);
+    @Test
+    void theDocumentedExecTaskFailsOnAFlowAndPassesWithABaseline() throws Exception {
+        Build build = new Build(scratch);
+        String binary = Binary.runnable(Build.RELEASE.resolve(BINARY).toFile(), scratch.toFile());
+        String task = Build.documented("Exec").replace("commandLine 'jarward'", "commandLine '" + binary + "'");
+        build.write("build.gradle", build.read("build.gradle") + task);
+        assertTrue(build.gradle("check").buildAndFail().getOutput().contains(FLAW));
+
+        ProcessBuilder record = new ProcessBuilder(binary, "check", "--write-baseline=known.json", "--output=r.txt");
+        assertEquals(0, record.directory(scratch.toFile()).start().waitFor());
+        build.write("jarward.toml", "baseline = 'known.json'");
+        assertTrue(build.gradle("check").build().getOutput().contains("1 in the baseline"));
     }
 
-    private Path write(String path, String text) throws IOException {
-        Files.createDirectories(root.resolve(path).getParent());
-        return Files.writeString(root.resolve(path), text);
+    /** The root script applies the plugin to both projects. All builds of a test share one build cache. */
+    private Build groovyBuild(String name, Path repository) throws IOException, URISyntaxException {
+        Build build = new Build(scratch.resolve(name));
+        build.prepend("settings.gradle", "buildCache.local.directory = new File(settingsDir, '../cache')");
+        build.prepend("settings.gradle", "pluginManagement.repositories.maven { url = '" + repository.toUri() + "' }");
+        build.prepend("build.gradle", PLUGIN + "\nsubprojects { apply plugin: 'dev.jarward' }");
+        return build;
     }
 
-    private static void run(String tool, String... arguments) {
-        assertEquals(0, ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments));
+    private static void expect(BuildResult result, TaskOutcome core, TaskOutcome web, String... parts) {
+        String output = result.getOutput();
+        assertTrue(result.task(":core:jarward") != null && result.task(":web:jarward") != null, output);
+        List<TaskOutcome> outcomes =
+                List.of(result.task(":core:jarward").getOutcome(), result.task(":web:jarward").getOutcome());
+        assertEquals(List.of(core, web), outcomes, output);
+        for (String part : parts) {
+            assertTrue(output.contains(part), part + " is not in\n" + output);
+        }
     }
 }

@@ -135,8 +135,8 @@ public final class Check {
             return builder.directory(module).redirectErrorStream(true).start();
         } catch (IOException e) {
             throw new IOException(
-                    "Cannot start `" + executable + "`. Install jarward with `cargo install --locked --path driver` in"
-                            + " a clone of its repository, then put it on the PATH or set `executable` to its path.",
+                    "Cannot start `" + executable + "`. Set `executable` to a jarward binary that runs on this"
+                            + " machine, or leave it out to use that of the plugin.",
                     e);
         }
     }

@@ -1,5 +1,6 @@
 package dev.jarward.maven;
 
+import dev.jarward.launcher.Binary;
 import dev.jarward.launcher.Check;
 import java.io.File;
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import javax.inject.Inject;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
@@ -17,6 +19,11 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.apache.maven.project.MavenProject;
+import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.artifact.DefaultArtifact;
+import org.eclipse.aether.resolution.ArtifactRequest;
+import org.eclipse.aether.resolution.ArtifactResolutionException;
+import org.eclipse.aether.resolution.ArtifactResult;
 
 /** Checks a module together with the modules that it depends on, so that flows between them are found. */
 @Mojo(
@@ -31,8 +38,11 @@ public final class CheckMojo extends AbstractMojo {
     @Parameter(defaultValue = "${session}", readonly = true, required = true)
     private MavenSession session;
 
-    /** The path of the jarward binary, or its name on the PATH. */
-    @Parameter(property = "jarward.executable", defaultValue = "jarward")
+    @Inject
+    private RepositorySystem repositories;
+
+    /** A binary to use instead of the plugin's own: its path, or its name on the PATH. */
+    @Parameter(property = "jarward.executable")
     private String executable;
 
     /** Does nothing. */
@@ -79,7 +89,7 @@ public final class CheckMojo extends AbstractMojo {
                 getLog().info(skip ? "Skipped" : "No classes to check");
                 return;
             }
-            Optional<String> failure = check(classes).run(executable, getLog()::info, getLog()::warn);
+            Optional<String> failure = check(classes).run(binary(), getLog()::info, getLog()::warn);
             if (failure.isPresent() && !reportOnly) {
                 throw new MojoFailureException(failure.get());
             }
@@ -88,6 +98,24 @@ public final class CheckMojo extends AbstractMojo {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new MojoExecutionException("jarward was interrupted", e);
+        }
+    }
+
+    /** The artifact comes from the repositories that plugins come from, or else from those of the project. */
+    private String binary() throws IOException {
+        if (executable != null) {
+            return executable;
+        }
+        ArtifactRequest request = new ArtifactRequest()
+                .setArtifact(new DefaultArtifact(
+                        Binary.GROUP, Binary.NAME, Binary.classifier(), Binary.EXTENSION, Binary.version()));
+        project.getRemotePluginRepositories().forEach(request::addRepository);
+        project.getRemoteProjectRepositories().forEach(request::addRepository);
+        try {
+            ArtifactResult result = repositories.resolveArtifact(session.getRepositorySession(), request);
+            return Binary.runnable(result.getArtifact().getFile(), new File(project.getBuild().getDirectory()));
+        } catch (ArtifactResolutionException e) {
+            return Binary.installed(e, getLog()::warn);
         }
     }
 
