@@ -13,6 +13,7 @@ mod manual;
 mod models;
 mod oracle;
 mod project_file;
+mod released;
 mod since;
 mod sources;
 mod suppressions;
