@@ -1,6 +1,6 @@
 //! `--since` reports what a change brought, and nothing that the older build had.
 
-use jarward_tests::Project;
+use jarward_tests::{Project, copy_files};
 
 use crate::{servlet, servlet_source};
 
@@ -85,6 +85,18 @@ fn the_older_build_may_lack_an_entry_point() {
     project.expect_labels("--since old.jar --entry demo.Page#added --entry demo.Page#doGet").expect_status(1);
     project.expect_labels("--since old.jar --entry demo.Page#added").expect_status(1);
     project.jarward("check classes --since old.jar --entry demo.Page#absent").expect_status(2);
+}
+
+#[test]
+fn an_older_build_inside_the_input_gets_a_warning() {
+    let project = changed((OLD, ""), (OLD, ""));
+    project.jarward("check --since old.jar").expect_stderr("--since old.jar is inside the input .");
+    for folder in [".", "base"] {
+        copy_files(&project.path("classes"), &project.path(&format!("{folder}/target/classes")));
+        project.write(&format!("{folder}/pom.xml"), "");
+    }
+    project.jarward("check --since base").expect_stderr("--since base is inside the input .");
+    assert_eq!(project.jarward("check --since old.jar").expect_status(0).stderr, "");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `--since`: checks an older build of the application just as the present one will be checked.
 
 use std::fs;
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -9,6 +10,7 @@ use jarward_analysis::{AnalysisError, Inputs};
 
 use crate::options::{CheckOptions, ProjectFile};
 use crate::progress::Meter;
+use crate::report::is_project;
 use crate::triage::{self, OlderBuild, Program, Suppressions};
 use crate::{console, pipeline};
 
@@ -21,11 +23,9 @@ pub(super) fn check(
     if options.since.is_empty() {
         return Ok(OlderBuild::default());
     }
-    let checked: Vec<_> = options.paths.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
-    for path in &options.since {
-        if fs::canonicalize(path).is_ok_and(|path| checked.contains(&path)) {
-            let warning = format!("--since {} is the input itself, so nothing in it is new", path.display());
-            meter.suspend(|| console::warning(&warning));
+    for older in &options.since {
+        if let Some(problem) = options.paths.iter().find_map(|input| overlap(older, input)) {
+            meter.suspend(|| console::warning(&format!("--since {} {problem}", older.display())));
         }
     }
     meter.start("older build", None);
@@ -33,6 +33,19 @@ pub(super) fn check(
     pipeline::on_threads(options.threads, || {
         let inputs = pipeline::load(&options, project, &Meter::new(true));
         findings(inputs.context("cannot check the build that --since names")?, project)
+    })
+}
+
+/// What goes wrong if the check of `input` reads the older build too.
+fn overlap(older: &Path, input: &Path) -> Option<String> {
+    let (older, whole) = (fs::canonicalize(older).ok()?, fs::canonicalize(input).ok()?);
+    if older == whole {
+        return Some("is the input itself, so nothing in it is new".to_owned());
+    }
+    // Of a project, only the classes of its modules are read.
+    let is_read = older.starts_with(&whole) && (is_project(&older) || !is_project(&whole));
+    is_read.then(|| {
+        format!("is inside the input {}, and may be read as a part of it; move it out", input.display())
     })
 }
 

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use jarward_analysis::guideline::{Guideline, Severity};
 use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, Verdict};
 use serde::{Serialize, Serializer};
-pub(crate) use sources::{SourceFile, Sources};
+pub(crate) use sources::{SourceFile, Sources, is_project};
 pub(crate) use wording::{NO_SOURCE, severity, undescribed};
 
 use crate::options::Format;

@@ -100,7 +100,7 @@ fn project_around(input: &Path) -> Option<PathBuf> {
     input.ancestors().take(OUTPUT_DEPTH + 1).find(|folder| is_project(folder)).map(Path::to_owned)
 }
 
-fn is_project(folder: &Path) -> bool {
+pub(crate) fn is_project(folder: &Path) -> bool {
     BUILD_FILES.iter().any(|name| folder.join(name).is_file())
 }
 

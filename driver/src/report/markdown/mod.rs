@@ -52,8 +52,8 @@ pub(super) fn explanation(finding: &Finding<'_>, guideline: &Checked<'_>) -> Str
     if entry != method {
         text += &format!(", reached from {}", code(&entry));
     }
-    if let Some(line) = finding.location.source_line() {
-        text += &format!(": {}", code(line.trim()));
+    if let Some(line) = finding.location.source_line().map(str::trim).filter(|line| !line.is_empty()) {
+        text += &format!(": {}", code(line));
     }
     text += "\n\n";
     let steps = finding.traces.iter().take(1).flatten();
