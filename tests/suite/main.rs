@@ -1,7 +1,6 @@
 //! The end-to-end tests, one module for each topic. `jarward_tests` is their harness.
 
 mod baselines;
-mod build_tools;
 mod causes;
 mod certificates;
 mod command_line;
@@ -15,6 +14,7 @@ mod manual;
 mod models;
 mod oracle;
 mod project_file;
+mod released;
 mod since;
 mod sources;
 mod suppressions;
