@@ -11,20 +11,20 @@ use crate::outcome::AssumptionKind;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cutoff {
     /// Those of an object that a library is handed with no type that says which methods it calls.
-    CallbackClasses,
+    Callback,
     /// Those in which a member of an object of any type is looked for.
-    ReflectedClasses,
+    Reflected,
     /// The subclasses of an unknown object whose fields a bean copier goes through.
-    CopiedClasses,
+    Copied,
 }
 
 impl Cutoff {
     /// The error is what the report must assume.
     pub(crate) fn admit<T>(self, classes: &[T]) -> Result<&[T], AssumptionKind> {
         let limit = match self {
-            Self::CallbackClasses => 4,
-            Self::CopiedClasses => 32,
-            Self::ReflectedClasses => 64,
+            Self::Callback => 4,
+            Self::Copied => 32,
+            Self::Reflected => 64,
         };
         if classes.len() <= limit { Ok(classes) } else { Err(AssumptionKind::LimitReached) }
     }

@@ -223,7 +223,7 @@ fn spelled(search: &Search, first: FactId, has_hops: bool) -> (Vec<(FactId, Move
                 }
             }
         };
-        hops.extend(has_hops.then(|| (next, by)));
+        hops.extend(has_hops.then_some((next, by)));
         at = next;
     };
     (hops, violation)

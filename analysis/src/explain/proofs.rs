@@ -132,14 +132,14 @@ impl Walk<'_> {
                     visits.push((input.from, table.callee(regions, key, edge).key, Some((edge, key))));
                 }
                 (Some(edge), Some((entered, caller)), _) => {
-                    visits.extend((edge == entered).then_some((input.from, caller, None)))
+                    visits.extend((edge == entered).then_some((input.from, caller, None)));
                 }
                 (Some(edge), None, Some(key)) if !table.callers(key).is_empty() => {
                     let callers = table.callers(key).iter().filter(|&&(_, by)| by == edge);
                     visits.extend(callers.map(|&(caller, _)| (input.from, Some(caller), None)));
                 }
                 (None, ..) if values.instance(input.from) == values.instance(vertex) => {
-                    visits.push((input.from, key, call))
+                    visits.push((input.from, key, call));
                 }
                 _ => visits.extend(under_all(input.from)),
             }

@@ -105,7 +105,7 @@ impl Drafts<'_> {
             match *self.op(value) {
                 _ if seen.contains(&value) => {}
                 Op::Phi if Bound::SearchedNodes.allows(seen.len() + 1) => {
-                    pending.extend(&self.nodes[value.index()].operands)
+                    pending.extend(&self.nodes[value.index()].operands);
                 }
                 Op::Param(index) if self.kind(value) == Kind::Object && parameter.is_none() => {
                     parameter = Some(index);

@@ -240,9 +240,9 @@ pub(super) fn outline(db: &dyn Db, routine: Routine) -> Outline {
     };
     Outline {
         size: match body.blocks.iter().map(|block| block.stmts.len() + 1).sum::<usize>() {
-            ..=5 if calls.count() <= 1 => Size::Tiny,
+            count if count <= 5 && calls.count() <= 1 => Size::Tiny,
             ..=48 => Size::Small,
-            ..=240 => Size::Medium,
+            49..=240 => Size::Medium,
             _ => Size::Large,
         },
         never_returns: !terminators().any(|terminator| matches!(terminator, Terminator::Return(_))),

@@ -179,7 +179,7 @@ pub(super) fn pass(
         if is_shared
             && is_vague
             && region.is_any()
-            && let Err(assumed) = Cutoff::CallbackClasses.admit(program.hierarchy.below(region.class))
+            && let Err(assumed) = Cutoff::Callback.admit(program.hierarchy.below(region.class))
         {
             // Neither the class nor the type says which methods are meant, so it could be most of the program.
             rule.to.note(rule.place, Note::Assumption(assumed));

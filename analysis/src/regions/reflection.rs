@@ -152,7 +152,7 @@ fn invoke(
 /// The classes below a region's own in which a member is looked for.
 fn searched(program: &Program, region: Region) -> Result<&[ClassId], AssumptionKind> {
     match if region.is_any() { program.hierarchy.below(region.class) } else { &[] } {
-        below if region.class == object() => Cutoff::ReflectedClasses.admit(below),
+        below if region.class == object() => Cutoff::Reflected.admit(below),
         below => Ok(below),
     }
 }
@@ -183,7 +183,7 @@ pub(super) fn methods_named(
 fn application_fields(rule: &mut Rule<'_, impl Demands>, region: Region) -> Vec<FieldId> {
     let program = rule.program;
     let below = if region.is_any() { program.hierarchy.below(region.class) } else { &[] };
-    let subclasses = Cutoff::CopiedClasses.admit(below).unwrap_or_else(|assumed| {
+    let subclasses = Cutoff::Copied.admit(below).unwrap_or_else(|assumed| {
         rule.to.note(rule.place, Note::Assumption(assumed));
         &[]
     });

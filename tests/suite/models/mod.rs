@@ -82,7 +82,7 @@ impl Evidence {
             match (self.outcome(group, probe), self.is_reported(group, probe, guidelines)) {
                 (Outcome { broken: Some(why), .. }, _) => wrong.push(format!("cannot run: {code}: {why}")),
                 (Outcome { harmful: Some(text), .. }, false) => {
-                    wrong.push(format!("missed: {code}: {text:?}"))
+                    wrong.push(format!("missed: {code}: {text:?}"));
                 }
                 (Outcome { harmful: Some(_), .. }, true) => {}
                 (_, true) => alarms.push(format!("false alarm: {code}")),
