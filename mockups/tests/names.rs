@@ -17,10 +17,14 @@ const METHODS_OUTSIDE_THE_INDEX: &[(&str, &str)] = &[
     ("InputMockup", "readLine"),
     ("MapMockup", "builder putFirst putLast reversed sequencedEntrySet sequencedKeySet sequencedValues"),
     ("OptionalMockup", "absent fromNullable orNull"),
+    ("OutputWrapperMockup", "putArchiveEntry"),
     ("StringBuilderMockup", "repeat"),
     ("ThreadFactoryMockup", "start unstarted"),
     ("ThreadMockup", "startVirtualThread"),
 ];
+
+/// Mockups that add to another one for the same classes.
+const SECOND_MOCKUPS: &[&str] = &["ConcurrentCollectionMockup", "UnitBoxMockup"];
 
 /// Names that stand for no one method: constructors, which may serve only other mockups, the method through
 /// which mockups write to each other, and a fallback.
@@ -211,9 +215,10 @@ fn every_jdk_class_is_real() {
 }
 
 #[test]
-fn no_class_has_two_mockups() {
+fn no_class_has_two_mockups_by_accident() {
     let mut seen = BTreeSet::new();
-    let classes = mockups().into_iter().flat_map(|mockup| mockup.stands_for);
+    let first = mockups().into_iter().filter(|mockup| !SECOND_MOCKUPS.contains(&mockup.name.as_str()));
+    let classes = first.flat_map(|mockup| mockup.stands_for);
     assert_eq!(classes.filter(|class| !seen.insert(class.clone())).collect::<Vec<_>>(), [""; 0]);
 }
 

@@ -1,7 +1,7 @@
 //! Finds the places that every path from a source to one sink passes, among the paths that its search has found.
 
 use jarward_ir::Line;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::{FactId, Passage, Search};
 use crate::flow::{CallSite, NodeId, Op};
@@ -24,29 +24,29 @@ pub(crate) enum Choke {
 pub(super) fn chokes(rules: Rules, search: &Search, path: &[FactId]) -> Vec<(Choke, bool)> {
     let onward = |id: &FactId| search.found[id.index()].next.ok().map(|(_, next)| next);
     let outer: Vec<_> = std::iter::successors(path.first().copied(), onward).collect();
-    // Stepping over a helper keeps its calls apart, and stepping into it finds the chokes inside.
-    let (found, start) =
-        (dominators(rules, search, &outer, |_, ahead| ahead), after_accessor(rules, search, &outer));
-    let (accessor, own): (Vec<_>, Vec<_>) = found.into_iter().partition(|&(at, _)| at < start);
-    let entered = |passage, ahead| if let Passage::Through(_, entry) = passage { entry } else { ahead };
-    let is_new = |&(_, choke): &(usize, Choke)| own.iter().chain(&accessor).all(|&(_, other)| other != choke);
-    let inner =
-        dominators(rules, search, path, entered).into_iter().filter(is_new).map(|(_, choke)| (choke, true));
-    inner.chain(own.iter().map(|&(_, choke)| (choke, false))).collect()
-}
-
-/// The chokes that the steps of the search cannot get around, each with its position on the path.
-fn dominators(
-    rules: Rules,
-    search: &Search,
-    path: &[FactId],
-    target: impl Fn(Passage, FactId) -> FactId,
-) -> Vec<(usize, Choke)> {
     let mut is_source = vec![false; search.found.len()];
     search.sources.iter().for_each(|source| is_source[source.index()] = true);
     let choke = |id: FactId| {
         choke_at(rules, rules.values.point(search.found[id.index()].fact.vertex), is_source[id.index()])
     };
+
+    // Stepping over a helper keeps its calls apart, and stepping into it finds the chokes inside.
+    let start = after_accessor(rules, search, &outer);
+    let own = dominators(search, &outer, choke, |_, ahead| ahead).into_iter().filter(|&(at, _)| at >= start);
+    let outside: FxHashSet<_> = outer.iter().filter_map(|&id| choke(id)).collect();
+    let inside = |id| choke(id).filter(|choke| !outside.contains(choke));
+    let entered = |passage, ahead| if let Passage::Through(_, entry) = passage { entry } else { ahead };
+    let inner = dominators(search, path, inside, entered).into_iter().map(|(_, choke)| (choke, true));
+    inner.chain(own.map(|(_, choke)| (choke, false))).collect()
+}
+
+/// The chokes that the steps of the search cannot get around, each with its position on the path.
+fn dominators(
+    search: &Search,
+    path: &[FactId],
+    choke: impl Fn(FactId) -> Option<Choke>,
+    target: impl Fn(Passage, FactId) -> FactId,
+) -> Vec<(usize, Choke)> {
     // All facts at one choke count as the last of them on the path.
     let of_chokes: FxHashMap<_, _> =
         path.iter().enumerate().filter_map(|(at, &id)| Some((choke(id)?, at))).collect();
@@ -62,7 +62,8 @@ fn dominators(
         search.found.len(),
         search.steps.iter().map(|&(behind, passage, ahead)| (behind.index(), target(passage, ahead))),
     );
-    let (mut is_seen, mut pending) = (is_source.clone(), search.sources.clone());
+    let (mut is_seen, mut pending) = (vec![false; search.found.len()], search.sources.clone());
+    pending.iter().for_each(|source| is_seen[source.index()] = true);
     let (mut waiting, mut furthest, mut found) = (vec![Vec::new(); path.len() + 1], 0, Vec::new());
     for (at, &id) in path.iter().enumerate() {
         while let Some(fact) = pending.pop() {

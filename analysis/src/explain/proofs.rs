@@ -94,7 +94,7 @@ impl Walk<'_> {
         let state = self
             .states(events)
             .filter(|_| minds_state)
-            .map(|states| format!("every run is here in state {states}"));
+            .map(|states| format!("every run is here in {states}"));
         found.retain(|&kind, _| kind != Reason::Constant || !has_input);
         let none = (!has_input && self.rules.tags.guideline().input.is_some())
             .then(|| "no input gets here".to_owned());
@@ -231,6 +231,10 @@ impl Walk<'_> {
         }
         let names: Vec<_> =
             bits(states).map(|state| format!("`{}`", tags.automaton().states[state])).collect();
-        (!names.is_empty()).then(|| names.join(" or "))
+        match names.len() {
+            0 => None,
+            1..=REASONS => Some(format!("state {}", names.join(" or "))),
+            count => Some(format!("one of {count} states")),
+        }
     }
 }

@@ -20,8 +20,10 @@ const POSIX: [&str; 13] = [
 /// `None` if the expression uses syntax that means something else to `regex_syntax`.
 pub(super) fn parse(regex: &str, reading: Reading) -> Option<Hir> {
     let has = |marks: &[&str]| marks.iter().any(|mark| regex.contains(mark));
+    let ends_count = |(at, _): (usize, _)| regex[..at].ends_with(|c: char| c.is_ascii_digit() || c == ',');
+    let is_possessive = has(&["*+", "++", "?+"]) || regex.match_indices("}+").any(ends_count);
     // A possessive quantifier is read as a greedy one, and `(?U)` would swap greed.
-    if has(&["[:", "--", "~~", r"\v", "(?U"]) || reading == Reading::Least && has(&["*+", "++", "?+", "}+"]) {
+    if has(&["[:", "--", "~~", r"\v", "(?U"]) || reading == Reading::Least && is_possessive {
         return None;
     }
     let (mut translated, mut rest) = (String::new(), regex);

@@ -39,12 +39,12 @@ fn a_group_goes_by_its_number_or_name() {
 
 #[test]
 fn negated_classes_are_consumed() {
-    assert!(
-        consumer(r"\P{Alnum}+")('<')
-            && consumer(r"[\W_]")('\n')
-            && !consumer(r"\p{Alnum}")('<')
-            && !consumer(".")('\r')
-    );
+    for (regex, c) in [(r"\P{Alnum}+", '<'), (r"\P{L}+", '<'), (r"[\W_]", '\n')] {
+        assert!(consumer(regex)(c), "{regex}");
+    }
+    for (regex, c) in [(r"\p{Alnum}", '<'), (".", '\r'), ("<{1,2}+", '<')] {
+        assert!(!consumer(regex)(c), "{regex}");
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use jarward_analysis::outcome::{Choke, Finding, Location};
+use jarward_analysis::outcome::{Choke, Finding, Location, Source};
 
 use super::{Cause, Place, Sources};
 use crate::console::counted;
@@ -49,7 +49,8 @@ fn group<'a>(findings: &[&'a Finding]) -> Vec<Group<'a>> {
     for (index, finding) in findings.iter().enumerate() {
         for (depth, choke) in finding.chokes.iter().enumerate() {
             // Any code may call a helper, so one joins only findings that have a source in common.
-            let sources = finding.sources.iter().filter(|_| choke.is_in_helper).map(Some);
+            let sources = finding.sources.iter().filter(|_| choke.is_in_helper);
+            let sources = sources.map(|source| Some((source, number_on_line(finding, source))));
             for source in sources.chain((!choke.is_in_helper).then_some(None)) {
                 let (members, rank) = passing.entry((choke, source)).or_default();
                 members.extend((members.last() != Some(&index)).then_some(index));
@@ -81,4 +82,10 @@ fn group<'a>(findings: &[&'a Finding]) -> Vec<Group<'a>> {
         members: vec![index],
     }));
     groups
+}
+
+/// Tells the sources on one line apart, where all paths of the finding start at the same one.
+fn number_on_line(finding: &Finding, source: &Source) -> usize {
+    let mut on_line = finding.chokes.iter().filter(|choke| choke.location == source.location);
+    on_line.find_map(|choke| choke.source).unwrap_or(0)
 }
