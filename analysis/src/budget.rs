@@ -92,6 +92,8 @@ pub(crate) enum Bound {
     Subclasses,
     /// Methods that a library may call on one object. With more, its callers share one fan-out.
     Callbacks,
+    /// Calls through which a summary is derived from a dependency's bytecode. Deeper ones pass everything on.
+    DerivedDepth,
     /// Fields through which `@Valid` is followed. Below them, all text is input.
     ValidatedDepth,
     /// Elements and texts of a mapper's statement, and how deep they nest. It then ends in a value that may be any.
@@ -123,7 +125,7 @@ impl Bound {
             Self::Literals | Self::PortDepth | Self::Callbacks => 4,
             Self::Walks => 5,
             Self::LooseRegions | Self::InlinedDepth | Self::Facts | Self::Reads => 6,
-            Self::ExactTypings | Self::ApplicationRegions => 8,
+            Self::ExactTypings | Self::ApplicationRegions | Self::DerivedDepth => 8,
             Self::MockupDepth | Self::SplicedParts => 12,
             Self::Targets | Self::Contexts | Self::Growth => 16,
             Self::Regions | Self::Specialisations | Self::Slots | Self::Views => 24,

@@ -1,5 +1,7 @@
 //! A list for each of some dense ids, all in one allocation.
 
+use std::ops::Range;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lists<T> {
     ends: Vec<u32>,
@@ -38,12 +40,19 @@ impl<T: Copy> Lists<T> {
         self.ends.push(self.items.len() as u32);
     }
 
-    pub(crate) fn get(&self, id: usize) -> &[T] {
-        let start = id.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.items[start as usize..self.ends[id] as usize]
+    fn range(&self, id: usize) -> Range<usize> {
+        id.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[id] as usize
     }
 
-    /// The items of all lists, one list after another.
+    pub(crate) fn get(&self, id: usize) -> &[T] {
+        &self.items[self.range(id)]
+    }
+
+    pub(crate) fn get_mut(&mut self, id: usize) -> &mut [T] {
+        let range = self.range(id);
+        &mut self.items[range]
+    }
+
     pub(crate) fn into_items(self) -> Vec<T> {
         self.items
     }

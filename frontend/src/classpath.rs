@@ -97,6 +97,16 @@ impl ClassPath {
         self.find_library(name).map(|library| library.class)
     }
 
+    pub fn has_dependencies(&self) -> bool {
+        !self.dependencies.classes.is_empty()
+    }
+
+    /// A class of a dependency with its bodies, which are lowered at each request. One that is damaged has none.
+    pub fn dependency_code(&self, name: Symbol) -> Option<Class> {
+        let lowered = class::lower(self.dependencies.bytes(name).filter(|_| !self.is_jdk(name))?).ok()?;
+        lowered.classes.into_iter().find(|class| class.name == name)
+    }
+
     pub fn is_jdk(&self, name: Symbol) -> bool {
         match self.libraries.read().unwrap_or_else(PoisonError::into_inner).get(&name) {
             Some(known) => known.as_ref().is_some_and(|library| library.is_jdk),
@@ -148,9 +158,12 @@ impl Dependencies {
         self.classes.entry(name.into()).or_insert_with(|| (Arc::clone(container), entry));
     }
 
-    fn class(&self, name: Symbol) -> Option<Class> {
+    fn bytes(&self, name: Symbol) -> Option<Vec<u8>> {
         let (container, entry) = self.classes.get(name.as_str())?;
-        let bytes = container.read(&container.entries[*entry]).ok()?;
-        class::declarations(bytes).ok().filter(|class| class.name == name)
+        container.read(&container.entries[*entry]).ok()
+    }
+
+    fn class(&self, name: Symbol) -> Option<Class> {
+        class::declarations(self.bytes(name)?).ok().filter(|class| class.name == name)
     }
 }

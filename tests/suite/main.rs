@@ -4,6 +4,7 @@ mod baselines;
 mod causes;
 mod certificates;
 mod command_line;
+mod dependencies;
 mod dispatch;
 mod frameworks;
 mod guideline_examples;

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::graph::{Input, SHARED, ValueFlow, Vertex, VertexId};
 use super::nodes::Definitions;
 use super::point::{Point, Rule};
+use super::refute::refute;
 use super::simplify::simplify;
 use crate::flow::Op;
 use crate::program::Program;
@@ -45,6 +46,7 @@ pub(crate) fn value_flow(program: &Program, regions: &Regions, wanted: &[Point])
         graph.inputs.push(inputs.drain(..));
     }
     drop((definitions, ids));
+    refute(program, regions, &mut graph);
     simplify(regions, &graph)
 }
 

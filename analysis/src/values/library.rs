@@ -21,7 +21,7 @@ pub(super) struct LibraryCall<'a> {
     /// Whether it also goes into the receiver and into buffers.
     pub(super) absorbs: bool,
     /// Whether nothing is known of the method.
-    is_unmodelled: bool,
+    pub(super) is_unmodelled: bool,
 }
 
 impl<'a> LibraryCall<'a> {

@@ -7,6 +7,7 @@
 
 mod bases;
 mod build;
+mod bytecode;
 mod components;
 mod exceptions;
 mod graph;
@@ -16,6 +17,7 @@ mod nodes;
 mod point;
 #[cfg(test)]
 mod print;
+mod refute;
 mod simplify;
 #[cfg(test)]
 mod tests;

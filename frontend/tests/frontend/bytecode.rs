@@ -128,3 +128,15 @@ fn names_are_printed_without_control_characters() {
     let text = outcome(Assembler::default().method("a\u{1b}\nb", &[ILOAD, 0, IRETURN], &[]));
     assert!(text.starts_with(r"  static int a\u{1b}\nb("), "{text}");
 }
+
+#[test]
+fn overlong_characters_load_only_where_the_jvm_allows_them() {
+    let mut class = Assembler::default();
+    let overlong = class.constant(1, &[0, 7, 0xC1, 0x81, 0xE0, 0x90, 0xB6, 0xC0, 0x80]);
+    let string = class.constant(8, &words(&[overlong]));
+    let mut bytes = class.method("run", &[LDC, string as u8, POP, ILOAD, 0, IRETURN], &[]).finish("A");
+    assert!(lower_class(&bytes).is_err());
+    bytes[7] = 47;
+    let text = lower_class(&bytes).unwrap()[0].to_string();
+    assert!(text.contains(r#""Aж\0""#), "{text}");
+}
