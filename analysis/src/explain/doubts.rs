@@ -43,6 +43,9 @@ pub(super) fn of_doubt(rules: Rules, flow: Option<&Flow>, doubt: Doubt, sink: &L
         Doubt::Widened(_, Widening::Lookup) => {
             format!("{method} has no model, and is taken to make what it looks up of its argument")
         }
+        Doubt::Widened(_, Widening::Reflection) => {
+            "the target of this reflection is not known, and is taken to return its arguments".into()
+        }
         Doubt::Budget => "the search ended here; looser limits let it go on".into(),
         Doubt::SharedTyping => "too many different calls lead here, so they share one typing".into(),
     };

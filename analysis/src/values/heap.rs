@@ -243,10 +243,23 @@ impl<'a> Heap<'a> {
                 .chain(self.outer_library_cells(owner))
                 .filter_map(|cell| self.written(cell)),
         );
+        let first = feeds.len();
         self.library_contents(owner).for_each(|nested| self.read_held(nested, feeds));
         if let Owner::Region(member) = owner {
+            let widening = self.is_filled_by_others(member).then_some(Widening::Classes);
+            feeds[first..].iter_mut().for_each(|feed| *feed = feed.widened(widening));
             self.feed_outers(member, Point::Above, feeds);
         }
+    }
+
+    /// Whether a region from outside has objects in it that were stored through a widened union, and so in any member.
+    fn is_filled_by_others(&self, member: RegionId) -> bool {
+        let (regions, table) = (self.regions, &self.regions.regions);
+        let has_objects = |cell| regions.traits_of(regions.written(cell)).contains(Traits::HOLDER);
+        let fills = |&union: &RegionId| {
+            table.get(union).is_widened() && self.library_cells(Owner::Region(union)).any(has_objects)
+        };
+        table.get(member).kind == Kind::Opaque && table.outers(member).iter().any(fills)
     }
 
     /// All text in the objects of a variable. Where they are known by their class alone, and are reached from

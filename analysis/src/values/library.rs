@@ -68,7 +68,8 @@ impl<'a> LibraryCall<'a> {
         };
         feeds.push(Point::Unknown.into());
         if let Dispatch::Reflect(_) = self.site.dispatch {
-            return feeds.extend([RECEIVER, VALUE].into_iter().filter_map(contents));
+            let value = contents(VALUE).map(|feed| feed.widened(Some(Widening::Reflection)));
+            return feeds.extend(contents(RECEIVER).into_iter().chain(value));
         }
         let lookup = (self.is_unmodelled && seems_to_look_up(program, self.site)).then_some(Widening::Lookup);
         feeds.extend(self.given().map(|point| Feed::from(point).widened(lookup)));
@@ -107,7 +108,9 @@ impl<'a> LibraryCall<'a> {
             if regions.traits_of(result).is_tagged() {
                 feeds.push(Feed::across(regions, id, Point::Out(edge.callee, Port::Result)));
             }
+            let (first, widening) = (feeds.len(), Feed::across(regions, id, Point::Nothing).widening);
             held(result, feeds);
+            feeds[first..].iter_mut().for_each(|feed| *feed = feed.widened(widening));
         }
     }
 

@@ -179,6 +179,8 @@ pub(crate) enum Widening {
     Property,
     /// A method with no model was taken to make what it looks up of the key that it is given.
     Lookup,
+    /// Reflection whose target is not known was taken to give its arguments back.
+    Reflection,
 }
 
 /// An input of a vertex, before the graph is numbered.

@@ -27,8 +27,35 @@ public class GsonMockup {
         return this;
     }
 
-    @Named({"create", "serializeNulls", "setPrettyPrinting", "setLenient"})
+    @Named({
+        "create",
+        "newBuilder",
+        "serializeNulls",
+        "setPrettyPrinting",
+        "setLenient",
+        "enableComplexMapKeySerialization",
+        "excludeFieldsWithoutExposeAnnotation",
+        "serializeSpecialFloatingPointValues"
+    })
     public Object create() {
+        return this;
+    }
+
+    @Named({
+        "setDateFormat",
+        "setFieldNamingPolicy",
+        "setLongSerializationPolicy",
+        "setExclusionStrategies",
+        "excludeFieldsWithModifiers",
+        "registerTypeAdapterFactory"
+    })
+    public Object setDateFormat(Object setting) {
+        return this;
+    }
+
+    /** An adapter writes through Gson's own writer, which escapes for it. */
+    @Named({"registerTypeAdapter", "registerTypeHierarchyAdapter"})
+    public Object registerTypeAdapter(Object type, Object adapter) {
         return this;
     }
 
