@@ -1,5 +1,7 @@
 //! Runs the stages in order. Each takes only the finished results of those before it.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -66,15 +68,14 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
         .application_methods()
         .filter(|&it| is_open && program.classes.method(it).body.is_some());
     let methods: Vec<_> = methods.collect();
-    // Without named entry points every method will be needed, so all threads can work ahead.
-    passes.run("flow facts", Some(methods.len()), || {
-        db.par_map(&methods, |db, &method| {
-            regions::summarise(db, db.routine(&Unit::Method(method)));
-            progress.advance(1);
-        })
-    });
-    let regions = passes.run("infer regions", is_open.then_some(methods.len()), || {
-        regions::solve(&db, &roots, is_open, options.context, progress)
+    // The regions are found on one thread. Without named entry points they will need the facts of every method, so
+    // the other threads work ahead.
+    let regions = passes.run("flow facts and regions", is_open.then_some(methods.len()), || {
+        let (own, others) = (db.clone(), db.clone());
+        let solve = move || regions::solve(&own, &roots, is_open, options.context, progress);
+        let work_ahead =
+            move || others.par_map(&methods, |db, &it| _ = regions::summarise(db, db.routine(&Unit::Method(it))));
+        rayon::join(solve, work_ahead).0
     });
     let (values, outline) = passes.run("value flow", None, || {
         let values = value_flow(program, &regions, &[]);
@@ -88,7 +89,11 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
             progress.advance(1);
             checked
         };
-        (0..program.guidelines.len()).into_par_iter().with_max_len(1).map(check).collect()
+        // Large automata take longest. They go first, so that no thread is left alone with one at the end.
+        let mut order: Vec<_> = (0..program.guidelines.len()).collect();
+        order.sort_by_key(|&guideline| Reverse(program.guidelines[guideline].automaton.states.len()));
+        let checked: BTreeMap<_, _> = order.into_iter().par_bridge().map(|it| (it, check(it))).collect();
+        checked.into_values().collect()
     });
     let mut outcome = passes.run("explain", None, || shared.outcome(checked));
     outcome.statistics.passes = passes.times;
