@@ -109,6 +109,10 @@ pub(crate) enum Bound {
     Growth,
     /// Times that a tag grows once its raw input is rejected. It then takes the rough tag, which it cannot outgrow.
     SpoiltGrowth,
+    /// Access paths that are known to lead to an object or not to. It then forgets the longest.
+    Aliases,
+    /// Facts of the objects of one call at one statement. Further ones forget all their paths.
+    ObjectFacts,
     /// Facts that the search finds on its own way. It then prefers the paths that it found for earlier sinks.
     Patience,
     /// Facts that the search finds after the first source of a sink. Sources that lie further off are not listed.
@@ -126,13 +130,13 @@ impl Bound {
             Self::Walks => 5,
             Self::LooseRegions | Self::InlinedDepth | Self::Facts | Self::Reads => 6,
             Self::ExactTypings | Self::ApplicationRegions | Self::DerivedDepth => 8,
-            Self::MockupDepth | Self::SplicedParts => 12,
+            Self::MockupDepth | Self::SplicedParts | Self::Aliases => 12,
             Self::Targets | Self::Contexts | Self::Growth => 16,
             Self::Regions | Self::Specialisations | Self::Slots | Self::Views => 24,
             Self::SharedTypings | Self::SearchedNodes | Self::Subclasses => 32,
             Self::ClonedNodes => 48,
             Self::ClassNames | Self::Cases => 64,
-            Self::SplitNodes => 96,
+            Self::SplitNodes | Self::ObjectFacts => 96,
             Self::StatementDepth => 160,
             Self::ConstantLength => 256,
             Self::SpecialisedNodes => 400,

@@ -89,6 +89,10 @@ impl Database {
         db
     }
 
+    pub(crate) fn harnesses(&self) -> &[Arc<Body>] {
+        &self.world.harnesses
+    }
+
     /// Maps the items on all threads, keeping their order.
     pub(crate) fn par_map<T: Sync, R: Send>(
         &self,

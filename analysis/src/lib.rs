@@ -33,6 +33,7 @@ mod typing;
 mod effects;
 
 mod decide;
+mod objects;
 
 mod explain;
 

@@ -121,6 +121,17 @@ pub struct Failure {
     pub state: String,
     /// The letter for which `state` has no move; `None` if the word ends in `state`, which does not accept.
     pub letter: Option<String>,
+    /// What becomes of the word, if it is neither refused nor that of a run which ends.
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ending {
+    /// Its object is dropped.
+    Dropped,
+    /// The run goes on for ever without a recurring state.
+    Never,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -171,6 +182,12 @@ pub enum AssumptionKind {
     ChangedException,
     /// What is read again after a check is what was checked.
     UnchangedSinceCheck,
+    /// An obligation is met by a library with no model, or by code that reads its object from the heap.
+    PassedObligation,
+    /// A loop over an array or a collection, or a counted one, ends.
+    EndingLoop,
+    /// No other thread moves the automaton of an object while a run uses it.
+    OneRunAtATime,
     /// A server library that nothing describes hands the application no input.
     UndescribedServer,
     /// Objects of too many classes have any class that is known to be of their type. A library that is handed one

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use jarward_ir::Body;
 use rayon::prelude::*;
 
 use crate::db::{Database, Db};
@@ -12,8 +13,9 @@ use crate::decide::Decider;
 use crate::effects::{self, Steps};
 use crate::entry;
 use crate::explain::{self, GuidelineTables};
+use crate::objects::{Atlas, Lives};
 use crate::options::{AnalysisError, Inputs, Level, Options};
-use crate::outcome::{Finding, Location, Outcome, Progress, Proof, Sinks, Verdict};
+use crate::outcome::{Assumption, Finding, Location, Outcome, Progress, Proof, Sinks, Verdict};
 use crate::program::Program;
 use crate::regions::{self, Regions};
 use crate::tag::Tags;
@@ -37,6 +39,7 @@ pub(crate) struct Shared<'a> {
     pub(crate) regions: &'a Regions,
     pub(crate) values: &'a ValueFlow,
     pub(crate) outline: &'a Arc<Outline>,
+    pub(crate) harnesses: &'a [Arc<Body>],
 }
 
 /// Announces the passes and times them.
@@ -73,8 +76,9 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let regions = passes.run("flow facts and regions", is_open.then_some(methods.len()), || {
         let (own, others) = (db.clone(), db.clone());
         let solve = move || regions::solve(&own, &roots, is_open, options.context, progress);
-        let work_ahead =
-            move || others.par_map(&methods, |db, &it| _ = regions::summarise(db, db.routine(&Unit::Method(it))));
+        let work_ahead = move || {
+            others.par_map(&methods, |db, &it| _ = regions::summarise(db, db.routine(&Unit::Method(it))))
+        };
         rayon::join(solve, work_ahead).0
     });
     let (values, outline) = passes.run("value flow", None, || {
@@ -82,7 +86,8 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
         let outline = Arc::new(Outline::new(program, &regions, &values));
         (values, outline)
     });
-    let shared = Shared { program, regions: &regions, values: &values, outline: &outline };
+    let shared =
+        Shared { program, regions: &regions, values: &values, outline: &outline, harnesses: db.harnesses() };
     let checked = passes.run("infer tags and decide", Some(program.guidelines.len()), || {
         let check = |guideline| {
             let checked = shared.check(guideline, &options);
@@ -105,11 +110,13 @@ struct Checked {
     verdict: Verdict,
     sinks: Sinks,
     findings: Vec<Finding>,
+    assumptions: Vec<Assumption>,
     /// The sizes of its tables, in the order of [`SIZES`].
-    sizes: [usize; 4],
+    sizes: [usize; 5],
 }
 
-const SIZES: [&str; 4] = ["vertices in slices", "method typings", "effects", "facts of the search"];
+const SIZES: [&str; 5] =
+    ["vertices in slices", "method typings", "effects", "facts of the search", "facts of objects"];
 
 impl<'a> Shared<'a> {
     pub(crate) fn rules(self, tags: &'a Tags) -> Rules<'a> {
@@ -125,29 +132,48 @@ impl<'a> Shared<'a> {
         GuidelineTables { tags, table, runs }
     }
 
+    /// Looks at the lives of the objects, if the guideline has `on` or `recurring`.
+    pub(crate) fn with_lives<R>(
+        self,
+        rules: Rules,
+        table: &typing::Table,
+        look: impl FnOnce(&Lives) -> R,
+    ) -> Option<R> {
+        let has_lives = rules.tags.guideline().has_lives() && !table.slice.events.is_empty();
+        has_lives.then(|| look(&Lives::solve(&Atlas::new(rules, table), self.harnesses)))
+    }
+
     fn check(self, guideline: usize, options: &Options) -> Checked {
         let GuidelineTables { tags, table, runs } = self.tables(guideline);
         let steps = Steps::new(self.rules(&tags), &table);
         let mut decider = Decider::new(steps.rules, &table, options.limits.unwrap_or(Level::Middle).facts());
         let violations = effects::violations(&steps, &runs);
-        let (findings, sinks) =
+        let (mut findings, mut sinks) =
             explain::findings(&steps, &runs, &violations, &mut decider, options.lists_all_sources);
+        let (assumptions, facts) = self
+            .with_lives(steps.rules, &table, |lives| {
+                explain::add_lives(lives, &mut findings, &mut sinks);
+                (explain::assumptions_of(lives), lives.len())
+            })
+            .unwrap_or_default();
         let verdict = match sinks {
             Sinks { violated: 1.., .. } => Verdict::Violated,
             Sinks { unproven: 1.., .. } => Verdict::Unproven,
             _ if table.slice.events.is_empty() => Verdict::NotExercised,
             _ => Verdict::Holds,
         };
-        let sizes = [table.slice.len(), table.keys.len(), runs.all.len(), decider.fact_count];
-        Checked { verdict, sinks, findings, sizes }
+        let sizes = [table.slice.len(), table.keys.len(), runs.all.len(), decider.fact_count, facts];
+        Checked { verdict, sinks, findings, assumptions, sizes }
     }
 
     fn outcome(self, checked: Vec<Checked>) -> Outcome {
         let Self { program, regions, values, .. } = self;
-        let (assumptions, mut statistics) = rayon::join(
+        let (mut assumptions, mut statistics) = rayon::join(
             || explain::assumptions(program, regions),
             || explain::statistics(program, regions, values),
         );
+        assumptions.extend(checked.iter().flat_map(|it| it.assumptions.iter().cloned()));
+        assumptions.sort();
         let sizes = SIZES.into_iter().enumerate();
         statistics.counts.extend(sizes.map(|(at, name)| (name, checked.iter().map(|it| it.sizes[at]).sum())));
         let roots = |kind| regions.roots().iter().filter(|(root, _)| root.kind == kind).count();
@@ -180,6 +206,7 @@ impl Analysis {
             regions: &self.regions,
             values: &self.values,
             outline: &self.outline,
+            harnesses: self.db.harnesses(),
         }
     }
 
@@ -188,7 +215,7 @@ impl Analysis {
         let Shared { program, regions, .. } = self.shared();
         let values = value_flow(program, regions, &explain::events_at(program, regions, is_wanted));
         let outline = &Arc::new(Outline::new(program, regions, &values));
-        let shared = Shared { program, regions, values: &values, outline };
+        let shared = Shared { values: &values, outline, ..self.shared() };
         let is_concerned = |&guideline: &usize| {
             let tags = Tags::new(program.guidelines.clone(), guideline);
             let operations = values.wanted.iter().filter_map(|&event| values.operation(regions, event));
@@ -197,7 +224,11 @@ impl Analysis {
         let of_guideline = |guideline| {
             let tables = shared.tables(guideline);
             let steps = Steps::new(shared.rules(&tables.tags), &tables.table);
-            explain::proofs(steps.rules, &tables, &effects::violations(&steps, &tables.runs))
+            let mut proofs =
+                explain::proofs(steps.rules, &tables, &effects::violations(&steps, &tables.runs));
+            shared
+                .with_lives(steps.rules, &tables.table, |lives| explain::correct_proofs(lives, &mut proofs));
+            proofs
         };
         (0..program.guidelines.len())
             .into_par_iter()
@@ -212,7 +243,7 @@ impl Analysis {
         explain::typings(program, regions, |points| {
             let values = value_flow(program, regions, points);
             let outline = &Arc::new(Outline::new(program, regions, &values));
-            let shared = Shared { program, regions, values: &values, outline };
+            let shared = Shared { values: &values, outline, ..self.shared() };
             let tables = (0..program.guidelines.len())
                 .into_par_iter()
                 .map(|guideline| shared.tables(guideline))

@@ -11,7 +11,14 @@ use crate::options::ProjectFile;
 use crate::{console, text_file};
 
 /// The bundled guidelines that `default` leaves out.
-const ON_REQUEST: [&str; 4] = ["header-injection", "log-injection", "trust-boundary", "weak-random"];
+const ON_REQUEST: [&str; 6] = [
+    "crypto-protocol",
+    "header-injection",
+    "log-injection",
+    "resource-leak",
+    "trust-boundary",
+    "weak-random",
+];
 
 /// Bundled files in this folder are parts for guidelines to include.
 const PARTS: &str = "shared/";

@@ -6,6 +6,7 @@ mod certificates;
 mod command_line;
 mod dependencies;
 mod dispatch;
+mod endless;
 mod frameworks;
 mod guideline_examples;
 mod guideline_test;

@@ -176,6 +176,8 @@ pub(super) struct Tables {
     pub(super) fields: Vec<TagIndex>,
     pub(super) typings: Vec<Key>,
     pub(super) effects: Vec<Effect>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) objects: Option<crate::objects::Table>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -24,6 +24,7 @@ pub use self::verdicts::Verified;
 use crate::db::{Database, Db};
 use crate::effects::{self, Steps};
 use crate::explain::{self, GuidelineTables};
+use crate::objects::{self, Atlas, Lives};
 use crate::options::Inputs;
 use crate::outcome::Verdict;
 use crate::pipeline::{self, Analysis, Shared};
@@ -116,8 +117,8 @@ fn check(document: &Document, Inputs { classes, mockups, guidelines, options }: 
     let (program, tables) = (db.program(), load::regions(&db, &document.regions, &entry_points)?);
     let regions = regions::check(&db, tables).map_err(CertificateError::Rejected)?;
     verdicts::expect_coverage(program, &regions, &entry_points, options.entries.is_empty())?;
-    verdicts::expect_assumptions(program, &regions, &document.assumptions)?;
-    let values = value_flow(program, &regions, &[]);
+    verdicts::expect_assumptions(explain::assumptions(program, &regions), &document.assumptions)?;
+    let (values, harnesses) = (value_flow(program, &regions, &[]), db.harnesses());
     let outline = Arc::new(Outline::new(program, &regions, &values));
     let check_guideline = |(index, stored): (usize, &format::Tables)| {
         let (name, tags) = (&program.guidelines[index].name, Tags::new(program.guidelines.clone(), index));
@@ -130,7 +131,14 @@ fn check(document: &Document, Inputs { classes, mockups, guidelines, options }: 
         let steps = Steps::new(rules, &table);
         let runs =
             effects::audit(&steps, load::effects(rules, &table, &listed, stored)?).map_err(rejected)?;
-        let shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        let mut shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        if tags.guideline().has_lives() && !table.slice.events.is_empty() {
+            let (atlas, none) = (Atlas::new(rules, &table), objects::Table::default());
+            let lives = Lives::audit(&atlas, harnesses, stored.objects.as_ref().unwrap_or(&none))
+                .map_err(rejected)?;
+            verdicts::expect_assumptions(explain::assumptions_of(&lives), &document.assumptions)?;
+            shown.add(&lives);
+        }
         shown.expect(program, &regions, name, document.verdicts[index]).map(|()| shown)
     };
     let shown: Vec<_> = document.guidelines.par_iter().enumerate().map(check_guideline).collect();

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::error::{Result, require};
 use crate::effects::{Runs, Steps, Violation};
-use crate::outcome::{AssumptionKind, Verdict};
+use crate::objects::Lives;
+use crate::outcome::{Assumption, AssumptionKind, Verdict};
 use crate::program::Program;
 use crate::regions::{InstanceId, Regions};
 use crate::typing::Typing;
@@ -68,6 +69,18 @@ impl Shown {
         }
         open_roots.retain(|&instance| regions.root(instance).is_some());
         Self { is_exercised: !table.slice.events.is_empty(), open_roots }
+    }
+
+    /// Opens the roots from which a run can get to the method of a breach.
+    pub(super) fn add(&mut self, lives: &Lives) {
+        let (program, regions) = (lives.atlas.rules.program, lives.atlas.rules.regions);
+        let is_open = lives.atlas.reaching(lives.breaches.iter().map(|breach| breach.site.method));
+        let roots = regions.roots().iter();
+        let open = roots
+            .filter(|(root, _)| root.unit.application_method(program).is_some_and(|it| is_open[it.index()]));
+        self.open_roots.extend(open.map(|&(_, root)| root));
+        let first = lives.breaches.first().filter(|_| self.open_roots.is_empty());
+        self.open_roots.extend(first.and(regions.roots().first()).map(|&(_, root)| root));
     }
 
     pub(super) fn holds(&self) -> bool {
@@ -135,13 +148,9 @@ pub(super) fn expect_coverage(
     Ok(())
 }
 
-pub(super) fn expect_assumptions(
-    program: &Program,
-    regions: &Regions,
-    listed: &[(AssumptionKind, String)],
-) -> Result {
+pub(super) fn expect_assumptions(needed: Vec<Assumption>, listed: &[(AssumptionKind, String)]) -> Result {
     let listed: FxHashSet<_> = listed.iter().map(|(kind, subject)| (*kind, subject.as_str())).collect();
-    for made in crate::explain::assumptions(program, regions) {
+    for made in needed {
         require!(
             listed.contains(&(made.kind, made.subject.as_str())),
             "the assumption about {} is not listed",

@@ -17,7 +17,7 @@ use crate::unit::{Known, Unit};
 pub(super) fn document(analysis: &Analysis, settings: Settings) -> Document {
     let (shared @ Shared { program, regions, .. }, outcome) = (analysis.shared(), analysis.outcome());
     // A run keeps only one guideline's tables for each thread, so they are computed again.
-    let tables = |guideline| tables(&shared.tables(guideline));
+    let tables = |guideline| tables(shared, &shared.tables(guideline));
     Document {
         format: format::NAME.into(),
         version: format::VERSION,
@@ -127,7 +127,7 @@ fn unit(program: &Program, unit: &Unit) -> format::Unit {
     }
 }
 
-fn tables(GuidelineTables { tags, table, runs }: &GuidelineTables) -> format::Tables {
+fn tables(shared: Shared, GuidelineTables { tags, table, runs }: &GuidelineTables) -> format::Tables {
     let mut numbering = Numbering::starting_with(Tag::NONE);
     let rough = &table.slice.rough;
     let reached = (0..).zip(&rough.tags).filter(|&(_, &tag)| tag != rough.plain);
@@ -160,5 +160,13 @@ fn tables(GuidelineTables { tags, table, runs }: &GuidelineTables) -> format::Ta
             .collect(),
     };
     let effects = runs.all.iter().map(effect).collect();
-    format::Tables { tags: numbering.values[1..].iter().map(tag).collect(), rough, fields, typings, effects }
+    let objects = shared.with_lives(shared.rules(tags), table, |lives| lives.table().clone());
+    format::Tables {
+        tags: numbering.values[1..].iter().map(tag).collect(),
+        rough,
+        fields,
+        typings,
+        effects,
+        objects,
+    }
 }

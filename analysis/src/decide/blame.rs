@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use crate::effects::Violation;
 use crate::flow::{Op, TextOp, position};
 use crate::guideline::{BitSet, WordPart};
 use crate::intern::bits;
@@ -17,15 +16,15 @@ pub(super) struct Blame {
     pub(super) states: Option<BitSet>,
 }
 
-/// The letters of the violation's words that are to blame. Those from builtins go before those of literals.
-pub(crate) fn culprits(tags: &Tags, violation: &Violation) -> BitSet {
-    let Some((_, words)) = violation.event else { return 0 };
+/// The letters of the words that are to blame if they fail from some states. Those from builtins go before those of literals.
+pub(crate) fn culprits(tags: &Tags, states: BitSet, words: Option<Tag>) -> BitSet {
+    let Some(words) = words else { return 0 };
     let (automaton, words) = (tags.automaton(), tags.words(words));
-    let reachable = Words::any_word(automaton, words.letters).after(violation.states) & !automaton.doomed;
+    let reachable = Words::any_word(automaton, words.letters).after(states) & !automaton.doomed;
     let can_fail = |&letter: &usize| bits(reachable).any(|state| automaton.rejects(state, letter));
     let failing = bits(words.letters).filter(can_fail).fold(0, |all, letter| all | 1 << letter);
     let suspects =
-        if words.failing(automaton, violation.states) != 0 && failing != 0 { failing } else { words.letters };
+        if words.failing(automaton, states) != 0 && failing != 0 { failing } else { words.letters };
     let raw = tags.guideline().input.as_ref().map_or(0, |input| 1 << input.raw);
     let preferred = [raw, tags.roles.traced, tags.roles.marks, BitSet::MAX].into_iter();
     preferred.map(|preferred| suspects & preferred).find(|&some| some != 0).unwrap_or(0)

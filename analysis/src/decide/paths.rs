@@ -170,7 +170,7 @@ impl<'a> Decider<'a> {
         let (rules, tags, automaton) = (self.rules, self.rules.tags, self.rules.tags.automaton());
         let Some((event, _)) = violation.event else { return true };
         let verdict = rules.verdict(event, &vec![tags.unknown; rules.values.inputs(event).len()]);
-        culprits(tags, violation) & tags.roles.sourced() == 0
+        culprits(tags, violation.states, violation.words()) & tags.roles.sourced() == 0
             || match violation.run {
                 Some(_) => {
                     verdict.emits.is_some_and(|it| tags.words(it).failing(automaton, violation.states) != 0)

@@ -130,8 +130,10 @@ impl<'a> Search<'a> {
     pub(super) fn start(&mut self, violations: &[Violation]) {
         for (index, violation) in violations.iter().enumerate() {
             let Some((vertex, _)) = violation.event else { continue };
-            let blame =
-                Blame { letters: culprits(self.rules.tags, violation), states: Some(violation.states) };
+            let blame = Blame {
+                letters: culprits(self.rules.tags, violation.states, violation.words()),
+                states: Some(violation.states),
+            };
             let fact = Fact { key: violation.typing.key, vertex, blame, frame: None };
             self.add(Found { fact, next: Err(index), length: 0, is_expanded: false });
         }

@@ -25,8 +25,8 @@ pub(crate) struct Violation {
 }
 
 impl Violation {
-    pub(crate) fn state(&self) -> State {
-        self.states.trailing_zeros() as State
+    pub(crate) fn words(&self) -> Option<Tag> {
+        self.event.map(|(_, words)| words)
     }
 }
 

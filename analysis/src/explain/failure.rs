@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::decide::culprits;
-use crate::effects::Violation;
 use crate::guideline::{Automaton, BitSet, State};
 use crate::intern::bits;
 use crate::outcome::Failure;
-use crate::tag::Tags;
+use crate::tag::{Tag, Tags};
 
 /// A shortest word over the letters from `start` to each state that they can reach, nearest first.
 fn shortest_words(automaton: &Automaton, start: State, letters: BitSet) -> Vec<(usize, Vec<usize>)> {
@@ -29,8 +28,8 @@ fn shortest_words(automaton: &Automaton, start: State, letters: BitSet) -> Vec<(
 }
 
 /// `likely` holds the states in which the text from the nearest source is met, if there is a source.
-pub(super) fn failure(tags: &Tags, violation: &Violation, likely: Option<BitSet>) -> Failure {
-    let automaton = tags.automaton();
+pub(super) fn failure(tags: &Tags, states: BitSet, emitted: Option<Tag>, likely: Option<BitSet>) -> Failure {
+    let (automaton, first) = (tags.automaton(), states.trailing_zeros() as State);
     let every_letter = BitSet::MAX >> (BitSet::BITS as usize - automaton.letters.len().max(1));
     let from_start = shortest_words(
         automaton,
@@ -39,20 +38,20 @@ pub(super) fn failure(tags: &Tags, violation: &Violation, likely: Option<BitSet>
     );
     let word_to =
         |wanted: usize| from_start.iter().find(|(state, _)| *state == wanted).map(|(_, word)| word.clone());
-    let before = word_to(violation.state().into()).unwrap_or_default();
+    let before = word_to(first.into()).unwrap_or_default();
 
-    let (mut state, mut rest, mut letter) = (usize::from(violation.state()), Vec::new(), None);
-    if let Some(words) = violation.event.map(|(_, words)| tags.words(words)) {
+    let (mut state, mut rest, mut letter) = (usize::from(first), Vec::new(), None);
+    if let Some(words) = emitted.map(|words| tags.words(words)) {
         let (reachable, culprits) =
-            (shortest_words(automaton, violation.state(), words.letters), culprits(tags, violation));
+            (shortest_words(automaton, first, words.letters), culprits(tags, states, emitted));
         let rejecting = |among: BitSet| {
             let candidates = reachable.iter().filter(|(state, _)| among >> state & 1 == 1);
             candidates.into_iter().find_map(|at| {
                 Some((at, Some(bits(culprits).find(|&letter| automaton.rejects(at.0, letter))?)))
             })
         };
-        let ends = words.after(1 << violation.state()) & !automaton.accepting;
-        let found = match words.failing(automaton, 1 << violation.state()) {
+        let ends = words.after(1 << first) & !automaton.accepting;
+        let found = match words.failing(automaton, 1 << first) {
             0 => reachable.iter().find(|(state, _)| ends >> state & 1 == 1).map(|at| (at, None)),
             _ => likely.and_then(rejecting).or_else(|| rejecting(BitSet::MAX)),
         };
@@ -65,5 +64,6 @@ pub(super) fn failure(tags: &Tags, violation: &Violation, likely: Option<BitSet>
         word: before.into_iter().chain(rest).chain(letter).map(name).collect(),
         state: automaton.states[state].clone(),
         letter: letter.map(name),
+        ending: None,
     }
 }

@@ -89,7 +89,8 @@ impl Sink<'_> {
         };
         let nearest = flows.first();
         let violation = &violations[nearest.map_or(0, |flow| flow.violation)];
-        let failure = failure(rules.tags, violation, nearest.and_then(|flow| flow.states));
+        let failure =
+            failure(rules.tags, violation.states, violation.words(), nearest.and_then(|flow| flow.states));
         let shows_run = nearest.is_none() || !rules.tags.guideline().is_about_a_page();
         let witness = shows_run.then(|| witness(self.steps, self.runs, violation)).flatten();
         let widened = doubt.map(|doubt| of_doubt(rules, nearest, doubt, &self.location));

@@ -5,6 +5,7 @@ mod doubts;
 mod failure;
 mod findings;
 mod gaps;
+mod lives;
 mod locations;
 mod outline;
 mod proofs;
@@ -16,6 +17,7 @@ mod warnings;
 
 pub(crate) use self::assumptions::assumptions;
 pub(crate) use self::findings::{drop_repeated, findings};
+pub(crate) use self::lives::{add_lives, assumptions_of, correct_proofs};
 pub(crate) use self::proofs::{events_at, proofs};
 pub(crate) use self::sources::lack_sources;
 pub(crate) use self::statistics::statistics;

@@ -12,7 +12,7 @@ use crate::typing::Rules;
 use crate::values::{Point, Port};
 
 /// A longer trace of events keeps only its last ones.
-const MAX_EVENTS: usize = 24;
+pub(super) const MAX_EVENTS: usize = 24;
 
 /// How text gets from one node of the application to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,9 +4,9 @@ use jarward_ir::{CallKind, MethodRef, Symbol, Type, sym};
 
 use super::builder::Builder;
 use super::drafts::Kind;
-use super::graph::{BuiltinSite, NodeId, Op, Test};
+use super::graph::{BuiltinSite, NodeId, Op, SiteId, Test};
 use super::state::Values;
-use crate::guideline::{Builtin, Placeholder};
+use crate::guideline::{Builtin, Placeholder, Subject};
 use crate::program::{Rules, Target, constructor};
 
 impl Builder<'_> {
@@ -58,7 +58,7 @@ impl Builder<'_> {
         self.state.registers.extend((kind == CallKind::Static).then_some(NodeId::NULL));
         self.state.registers.extend(arguments);
         let mut contents: Values = self.state.registers[base..].iter().map(|_| NodeId::NULL).collect();
-        for position in builtins().flat_map(Builtin::placeholders).map(position) {
+        for position in builtins().flat_map(Builtin::texts).map(position) {
             if contents[position] == NodeId::NULL {
                 let ty = position.checked_sub(1).map(|index| method.descriptor.parameters()[index]);
                 contents[position] = self.operand_text(self.state.registers[base + position], ty);
@@ -73,8 +73,14 @@ impl Builder<'_> {
             self.raise(None);
         }
 
-        let mut result = self.dispatch(Some(rules.clone()), kind, method, class, arguments)?;
+        let before: Values = [NodeId::NULL].iter().chain(&self.state.registers[base..]).copied().collect();
+        let here = self.drafts.site;
+        let Some(mut result) = self.dispatch(Some(rules.clone()), kind, method, class, arguments) else {
+            self.track(&site, &before, here);
+            return None;
+        };
         let values: Values = self.state.registers.drain(base..).collect();
+        self.track(&site, &[result].iter().chain(&values).copied().collect::<Values>(), here);
         let with_contents = |first| -> Values { [first].iter().chain(&contents).copied().collect() };
         if builtins().any(|builtin| !builtin.returns.is_empty()) {
             let is_constructor = method.name == constructor();
@@ -108,6 +114,16 @@ impl Builder<'_> {
         Some(result)
     }
 
+    /// `values` are the result, the receiver and the arguments. An object among them need not escape for this.
+    fn track(&mut self, call: &BuiltinSite, values: &[NodeId], site: Option<SiteId>) {
+        let mut kept: Values = values.iter().map(|_| NodeId::NULL).collect();
+        let subjects = call.rules.iter().flat_map(|&rule| self.program.builtins.builtin(rule).subjects());
+        if subjects.map(tracked_position).map(|at| kept[at] = values[at]).count() > 0 {
+            let node = self.drafts.emit(Op::Track(Box::new(call.clone())), &kept, Kind::Scalar);
+            self.drafts.nodes[node.index()].site = site;
+        }
+    }
+
     /// The text that a placeholder stands for. A constant number or boolean is spelled out.
     fn operand_text(&mut self, value: NodeId, ty: Option<Type>) -> NodeId {
         match (ty, self.drafts.as_int(value)) {
@@ -129,5 +145,13 @@ pub(crate) fn position(placeholder: Placeholder) -> usize {
     match placeholder {
         Placeholder::This => 0,
         Placeholder::Argument(number) => number.into(),
+    }
+}
+
+/// Where a value is among the operands of an [`Op::Track`].
+pub(crate) fn tracked_position(subject: Subject) -> usize {
+    match subject {
+        Subject::Result => 0,
+        Subject::Value(placeholder) => 1 + position(placeholder),
     }
 }

@@ -73,6 +73,8 @@ pub(crate) enum Op {
     Retag(Box<BuiltinSite>),
     /// The `confirms` of builtins. The operands are the confirmed value and then those of an event.
     Confirm(Box<(BuiltinSite, Placeholder)>),
+    /// Keeps the values of a call that builtins follow one by one: its result, its receiver and its arguments.
+    Track(Box<BuiltinSite>),
     /// An exception of this class that enters a handler.
     Catch(Symbol),
     Throw(Box<ThrowSite>),

@@ -42,12 +42,12 @@ mod verify;
 use std::sync::Arc;
 
 use self::builder::{Builder, Guesses};
-pub(crate) use self::builtins::position;
+pub(crate) use self::builtins::{position, tracked_position};
 pub(crate) use self::deciding::deciding_parameters;
 pub(crate) use self::exceptions::Exception;
 pub(crate) use self::format::{Piece, Syntax};
 pub(crate) use self::graph::*;
-use self::shape::Shape;
+pub(crate) use self::shape::Shape;
 use crate::budget::Bound;
 use crate::db::{Db, Routine};
 use crate::unit::Unit;

@@ -39,6 +39,7 @@ fn name(program: &Program, op: &Op) -> String {
         Op::Store(field) => format!("store {}", program.classes.field_name(*field)),
         Op::Call(call) => format!("call {}", call.method),
         Op::Event(site) => format!("event {}", site.method),
+        Op::Track(site) => format!("track {}", site.method),
         Op::Retag(site) => format!("retag {}", site.method),
         Op::Confirm(confirm) => format!("confirm {}", confirm.0.method),
         _ => format!("{op:?}").to_lowercase(),

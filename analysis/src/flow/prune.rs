@@ -125,6 +125,8 @@ impl Drafts<'_> {
         let mut is_needed = vec![false; self.nodes.len()];
         let mut pending: Vec<_> =
             [NodeId::NULL, NodeId::NUMBER].into_iter().chain(self.steps.iter().flatten().copied()).collect();
+        pending
+            .extend((0..self.nodes.len()).map(NodeId::new).filter(|&it| matches!(self.op(it), Op::Track(_))));
         let mut initialising = Vec::new();
         for (index, node) in
             self.nodes.iter().enumerate().filter(|(_, node)| matches!(node.op, Op::Store(_) | Op::Put))

@@ -9,10 +9,10 @@ use crate::db::{Db, Routine};
 use crate::program::string;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub(super) body: Arc<Body>,
     /// The reachable blocks in reverse postorder.
-    pub(super) order: Vec<BlockId>,
+    pub(crate) order: Vec<BlockId>,
     position: Vec<u32>,
     live: RegisterSets,
     /// For each loop header, the registers that its loop assigns.
@@ -20,7 +20,7 @@ pub(super) struct Shape {
     is_header: Vec<bool>,
     pub(super) each: Vec<Each>,
     /// Whether some loop has two entries, as in the state machine of a coroutine.
-    pub(super) is_irreducible: bool,
+    pub(crate) is_irreducible: bool,
 }
 
 /// One set of registers for each block.
@@ -55,7 +55,7 @@ fn set(row: &mut [u64], Reg(register): Reg, value: bool) {
 }
 
 impl Shape {
-    pub(super) fn new(body: Arc<Body>) -> Self {
+    pub(crate) fn new(body: Arc<Body>) -> Self {
         let order = reverse_postorder(&body);
         let mut position = vec![u32::MAX; body.blocks.len()];
         (0..).zip(&order).for_each(|(index, block)| position[block.0 as usize] = index);
@@ -78,7 +78,7 @@ impl Shape {
         &self.body.blocks[block.0 as usize]
     }
 
-    pub(super) fn is_back_edge(&self, from: BlockId, to: BlockId) -> bool {
+    pub(crate) fn is_back_edge(&self, from: BlockId, to: BlockId) -> bool {
         self.position[to.0 as usize] <= self.position[from.0 as usize]
     }
 
@@ -86,7 +86,7 @@ impl Shape {
         self.is_header[block.0 as usize]
     }
 
-    pub(super) fn is_live(&self, block: BlockId, register: usize) -> bool {
+    pub(crate) fn is_live(&self, block: BlockId, register: usize) -> bool {
         self.live.contains(block, register)
     }
 

@@ -72,6 +72,8 @@ fn arity(op: &Op) -> RangeInclusive<usize> {
         Op::Put | Op::Narrow(Narrowing::Member) | Op::Text(TextOp::Replace | TextOp::ReplacePattern) => 3..=3,
         Op::Call(call) => call.first_argument()..=usize::MAX,
         Op::Phi | Op::Narrow(_) | Op::Retag(_) | Op::Confirm(_) => 1..=usize::MAX,
-        Op::Concat | Op::Unknown(_) | Op::Text(_) | Op::Test(_) | Op::Event(_) => 0..=usize::MAX,
+        Op::Concat | Op::Unknown(_) | Op::Text(_) | Op::Test(_) | Op::Event(_) | Op::Track(_) => {
+            0..=usize::MAX
+        }
     }
 }

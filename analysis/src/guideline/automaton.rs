@@ -24,6 +24,7 @@ pub(super) struct Draft {
     pub(super) states: Vec<String>,
     start: State,
     accepting: BitSet,
+    recurring: Option<BitSet>,
     doomed: BitSet,
     is_monoid: bool,
     moves: Vec<Move>,
@@ -34,7 +35,7 @@ impl Draft {
     pub(super) fn read(sections: &[&Node], alphabet: &mut Alphabet) -> Result<Self> {
         let (mut rows, mut groups) = (Vec::new(), Vec::new());
         for section in sections {
-            section.allow_keys(&["start", "accept", "letters", "groups", "states"])?;
+            section.allow_keys(&["start", "accept", "recurring", "letters", "groups", "states"])?;
             rows.extend(section.table("states")?);
             groups.extend(section.table("groups")?);
             for letter in section.list("letters") {
@@ -61,8 +62,10 @@ impl Draft {
             Some(accept) => state_set(accept, "state", &states)?,
             None => BitSet::MAX >> (MAX_STATES - states.len()),
         };
+        let recurring = last("recurring").map(|listed| state_set(listed, "state", &states)).transpose()?;
         let groups = read_groups(&groups, alphabet)?;
-        let mut draft = Self { states, start, accepting, doomed: 0, is_monoid: false, moves: Vec::new() };
+        let mut draft =
+            Self { states, start, accepting, recurring, doomed: 0, is_monoid: false, moves: Vec::new() };
         for row in rows {
             draft.read_row(row, &groups, alphabet)?;
         }
@@ -101,7 +104,15 @@ impl Draft {
                 moves.push(Move { from, on: 1 << letter, specificity: Specificity::Letter, to: Some(to) });
             }
         }
-        Self { states: elements, start: 0, accepting: allowed, doomed, is_monoid: true, moves }
+        Self {
+            states: elements,
+            start: 0,
+            accepting: allowed,
+            recurring: None,
+            doomed,
+            is_monoid: true,
+            moves,
+        }
     }
 
     /// What a state is called in messages.
@@ -119,8 +130,8 @@ impl Draft {
                 }
             }
         }
-        let Self { states, start, accepting, doomed, is_monoid, .. } = self;
-        Automaton { states, letters: alphabet.names, start, accepting, moves, doomed, is_monoid }
+        let Self { states, start, accepting, recurring, doomed, is_monoid, .. } = self;
+        Automaton { states, letters: alphabet.names, start, accepting, recurring, moves, doomed, is_monoid }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::alphabet::{Alphabet, placeholder};
 use super::automaton::{Draft, state_set};
-use super::document::{Node, Result, Value};
-use super::{Builtin, ConstantPattern, Letter, MethodPattern, Placeholder, Word, WordPart, method};
+use super::document::{Node, Place, Result, Value};
+use super::{Builtin, ConstantPattern, Letter, MethodPattern, Placeholder, Subject, Word, WordPart, method};
 
 pub(super) const SECTIONS: &[&str] = &["builtin", "source", "sink", "sanitizer"];
 
@@ -25,7 +25,18 @@ impl<'a> Reader<'a> {
             "source" => &["returns", "constants", "otherwise"],
             "sink" => &["argument"],
             "sanitizer" => &["argument", "returns"],
-            _ => &["when", "constants", "otherwise", "returns", "same_as", "emits", "checks", "confirms"],
+            _ => &[
+                "when",
+                "constants",
+                "otherwise",
+                "returns",
+                "same_as",
+                "emits",
+                "on",
+                "owner",
+                "checks",
+                "confirms",
+            ],
         };
         entry.allow_keys(&[&["method", "guideline"], keys].concat())?;
         if included && EFFECTS.iter().filter_map(|key| entry.get(key)).any(|node| self.alphabet.lacks(node)) {
@@ -49,7 +60,7 @@ impl<'a> Reader<'a> {
     }
 
     fn case(&mut self, entry: &Node) -> Result<Builtin> {
-        if EFFECTS.iter().all(|key| entry.get(key).is_none()) {
+        if EFFECTS.iter().chain(&["owner"]).all(|key| entry.get(key).is_none()) {
             let suggestion = "add `returns`, `emits`, `checks` or `confirms`; `\"\"` is the empty word";
             return Err(entry.at.error("this entry says nothing about its method", suggestion));
         }
@@ -63,6 +74,17 @@ impl<'a> Reader<'a> {
         };
         if let Some(node) = entry.get("same_as") {
             case.same_as = Some(placeholder(node.text()?, &node.at)?);
+        }
+        if let Some(node) = entry.get("on") {
+            if case.emits.is_empty() {
+                return Err(node
+                    .at
+                    .error("`on` says whose automaton `emits` moves, but there is no `emits`", "add it"));
+            }
+            case.on = Some(subject(node.text()?, &node.at)?);
+        }
+        for pair in entry.table("owner")? {
+            case.owner.push((subject(&pair.key, &pair.at)?, subject(pair.node.text()?, &pair.node.at)?));
         }
         for pair in entry.table("when")? {
             let states = state_set(&pair.node, self.automaton.state_kind(), &self.automaton.states)?;
@@ -147,6 +169,16 @@ fn constants(entry: &Node) -> Result<Vec<(Placeholder, ConstantPattern)>> {
     pairs.map(|pair| Ok((placeholder(&pair.key, &pair.at)?, ConstantPattern::read(&pair.node)?))).collect()
 }
 
+fn subject(name: &str, at: &Place) -> Result<Subject> {
+    let unknown =
+        |_| at.error(format!("`{name}` is no value of a call"), "write `$this`, `$result`, or `$1`, `$2`, …");
+    if name == "$result" {
+        Ok(Subject::Result)
+    } else {
+        placeholder(name, at).map(Subject::Value).map_err(unknown)
+    }
+}
+
 fn argument(node: &Node) -> Result<Placeholder> {
     let suggestion = "count the arguments from 1, and write \"this\" for the receiver";
     match &node.value {
@@ -170,7 +202,9 @@ fn placeholders(words: &[Word]) -> impl Iterator<Item = Placeholder> {
 /// A case that needs more arguments than any of its methods takes would never apply.
 fn check_arity(case: &Builtin, methods: &[MethodPattern], name: &Node) -> Result<()> {
     let words = [&case.returns, &case.emits, &case.checks].into_iter().flat_map(|words| placeholders(words));
-    for value in words.chain(case.constants.iter().map(|pair| pair.0)) {
+    let followed =
+        case.subjects().filter_map(|it| if let Subject::Value(value) = it { Some(value) } else { None });
+    for value in words.chain(case.constants.iter().map(|pair| pair.0)).chain(followed) {
         let Placeholder::Argument(position) = value else { continue };
         let lacks_it = |method: &MethodPattern| matches!(method, MethodPattern::Named { parameters: Some(types), .. } if types.len() < position.into());
         if methods.iter().all(lacks_it) {

@@ -46,6 +46,8 @@ pub struct Automaton {
     pub letters: Vec<String>,
     pub start: State,
     pub accepting: BitSet,
+    /// The states of which an endless run must visit one again and again, if that is demanded.
+    pub recurring: Option<BitSet>,
     /// `moves[state][letter]`; a missing move is a violation. A monoid has every move.
     pub moves: Vec<Vec<Option<State>>>,
     /// The elements of a monoid from which no allowed one can be reached; empty for an automaton.
@@ -78,10 +80,17 @@ pub struct Filter {
 }
 
 /// A value of a call: `$this`, or `$1`, `$2`, … counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Placeholder {
     This,
     Argument(u8),
+}
+
+/// A value of a call that has an automaton of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Subject {
+    Value(Placeholder),
+    Result,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -111,6 +120,10 @@ pub struct Builtin {
     pub same_as: Option<Placeholder>,
     pub returns: Vec<Word>,
     pub emits: Vec<Word>,
+    /// The one value whose automaton `emits` moves.
+    pub on: Option<Subject>,
+    /// Values, each with another whose events move it too from then on.
+    pub owner: Vec<(Subject, Subject)>,
     pub checks: Vec<Word>,
     /// The new tag of a value where the call returned `true`, or for any other method, returned at all.
     pub confirms: Vec<(Placeholder, Vec<Word>)>,
@@ -130,8 +143,26 @@ pub enum MethodPattern {
 }
 
 impl Guideline {
+    /// Whether the events of a run form one word.
     pub(crate) fn has_trace(&self) -> bool {
-        self.builtins.iter().any(|builtin| !builtin.emits.is_empty())
+        !self.follows_objects() && self.builtins.iter().any(|builtin| !builtin.emits.is_empty())
+    }
+
+    /// Whether each object has an automaton of its own.
+    pub(crate) fn follows_objects(&self) -> bool {
+        self.builtins.iter().any(|builtin| builtin.on.is_some())
+    }
+
+    /// Whether it needs more than the effects of whole runs.
+    pub(crate) fn has_lives(&self) -> bool {
+        self.follows_objects() || self.automaton.recurring.is_some()
+    }
+
+    /// Whether it is about the order of steps, other than those that write a page.
+    pub(crate) fn minds_order(&self) -> bool {
+        let can_refuse =
+            self.automaton.doomed != 0 || self.automaton.moves.iter().flatten().any(Option::is_none);
+        self.has_trace() && !self.is_about_a_page() || self.follows_objects() && can_refuse
     }
 
     /// Whether its trace is text, such as a page, rather than the order of some steps.
@@ -151,6 +182,18 @@ impl Guideline {
 impl Builtin {
     /// Every placeholder that the case mentions, with repeats.
     pub(crate) fn placeholders(&self) -> impl Iterator<Item = Placeholder> {
+        let values =
+            self.subjects().filter_map(|it| if let Subject::Value(value) = it { Some(value) } else { None });
+        self.texts().chain(values)
+    }
+
+    /// The values that it follows one by one, with repeats.
+    pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject> {
+        self.on.into_iter().chain(self.owner.iter().flat_map(|&(part, owner)| [part, owner]))
+    }
+
+    /// The placeholders that stand for text, with repeats.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = Placeholder> {
         let constants = self.constants.iter().map(|(placeholder, _)| *placeholder);
         let confirmed = self.confirms.iter().map(|(placeholder, _)| *placeholder);
         self.tagged().chain(self.same_as).chain(constants).chain(confirmed)

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use super::parse::SEVERITIES;
 use super::syntactic::SyntacticMonoid;
-use super::{Automaton, BitSet, Builtin, Guideline, Letter, Placeholder, State, Word, WordPart};
+use super::{Automaton, BitSet, Builtin, Guideline, Letter, Placeholder, State, Subject, Word, WordPart};
 
 /// A larger monoid is listed only this far, and without its table.
 const MAX_LISTED: usize = 24;
@@ -21,7 +21,7 @@ pub fn describe(guideline: &Guideline) -> String {
     sections.to_string()
 }
 
-/// The automaton in Graphviz's DOT language. Accepting states have a double border.
+/// The automaton in Graphviz's DOT language. Accepting states have a double border, and recurring ones a bold one.
 pub fn dot(guideline: &Guideline) -> String {
     let automaton = &guideline.automaton;
     let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
@@ -29,7 +29,8 @@ pub fn dot(guideline: &Guideline) -> String {
         writeln!(f, "digraph {} {{\n    rankdir=LR;\n    start [shape=point];", quoted(&guideline.name))?;
         for (state, name) in automaton.states.iter().enumerate() {
             let borders = 1 + (automaton.accepting >> state & 1);
-            writeln!(f, "    s{state} [label={}, peripheries={borders}];", quoted(name))?;
+            let style = if recurs(automaton, state) { ", style=bold" } else { "" };
+            writeln!(f, "    s{state} [label={}, peripheries={borders}{style}];", quoted(name))?;
         }
         writeln!(f, "    start -> s{};", automaton.start)?;
         for state in 0..automaton.states.len() {
@@ -67,13 +68,18 @@ fn write_automaton(f: &mut Formatter<'_>, automaton: &Automaton) -> fmt::Result 
     for (state, name) in automaton.states.iter().enumerate() {
         let start = if state == usize::from(automaton.start) { "start, " } else { "" };
         let accepts = if automaton.accepting >> state & 1 == 1 { "accepting" } else { "not accepting" };
-        writeln!(f, "  {name} ({start}{accepts})")?;
+        let recurs = if recurs(automaton, state) { ", recurring" } else { "" };
+        writeln!(f, "  {name} ({start}{accepts}{recurs})")?;
         for (target, letters) in edges(automaton, state) {
             let target = target.map_or("(violation)", |target| &automaton.states[usize::from(target)]);
             writeln!(f, "    {letters} -> {target}")?;
         }
     }
     Ok(())
+}
+
+fn recurs(automaton: &Automaton, state: usize) -> bool {
+    automaton.recurring.is_some_and(|states| states >> state & 1 == 1)
 }
 
 /// The targets of a state, each with the letters that lead there. Missing moves come last.
@@ -163,6 +169,8 @@ fn typing(automaton: &Automaton, builtin: &Builtin) -> String {
     for (verb, choices) in effects.into_iter().filter(|effect| !effect.1.is_empty()) {
         clauses.push(format!("{verb} {}", words(automaton, choices)));
     }
+    clauses.extend(builtin.on.map(|subject| format!("on {subject}")));
+    clauses.extend(builtin.owner.iter().map(|(part, owner)| format!("{owner} owns {part}")));
     for (value, choices) in &builtin.confirms {
         clauses.push(format!("confirms {value} as {}", words(automaton, choices)));
     }
@@ -195,6 +203,15 @@ impl fmt::Display for Placeholder {
         match self {
             Self::This => f.write_str("$this"),
             Self::Argument(position) => write!(f, "${position}"),
+        }
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(value) => value.fmt(f),
+            Self::Result => f.write_str("$result"),
         }
     }
 }

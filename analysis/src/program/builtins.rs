@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::classes::Classes;
 use super::constructor;
 use super::hierarchy::Hierarchy;
-use crate::guideline::{Builtin, Guideline, MethodPattern, Placeholder, WordPart};
+use crate::guideline::{Builtin, Guideline, MethodPattern, Placeholder, Subject, WordPart};
 use crate::intern::Memo;
 
 /// One builtin of one guideline.
@@ -65,7 +65,7 @@ impl Builtins {
             flat_names: Memo::default(),
             rules: Memo::default(),
             has_obligations: guidelines.iter().any(Guideline::has_obligation),
-            minds_order: guidelines.iter().any(|it| it.has_trace() && !it.is_about_a_page()),
+            minds_order: guidelines.iter().any(Guideline::minds_order),
         };
         for (rule, builtin) in all_rules(&guidelines) {
             for (position, pattern) in builtin.methods.iter().enumerate() {
@@ -132,6 +132,8 @@ impl Builtins {
             let is_missing =
                 |placeholder| matches!(placeholder, Placeholder::Argument(n) if usize::from(n) > arity);
             rules.retain(|&rule| !self.builtin(rule).placeholders().any(is_missing));
+            let lacks_result = |it| it == Subject::Result && method.descriptor.result() == Type::Void;
+            rules.retain(|&rule| !self.builtin(rule).subjects().any(lacks_result));
             rules.sort_unstable();
             rules.dedup();
             (!rules.is_empty()).then(|| rules.into())

@@ -13,6 +13,7 @@ use super::region::{Kind, Region, RegionId};
 use super::rule::Rule;
 use crate::budget::{Bound, Cutoff};
 use crate::flow::{CallSite, Dispatch};
+use crate::guideline::Subject;
 use crate::outcome::AssumptionKind;
 use crate::program::{FieldId, Program, Rest, is_tracked, object, string};
 use crate::unit::{Known, Unit};
@@ -34,7 +35,7 @@ pub(super) fn call(
             rule.to.note(rule.place, Note::Assumption(kind));
         }
         if rule.graph.node(rule.place.node).is_used {
-            rule.add_unknown_result(call.result());
+            add_result(rule, call);
         }
         for position in call.first_argument()..rule.operand_count() {
             pass(rule, call, position, &rule.regions_of(position));
@@ -48,6 +49,21 @@ pub(super) fn call(
         for field in absorbing_fields(program, call, rule.tables().regions.get(receiver)) {
             heap::store_text(rule, &[receiver], field);
         }
+    }
+}
+
+/// An object that a guideline follows from this call needs a region of its own, even if its type is the application's.
+fn add_result(rule: &mut Rule<'_, impl Demands>, call: &CallSite) {
+    let program = rule.program;
+    let mut builtins =
+        call.rules.iter().flat_map(|rules| rules.iter()).map(|&it| program.builtins.builtin(it));
+    let own = call.result().class().filter(|&class| program.classes.is_application(class));
+    let own = own.filter(|_| builtins.any(|builtin| builtin.on == Some(Subject::Result)));
+    own.into_iter().for_each(|class| rule.add_new(rule.own(), rule.own_region(Kind::Opaque, class)));
+    if own.is_none_or(|class| {
+        program.hierarchy.below(class).iter().any(|&it| program.hierarchy.is_concrete(it))
+    }) {
+        rule.add_unknown_result(call.result());
     }
 }
 

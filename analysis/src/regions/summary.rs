@@ -46,6 +46,7 @@ pub(crate) struct Summary {
     pub(crate) returned: Box<[NodeId]>,
     pub(crate) calls: Box<[NodeId]>,
     pub(crate) events: Box<[NodeId]>,
+    pub(crate) tracks: Box<[NodeId]>,
     pub(crate) stores: Box<[NodeId]>,
     pub(crate) throws: Box<[NodeId]>,
     /// Whether it does nothing, and gives at most unknown text.
@@ -90,6 +91,7 @@ pub(crate) fn summarise(db: &dyn Db, routine: Routine) -> Arc<Summary> {
         watchers: Lists::grouped(graph.nodes.len(), watched),
         calls: with(|op| matches!(op, Op::Call(_))).collect(),
         events: with(|op| matches!(op, Op::Event(_))).collect(),
+        tracks: with(|op| matches!(op, Op::Track(_))).collect(),
         stores: with(|op| matches!(op, Op::Store(_) | Op::Put)).collect(),
         throws: with(|op| matches!(op, Op::Throw(_))).collect(),
         is_inert: graph.nodes.iter().all(|node| is_inert(&node.op)),

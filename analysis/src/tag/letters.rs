@@ -36,7 +36,9 @@ impl Letters {
             Some(input) => {
                 (given & !literal | 1 << input.raw | input.encoded, 1 << input.raw | input.encoded)
             }
-            None if given == 0 && !guideline.has_trace() => (0, literal & !unknown),
+            None if given == 0 && !guideline.has_trace() && !guideline.follows_objects() => {
+                (0, literal & !unknown)
+            }
             None => (given, 0),
         };
         let plain = literal & !(marks | traced) | unknown;

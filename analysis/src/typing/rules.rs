@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::builtins::{Cases, Verdict, confirmed};
 use crate::flow::{BuiltinSite, Narrowing, Op, Piece, Syntax, TextOp, position};
-use crate::guideline::Builtin;
+use crate::guideline::{Builtin, Subject};
 use crate::program::{self, Program};
 use crate::regex::Outcome;
 use crate::regions::{Place, Regions, overrides};
@@ -188,6 +188,13 @@ impl<'a> Rules<'a> {
             return Verdict::default();
         };
         Cases::new(self.tags, self.builtins(site), &self.texts(place, 0, inputs)).verdict()
+    }
+
+    /// What an event emits on one of its values, or with `None`, on all objects.
+    pub(super) fn emitted(self, event: VertexId, inputs: &[Tag], on: Option<Subject>) -> Option<Tag> {
+        let (place, op) = self.values.operation(self.regions, event)?;
+        let builtins = self.builtins(op.builtins()?).filter(|builtin| builtin.on == on);
+        Cases::new(self.tags, builtins, &self.texts(place, 0, inputs)).verdict().emits
     }
 
     fn text_operation(self, place: Place, op: TextOp, inputs: &[Tag]) -> Tag {

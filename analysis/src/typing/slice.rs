@@ -88,6 +88,7 @@ impl Slice {
             .filter_map(|(_, verdict)| verdict.emits)
             .fold(0, |all, it| all | tags.letters(it));
         let may_fail = tags.guideline().has_obligation()
+            || tags.guideline().has_lives()
             || Words::any_word(automaton, emitted).failing(automaton, 1 << automaton.start) != 0;
         let open = verdicts.into_iter().filter(|(_, verdict)| {
             may_fail && verdict.emits.is_some()

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::builtins::Verdict;
 use super::rules::Rules;
 use super::slice::Slice;
+use crate::guideline::Subject;
 use crate::intern::id;
 use crate::lists::Lists;
 use crate::regions::{EdgeId, InstanceId, Regions};
@@ -108,6 +109,15 @@ impl Table {
     /// The tags that the rule of a vertex is applied to.
     pub(crate) fn inputs(&self, rules: Rules, key: Option<KeyId>, vertex: VertexId) -> SmallVec<[Tag; 4]> {
         rules.inputs(vertex, |input| self.incoming(rules, key, input))
+    }
+
+    /// What an event of the slice emits on one of its values under any key.
+    pub(crate) fn emitted(&self, rules: Rules, event: VertexId, on: Option<Subject>) -> Option<Tag> {
+        let keys = self.keys_of(rules.values.instance(event)?).iter();
+        let each: Vec<_> =
+            keys.map(|&key| rules.emitted(event, &self.inputs(rules, Some(key), event), on)).collect();
+        let words = each.iter().map(|words| words.unwrap_or(Tag::EMPTY));
+        each.iter().any(Option::is_some).then(|| rules.tags.join_all(words))
     }
 
     /// What an event of the slice checks and emits under each key of its instance.

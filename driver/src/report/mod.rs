@@ -145,6 +145,8 @@ struct Failure<'a> {
     word: &'a [String],
     state: &'a str,
     letter: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ending: Option<outcome::Ending>,
     reason: String,
 }
 
@@ -317,6 +319,7 @@ impl<'a> Finding<'a> {
                 word: &failure.word,
                 state: &failure.state,
                 letter: failure.letter.as_deref(),
+                ending: failure.ending,
                 reason: wording::reason(failure, &guideline.automaton),
             },
             entry: place(&finding.entry),

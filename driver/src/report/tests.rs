@@ -34,6 +34,7 @@ fn flow(from: Location, to: Location, source: &str) -> outcome::Finding {
         guideline: 0,
         sink: Some("java.io.Writer.write".into()),
         failure: outcome::Failure {
+            ending: None,
             word: vec!["safe".into(), "raw".into()],
             state: "text".into(),
             letter: Some("raw".into()),

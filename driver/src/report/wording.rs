@@ -1,7 +1,7 @@
 //! The sentences that all report formats share.
 
 use jarward_analysis::guideline::{Automaton, Severity};
-use jarward_analysis::outcome::{AssumptionKind, Failure, Finding, Sinks, Verdict};
+use jarward_analysis::outcome::{AssumptionKind, Ending, Failure, Finding, Sinks, Verdict};
 
 use crate::console::counted;
 
@@ -36,6 +36,13 @@ pub(super) fn message(finding: &Finding) -> String {
     let Some((nearest, others)) = finding.sources.split_first() else {
         return match (sink, &finding.failure.letter) {
             (Some(sink), _) if finding.is_unproven => format!("this call of {sink} was not proved safe"),
+            (Some(sink), _) if finding.failure.ending == Some(Ending::Dropped) => {
+                format!("the object of {sink} can be left in state `{state}`")
+            }
+            (sink, _) if finding.failure.ending == Some(Ending::Never) => {
+                let after = sink.map_or_else(String::new, |sink| format!("after {sink}, "));
+                format!("{after}a run can go on for ever without a recurring state")
+            }
             (Some(sink), _) => format!("{sink} can be called in state `{state}`, where that is not allowed"),
             (None, Some(_)) => format!("the result is not allowed in state `{state}`"),
             (None, None) => format!("the run can end in state `{state}`"),
@@ -63,6 +70,9 @@ pub(super) fn reason(failure: &Failure, automaton: &Automaton) -> String {
         letters => format!("the word `{}`", letters.join(" ")),
     };
     match (&failure.letter, automaton.is_monoid) {
+        _ if failure.ending == Some(Ending::Never) => {
+            format!("{word} leads to state `{state}`, and from there no recurring state need ever follow")
+        }
         (Some(letter), false) => format!("{word} is rejected: state `{state}` has no move for `{letter}`"),
         (Some(letter), true) => {
             format!("{word} is rejected: after `{state}`, `{letter}` leaves no way to an allowed element")
@@ -155,6 +165,20 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
             "re-reading class",
             "A field, an element or a part of a request that is read again after a check has not been changed by \
              another thread, a static initialiser or an override of a library's method.",
+        ),
+        AssumptionKind::PassedObligation => (
+            "passed-obligation",
+            "passed obligation",
+            "An unfinished object is finished by the library with no model that it is given to, or by the code that \
+             can finish it after reading it from a field or a container.",
+        ),
+        AssumptionKind::EndingLoop => {
+            ("ending-loop", "ending loop", "A loop over an array or a collection, or a counted one, ends.")
+        }
+        AssumptionKind::OneRunAtATime => (
+            "one-run-at-a-time",
+            "shared object",
+            "No other thread moves the automaton of an object while a run uses it.",
         ),
         AssumptionKind::UndescribedServer => (
             "undescribed-server",

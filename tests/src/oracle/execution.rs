@@ -20,6 +20,10 @@ pub(super) enum EventKind {
     Check,
     Write,
     Step,
+    /// A letter, and after a space the number of the one object that it moves.
+    Own,
+    /// Likewise, for an object that the call makes.
+    Open,
     /// The entry point returned, or a `throw` of the program left it.
     End,
 }
@@ -89,6 +93,8 @@ fn event(record: &str) -> Option<Event> {
         "check" => EventKind::Check,
         "write" => EventKind::Write,
         "step" => EventKind::Step,
+        "own" => EventKind::Own,
+        "open" => EventKind::Open,
         "end" => EventKind::End,
         _ => return None,
     };

@@ -1,6 +1,6 @@
 //! Random guidelines over the builtins of `Api`, as files for jarward and as judges of recorded runs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use fastrand::Rng;
@@ -43,6 +43,24 @@ method = "api.Api.input"
 returns = ""
 "#;
 
+const OBJECT_BUILTINS: &str = r#"
+[[builtin]]
+method = "api.Api.pOn"
+on = "$1"
+emits = "p"
+[[builtin]]
+method = "api.Api.qOn"
+on = "$1"
+emits = "q"
+[[builtin]]
+method = "api.Api.open"
+on = "$result"
+emits = "a"
+[[builtin]]
+method = "api.Api.r"
+emits = "r"
+"#;
+
 const INPUT: &str = r#"
 [automaton]
 start = "s"
@@ -78,6 +96,8 @@ enum Kind {
     Steps,
     /// Follows the steps of a run and the text that it writes.
     Page,
+    /// Has an automaton for each object. The step `r` moves all, and leaves those in the start state there.
+    Objects,
     /// Refuses input unless a guard has shown that it has no `<`. A run breaks it only with an actual `<`.
     Input,
 }
@@ -101,6 +121,7 @@ impl Guideline {
         let kinds =
             [Kind::Checks, Kind::Checks, Kind::Checks, Kind::Steps, Kind::Steps, Kind::Steps, Kind::Page];
         set.extend(kinds.map(|kind| Self::automaton(kind, random)));
+        set.extend([(); 3].map(|()| Self::for_objects(random)));
         set.extend([Self::monoid(random), Self { kind: Kind::Input, ..Self::refusing(0) }]);
         set.iter_mut().enumerate().for_each(|(index, guideline)| guideline.name = format!("g{index}"));
         set
@@ -122,6 +143,12 @@ impl Guideline {
         };
         let moves = (0..states).map(|state| std::array::from_fn(|_| step(state))).collect();
         Self { name: String::new(), kind, moves, accepts, table: Vec::new() }
+    }
+
+    fn for_objects(random: &mut Rng) -> Self {
+        let mut guideline = Self::automaton(Kind::Objects, random);
+        guideline.moves[0][LETTERS.len() - 1] = Some(0);
+        guideline
     }
 
     /// The monoid that random maps on three points generate.
@@ -148,6 +175,9 @@ impl Guideline {
 
     /// Where a run breaks the guideline.
     pub(super) fn violations(&self, run: &[Event]) -> BTreeSet<Site> {
+        if self.kind == Kind::Objects {
+            return self.violations_of_objects(run);
+        }
         let (mut state, mut sites) = (0, BTreeSet::new());
         for event in run {
             let fails = match (self.kind, event.kind) {
@@ -163,6 +193,33 @@ impl Guideline {
                 _ => false,
             };
             sites.extend(fails.then_some((event.kind != EventKind::End).then_some(event.line)));
+        }
+        sites
+    }
+
+    /// Of the objects that are left unfinished, only those count that `open` has made. They are blamed on that call.
+    fn violations_of_objects(&self, run: &[Event]) -> BTreeSet<Site> {
+        let (mut states, mut opened, mut sites) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
+        for Event { kind, line, text } in run {
+            let (letter, object) = text.split_once(' ').unwrap_or((text, ""));
+            opened.extend((*kind == EventKind::Open).then_some((object, *line)));
+            let is_allowed = match kind {
+                EventKind::Own | EventKind::Open => self.read(letter, states.entry(object).or_insert(0)),
+                EventKind::Step if letter == "r" => {
+                    states.values_mut().map(|it| self.read("r", it)).fold(true, bool::min)
+                }
+                EventKind::End => {
+                    sites.extend(
+                        opened
+                            .iter()
+                            .filter(|(it, _)| !self.accepts[states[it]])
+                            .map(|&(_, line)| Some(line)),
+                    );
+                    true
+                }
+                _ => true,
+            };
+            sites.extend((!is_allowed).then_some(Some(*line)));
         }
         sites
     }
@@ -183,6 +240,7 @@ impl Guideline {
         let mut text = format!("name = \"{}\"\ndescription = \"Random.\"\n", self.name);
         let events: &[_] = match self.kind {
             Kind::Input => return text + INPUT,
+            Kind::Objects => return text + &self.machine_to_toml() + OBJECT_BUILTINS,
             Kind::Checks | Kind::Monoid => &[("check", "checks", "$1")],
             Kind::Steps => &[("p", "emits", "p"), ("q", "emits", "q"), ("r", "emits", "r")],
             Kind::Page => {

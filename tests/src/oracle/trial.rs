@@ -70,10 +70,27 @@ impl Trial {
         observed
     }
 
-    /// jarward's findings.
+    /// jarward's findings. Where it says that it trusts others with an obligation, each `open` counts as one.
     pub fn found(&self, programs: &[Program]) -> BTreeSet<Violation> {
         let folders: Vec<_> = programs.iter().map(Program::classes).collect();
-        violations_in(&self.check(programs, &folders))
+        let checked = self.check(programs, &folders);
+        let (mut found, report) = (violations_in(&checked), checked.json());
+        for assumption in
+            report["assumptions"].as_array().unwrap().iter().filter(|it| it["kind"] == "passed-obligation")
+        {
+            let (guideline, class) = assumption["subject"].as_str().unwrap().split_once(" in ").unwrap();
+            let Some(program) = programs.iter().find(|it| class.split('.').next() == Some(&it.name)) else {
+                continue;
+            };
+            let lines = (1..).zip(program.source.lines()).filter(|(_, line)| line.contains("Api.open()"));
+            let (program, guideline) = (&program.name, guideline.to_owned());
+            found.extend(lines.map(|(line, _)| Violation {
+                program: program.clone(),
+                guideline: guideline.clone(),
+                site: Some(line),
+            }));
+        }
+        found
     }
 
     /// Runs `jarward check` for a JSON report on `inputs`, which hold the classes of the programs.
