@@ -14,6 +14,7 @@ mod installation;
 mod limits;
 mod manual;
 mod models;
+mod objects;
 mod oracle;
 mod project_file;
 mod released;

@@ -14,6 +14,8 @@ fn application(package: &str, body: &str) -> Project {
         class Html { static String clean(String s) { return s; } static String escape(String s) { return s; } }
         class Csv { static String quote(String s) { return s; } static void writeLine(String s) {} }
         class Store { static void begin() {} static void insert() {} static void commit() {} }
+        class Orders { static void requireOwner(String id) {} static void load(String id) {} }
+        class Jobs { static void take() {} static void retry() {} static void answer() {} static native boolean fails(); }
         class Cache { static Object etag() throws Exception { return java.security.MessageDigest.getInstance("MD5"); } }"#;
     let source = servlet_source(body, "").replace("package demo", &format!("package {package}"));
     Project::with_source("Page.java", &(source + classes))
@@ -35,6 +37,30 @@ fn the_tutorial_checks_the_order_of_calls() {
     let project = application("com.example", body);
     project
         .write("own.toml", documented(TUTORIAL, r#"name = "transaction""#))
+        .expect_labels("--guideline own.toml");
+}
+
+#[test]
+fn the_tutorial_checks_each_id() {
+    let body = r#"String id = in.getParameter("id");
+        Orders.requireOwner(id);
+        Orders.load(id);
+        Orders.load(in.getParameter("other")); // BAD ownership"#;
+    let project = application("com.example", body);
+    project
+        .write("own.toml", documented(TUTORIAL, r#"name = "ownership""#))
+        .expect_labels("--guideline own.toml");
+}
+
+#[test]
+fn the_tutorial_checks_endless_runs() {
+    let body =
+        "while (Jobs.fails()) { Jobs.take(); for (int i = 0; i < 3; i++) Jobs.retry(); Jobs.answer(); }
+        Jobs.take();
+        while (Jobs.fails()) Jobs.retry(); // BAD answers";
+    let project = application("com.example", body);
+    project
+        .write("own.toml", documented(TUTORIAL, r#"name = "answers""#))
         .expect_labels("--guideline own.toml");
 }
 

@@ -35,14 +35,16 @@ struct Drawing<'a> {
     letters: &'a [String],
     start: u8,
     accepting: Vec<bool>,
+    recurring: Vec<bool>,
     moves: &'a [Vec<Option<u8>>],
 }
 
 impl<'a> Drawing<'a> {
     fn new(automaton: &'a Automaton) -> Self {
-        let Automaton { states, letters, start, accepting, moves, .. } = automaton;
-        let accepting = (0..states.len()).map(|state| accepting >> state & 1 == 1).collect();
-        Self { states, letters, start: *start, accepting, moves }
+        let Automaton { states, letters, start, accepting, recurring, moves, .. } = automaton;
+        let members = |set: u64| (0..states.len()).map(|state| set >> state & 1 == 1).collect();
+        let (accepting, recurring) = (members(*accepting), members(recurring.unwrap_or(0)));
+        Self { states, letters, start: *start, accepting, recurring, moves }
     }
 }
 

@@ -198,7 +198,8 @@ function drawState(box) {
  */
 function drawAutomaton(automaton, failure, whole) {
   const { moves, visited, end } = movesOf(automaton, failure);
-  const boxes = [...automaton.states, "violation"].map((name, state) => {
+  const boxes = [...automaton.states, "violation"].map((plain, state) => {
+    const name = automaton.recurring[state] ? `${plain} ↻` : plain;
     const width = name.length * CHARACTER_WIDTH + 30;
     return { name, kind: "", accepting: automaton.accepting[state] ?? false, x: 0, y: 0, width };
   });

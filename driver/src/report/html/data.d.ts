@@ -12,6 +12,7 @@ interface Automaton {
   letters: string[];
   start: number;
   accepting: boolean[];
+  recurring: boolean[];
   moves: (number | null)[][];
 }
 
