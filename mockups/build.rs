@@ -38,11 +38,18 @@ fn build() -> Result<()> {
         run(jdk.tool("java").arg("-XX:TieredStopAtLevel=1").args(&indexer).arg(index.join("jdk.tsv")))
     })?;
 
-    let tables = tables(&files(&classes, "class")?, &files(&root.join("guidelines"), "toml")?)?;
+    let mut tables = tables(&files(&classes, "class")?)?;
+    for folder in ["guidelines", "frameworks"] {
+        writeln!(tables, "pub(crate) const {}: &[(&str, &str)] = &[", folder.to_uppercase())?;
+        for File { name, path } in files(&root.join(folder), "toml")? {
+            writeln!(tables, "({name:?}, include_str!({path:?})),")?;
+        }
+        tables.push_str("];\n");
+    }
     Ok(fs::write(out.join("tables.rs"), tables)?)
 }
 
-fn tables(classes: &[File], guidelines: &[File]) -> Result<String> {
+fn tables(classes: &[File]) -> Result<String> {
     let (api, mockups): (Vec<_>, Vec<_>) =
         classes.iter().partition(|file| file.name.starts_with(API_PACKAGE));
     let mut code = String::from("pub(crate) const CLASSES: &[&[u8]] = &[\n");
@@ -52,10 +59,6 @@ fn tables(classes: &[File], guidelines: &[File]) -> Result<String> {
     code.push_str("];\npub(crate) const API: &[(&str, &[u8])] = &[\n");
     for File { name, path } in api {
         writeln!(code, "(\"{name}.class\", include_bytes!({path:?})),")?;
-    }
-    code.push_str("];\npub(crate) const GUIDELINES: &[(&str, &str)] = &[\n");
-    for File { name, path } in guidelines {
-        writeln!(code, "({name:?}, include_str!({path:?})),")?;
     }
     Ok(code + "];\n")
 }

@@ -18,6 +18,31 @@ pub(crate) enum Cutoff {
     Copied,
 }
 
+/// Something of a template. What lies past the limit is not read, which the report lists as an assumption.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reading {
+    Bytes,
+    /// How deep elements, directives or statements are nested, and how deep an expression is.
+    Depth,
+    /// Its macros, fragments and methods, and the variables in scope in one of those.
+    Names,
+    /// The values that the code for one of those computes.
+    Values,
+}
+
+impl Reading {
+    /// The error says why the part is not read.
+    pub(crate) fn admit(self, count: usize) -> Result<(), String> {
+        let (limit, cause) = match self {
+            Self::Bytes => (2 << 20, "it has more bytes than"),
+            Self::Names => (1_000, "it defines more names than"),
+            Self::Values => (200_000, "it computes more values than"),
+            Self::Depth => (100, "it is nested more deeply than"),
+        };
+        if count <= limit { Ok(()) } else { Err(format!("{cause} {limit}")) }
+    }
+}
+
 impl Cutoff {
     /// The error is what the report must assume.
     pub(crate) fn admit<T>(self, classes: &[T]) -> Result<&[T], AssumptionKind> {

@@ -13,9 +13,12 @@ mod regex;
 mod budget;
 pub mod guideline;
 
+pub mod description;
+
 mod options;
 mod program;
 mod tag;
+mod template;
 
 mod unit;
 

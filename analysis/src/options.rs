@@ -6,6 +6,7 @@ use std::sync::Arc;
 use jarward_frontend::ClassPath;
 use jarward_ir::Class;
 
+use crate::description::Frameworks;
 use crate::guideline::Guideline;
 
 pub struct Inputs {
@@ -13,6 +14,7 @@ pub struct Inputs {
     /// Earlier mockups win over later ones.
     pub mockups: Vec<Arc<Class>>,
     pub guidelines: Arc<[Guideline]>,
+    pub frameworks: Arc<Frameworks>,
     pub options: Options,
 }
 

@@ -173,6 +173,8 @@ pub enum AssumptionKind {
     UnchangedSinceCheck,
     /// A server library that nothing describes hands the application no input.
     UndescribedServer,
+    /// A part of a template that could not be read writes no input, and does nothing else.
+    UnreadTemplate,
     /// Objects of too many classes have any class that is known to be of their type. A library that is handed one
     /// as `Object`, or as a type that could not be read, calls none of its methods, and reflection finds no member.
     LimitReached,

@@ -57,9 +57,9 @@ impl Passes<'_> {
 
 /// Runs on the current rayon pool.
 pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, AnalysisError> {
-    let Inputs { classes, mockups, guidelines, options } = inputs;
+    let Inputs { classes, mockups, guidelines, frameworks, options } = inputs;
     let mut passes = Passes { progress, times: Vec::new() };
-    let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines));
+    let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines, frameworks));
     let (roots, harnesses) = passes.run("find entry points", None, || entry::find(&program, &options))?;
     let db = Database::new(program, harnesses, salsa::Storage::default());
     let (program, is_open) = (db.program(), options.entries.is_empty());
@@ -73,8 +73,9 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     let regions = passes.run("flow facts and regions", is_open.then_some(methods.len()), || {
         let (own, others) = (db.clone(), db.clone());
         let solve = move || regions::solve(&own, &roots, is_open, options.context, progress);
-        let work_ahead =
-            move || others.par_map(&methods, |db, &it| _ = regions::summarise(db, db.routine(&Unit::Method(it))));
+        let work_ahead = move || {
+            others.par_map(&methods, |db, &it| _ = regions::summarise(db, db.routine(&Unit::Method(it))))
+        };
         rayon::join(solve, work_ahead).0
     });
     let (values, outline) = passes.run("value flow", None, || {

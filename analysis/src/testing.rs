@@ -74,6 +74,7 @@ pub(crate) fn analyse_within(budget: Level, members: &str) -> Analysis {
         classes: Arc::new(ClassPath::from_classes(classes).with_jdk(jarward_mockups::JDK_INDEX)),
         mockups: MOCKUPS.clone(),
         guidelines: GUIDELINES.map(parse).into(),
+        frameworks: Arc::default(),
         options: Options { entries: vec!["T#run".into()], limits: Some(budget), ..Options::default() },
     };
     crate::analyse(inputs, &()).unwrap()

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use jarward_analysis::description::Threat;
 use jarward_analysis::guideline::{Guideline, SourceText, check_extension};
 use jarward_mockups::GUIDELINES;
 use rayon::prelude::*;
@@ -33,9 +34,26 @@ pub(crate) fn is_name(argument: &str) -> bool {
 ///
 /// A file takes the place of the bundled guideline whose name it has.
 pub(crate) fn select(arguments: &[String], project: Option<&ProjectFile>) -> Result<Vec<Guideline>> {
+    select_for(&[], false, arguments, project)
+}
+
+/// Likewise, with the sources of some threats. For a library, some bundled guidelines have a variant.
+pub(crate) fn select_for(
+    threats: &[Threat],
+    is_library: bool,
+    arguments: &[String],
+    project: Option<&ProjectFile>,
+) -> Result<Vec<Guideline>> {
     let extension = project.map(|file| user_text(&file.path, file.text.clone()));
-    let sources = sources(arguments)?;
-    let parse = |source| Guideline::parse(source, extension.as_slice(), &resolve);
+    let variant = |source: SourceText| {
+        bundled(&format!("{PARTS}library/{}", source.name))
+            .filter(|_| is_library && source.bundled)
+            .unwrap_or(source)
+    };
+    let sources: Vec<_> = sources(arguments)?.into_iter().map(variant).collect();
+    let of_threats = threats.iter().filter_map(|threat| bundled(&format!("{PARTS}{}", threat.name())));
+    let extensions: Vec<_> = of_threats.chain(extension.clone()).collect();
+    let parse = |source| Guideline::parse(source, &extensions, &resolve);
     let parsed: Vec<_> = sources.par_iter().map(parse).collect();
 
     let mut selected: Vec<(&SourceText, Guideline)> = Vec::new();

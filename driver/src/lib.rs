@@ -5,6 +5,7 @@
 
 mod command;
 mod console;
+mod frameworks;
 mod guidelines;
 mod labels;
 mod options;
@@ -14,6 +15,7 @@ mod progress;
 mod report;
 mod stats;
 mod text_file;
+mod toml_file;
 mod triage;
 
 use std::{panic, process};

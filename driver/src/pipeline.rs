@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 use crate::options::{CheckOptions, ProjectFile};
 use crate::progress::Meter;
-use crate::{console, guidelines};
+use crate::{console, frameworks, guidelines};
 
 const STACK_SIZE: usize = 16 << 20;
 /// Stacks count against a limit on data size, even where they are never touched.
@@ -60,11 +60,21 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
         classpath: class_path_entries(&options.classpath)?,
         analyze: options.analyze.clone(),
     };
-    let (classes, (guidelines, mockups)) = rayon::join(
+    let threats = options.threats();
+    let models = || {
+        let mockups = mockups(&options.mockups)?;
+        Ok::<_, anyhow::Error>((frameworks::load(&options.frameworks, &threats, &mockups)?, mockups))
+    };
+    let (classes, (guidelines, models)) = rayon::join(
         || jarward_frontend::load(&input, &|classes| meter.advance(classes)),
-        || rayon::join(|| guidelines::select(&options.guidelines, project), || mockups(&options.mockups)),
+        || {
+            rayon::join(
+                || guidelines::select_for(&threats, options.library, &options.guidelines, project),
+                models,
+            )
+        },
     );
-    let (guidelines, mockups): (Arc<[Guideline]>, _) = (guidelines?.into(), mockups?);
+    let (guidelines, (frameworks, mockups)): (Arc<[Guideline]>, _) = (guidelines?.into(), models?);
     let classes = Arc::new(classes?.with_jdk(jarward_mockups::JDK_INDEX));
     meter.suspend(|| {
         warn_of_damage(&classes);
@@ -77,6 +87,7 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
         classes,
         mockups,
         guidelines,
+        frameworks: Arc::new(frameworks),
         options: Options {
             entries: options.entries.clone(),
             context: options.context.unwrap_or_default(),

@@ -28,12 +28,11 @@ struct Library {
     is_jdk: bool,
 }
 
-/// A file of the application that configures it.
+/// A file of the application that configures it, or a template.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Resource {
     /// Inside its archive or folder, with `/` between the parts.
     pub path: String,
-    /// Empty for JSP pages and tag files.
     pub bytes: Vec<u8>,
 }
 
@@ -125,7 +124,7 @@ impl ClassPath {
         self.libraries.write().unwrap_or_else(PoisonError::into_inner).entry(name).or_insert(found).clone()
     }
 
-    /// The application's `*.properties`, `*.xml`, `*.tld`, `META-INF/services/*`, JSP pages and tag files,
+    /// The application's `*.properties`, `*.yml`, `*.xml`, `*.tld`, `META-INF/services/*`, pages and templates,
     /// sorted by path. Several archives may each have a file of the same path.
     pub fn resources(&self) -> &[Resource] {
         &self.resources

@@ -230,8 +230,11 @@ fn unite(copies: &[(Arc<Class>, File<'_>)]) -> Arc<Class> {
 
 fn read_resources(files: &[File<'_>], loaded: &mut ClassPath) {
     let mut total = 0;
-    let (files, excess): (Vec<&File<'_>>, Vec<_>) = files.iter().partition(|File { entry, .. }| {
-        let size = if entry.kind == Kind::Page || entry.is_oversized() { 0 } else { entry.size };
+    // Pages must not crowd out the configuration.
+    let mut files = Vec::from_iter(files);
+    files.sort_by_key(|file| file.entry.kind == Kind::Page);
+    let (files, excess): (Vec<&File<'_>>, Vec<_>) = files.into_iter().partition(|File { entry, .. }| {
+        let size = if entry.is_oversized() { 0 } else { entry.size };
         let fits = total + size <= limits::ALL_RESOURCES.0;
         total += if fits { size } else { 0 };
         fits
@@ -242,11 +245,7 @@ fn read_resources(files: &[File<'_>], loaded: &mut ClassPath) {
             .warnings
             .push(format!("{}{more}: left out: resources are over the limit of {limit}", first.name()));
     }
-    let read = |file: &&File<'_>| match file.entry.kind {
-        Kind::Page => Ok(Vec::new()),
-        _ => file.container.read(file.entry),
-    };
-    let contents: Vec<_> = files.par_iter().map(read).collect();
+    let contents: Vec<_> = files.par_iter().map(|file| file.container.read(file.entry)).collect();
     for (file, content) in files.iter().zip(contents) {
         match content {
             Ok(bytes) => loaded.resources.push(Resource { path: file.entry.path.clone(), bytes }),

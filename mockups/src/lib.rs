@@ -1,4 +1,4 @@
-//! What is known of the outside world: mockup classes, guidelines and the JDK's class hierarchy.
+//! What is known of the outside world: mockup classes, guidelines, frameworks and the JDK's class hierarchy.
 //!
 //! This crate is data only. Its build script needs a JDK; what it embeds needs none.
 
@@ -14,6 +14,9 @@ pub static API: &[(&str, &[u8])] = tables::API;
 
 /// The bundled guideline files, sorted: a name such as `xss` or `shared/web-input`, and the TOML text.
 pub static GUIDELINES: &[(&str, &str)] = tables::GUIDELINES;
+
+/// The descriptions of frameworks, sorted: a name such as `spring-web`, and the TOML text.
+pub static FRAMEWORKS: &[(&str, &str)] = tables::FRAMEWORKS;
 
 /// The public classes in the exported packages of the JDK that built this crate, with their supertypes.
 ///

@@ -11,6 +11,7 @@ const NEWER_CLASSES: &[&str] = &["java/util/Sequenced", "java/lang/Thread$Builde
 
 /// Names that only newer JDKs have, or only the libraries that share a mockup with JDK classes.
 const METHODS_OUTSIDE_THE_INDEX: &[(&str, &str)] = &[
+    ("ServiceMockup", "queryForObject queryForList"),
     ("CollectionMockup", "asList builder copyOf of reversed"),
     ("FutureMockup", "exceptionNow resultNow"),
     ("HttpRequestMockup", "HEAD"),
@@ -28,7 +29,7 @@ const SECOND_MOCKUPS: &[&str] = &["ConcurrentCollectionMockup", "UnitBoxMockup"]
 
 /// Names that stand for no one method: constructors, which may serve only other mockups, the method through
 /// which mockups write to each other, and a fallback.
-const UNCHECKED_METHODS: &[&str] = &["<init>", "takeText", "invokeWithAny"];
+const UNCHECKED_METHODS: &[&str] = &["<init>", "takeText", "takeTemplate", "invokeWithAny"];
 
 #[derive(Debug)]
 struct Method {

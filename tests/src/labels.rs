@@ -7,7 +7,7 @@
 //! | `// MISSED xss` | a violation | does not report it, a known mistake |
 //! | `// UNPROVEN xss` | either | lists it as unproven |
 //!
-//! A line may have several such comments. No other line may be reported.
+//! A line may have several such comments. No other line may be reported. In a template they start with `<!--`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -50,7 +50,7 @@ impl Labels {
 
     fn add(&mut self, file: &str, text: &str) {
         for (line, code) in (1..).zip(text.lines()) {
-            for comment in code.split("// ").skip(1) {
+            for comment in ["// ", "<!-- "].iter().flat_map(|mark| code.split(mark).skip(1)) {
                 let mut words = comment.split_whitespace();
                 let label = match words.next() {
                     Some("BAD") => Label::Bad,

@@ -12,7 +12,7 @@ use crate::{Compiler, Labels, cached, copy_files, files_below, fixture, jarward,
 ///   class path that the sources were compiled against;
 /// - `release`: the Java releases to compile for, one test each, instead of 17;
 /// - `pom.xml`: the libraries, instead of those of `fixtures/pom.xml`;
-/// - `resources/`: files to put beside the classes.
+/// - `resources/`: files to put beside the classes, such as templates with labels of their own.
 pub struct Suite {
     pub folder: PathBuf,
     pub release: u32,
@@ -91,7 +91,7 @@ impl Suite {
 
     /// Where the findings differ from the labels, and those whose traces cannot be replayed.
     pub fn differences(&self) -> Vec<String> {
-        let labels = Labels::read(&self.sources());
+        let labels = Labels::read(&files_below(&self.folder));
         assert!(!labels.is_empty(), "{} has no label", self.folder.display());
         let checked = run(self.command("check").args(["--format", "json"]));
         let (found, unproven) = (checked.findings(), checked.unproven());

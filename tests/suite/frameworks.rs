@@ -17,14 +17,17 @@ fn a_spring_boot_jar_is_checked_for_authorization_and_injection() {
 }
 
 #[test]
-fn pages_are_checked_once_jasper_has_compiled_them() {
+fn pages_are_checked_once_whether_or_not_jasper_has_compiled_them() {
     let compiler = Compiler::against(&fixture("cases/frameworks/pom.xml"));
     let project = Project::copy_of("pages");
     compiler.compile(&files_below(&project.path("src")), &project.path("web/WEB-INF/classes"));
     project.archive("web", "shop.war");
-    let before = project.jarward("check shop.war --format json").expect_status(0);
-    let warning = before.json()["warnings"].to_string();
-    assert!(warning.contains("order-form.jsp is not compiled") && warning.contains("JspC"), "{warning}");
+    let before = project.jarward("check shop.war --format json").expect_status(1);
+    assert_eq!(before.json()["warnings"].to_string(), "[]");
+    assert_eq!(
+        Vec::from_iter(before.findings().iter().map(ToString::to_string)),
+        ["BoldTag.java:15: xss", "order-form.jsp:4: xss", "order-form.jsp:5: xss", "order-form.jsp:8: xss"]
+    );
 
     let mut jasper = Command::new("java");
     jasper.current_dir(project.root()).arg("-XX:TieredStopAtLevel=1").arg("-cp").arg(compiler.class_path());

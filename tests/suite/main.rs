@@ -5,6 +5,7 @@ mod causes;
 mod certificates;
 mod command_line;
 mod dependencies;
+mod descriptions;
 mod dispatch;
 mod frameworks;
 mod guideline_examples;
@@ -19,6 +20,7 @@ mod released;
 mod since;
 mod sources;
 mod suppressions;
+mod templates;
 mod traces;
 mod why;
 

@@ -22,25 +22,24 @@ fn undescribed(project: &Project) -> Vec<String> {
 
 #[test]
 fn an_undescribed_server_is_named_first_until_it_is_described() {
-    let request =
-        "package io.vertx.core.http; public interface HttpServerRequest { String getParam(String name); }";
+    let request = "package spark; public interface Request { String queryParams(String name); }";
     let application = r#"class App {
-        java.util.function.Consumer<io.vertx.core.http.HttpServerRequest> route() {
-            return request -> new java.io.File(request.getParam("name")).delete();
+        java.util.function.Consumer<spark.Request> route() {
+            return request -> new java.io.File(request.queryParams("name")).delete();
         }
     }"#;
-    let project = against(&[("HttpServerRequest.java", request)], application);
+    let project = against(&[("Request.java", request)], application);
     let text = project.jarward("check classes").expect_status(0).stdout;
-    assert!(text.starts_with("warning: the application serves requests through io.vertx"), "{text}");
+    assert!(text.starts_with("warning: the application serves requests through spark"), "{text}");
     assert!(text.contains("[[source]]") && text.contains("path-traversal (no source was reached)"), "{text}");
-    assert_eq!(undescribed(&project), ["io.vertx"]);
+    assert_eq!(undescribed(&project), ["spark"]);
     for format in ["sarif", "html"] {
         project
             .jarward(&format!("check classes --format {format}"))
-            .expect_stdout("serves requests through io.vertx");
+            .expect_stdout("serves requests through spark");
     }
 
-    project.write("jarward.toml", "[[source]]\nmethod = 'io.vertx.core.http.HttpServerRequest.getParam'");
+    project.write("jarward.toml", "[[source]]\nmethod = 'spark.Request.queryParams'");
     project.jarward("check classes").expect_status(1);
     assert_eq!(undescribed(&project), [""; 0]);
 }
@@ -61,8 +60,10 @@ fn an_in_house_server_is_known_by_its_annotations_and_handlers() {
 
 #[test]
 fn known_frameworks_are_not_called_undescribed() {
-    let report = run(Suite::named("frameworks").command("check").args(["--format", "json"])).stdout;
-    assert!(!report.contains("undescribed-server"));
+    for suite in ["frameworks", "stacks"] {
+        let report = run(Suite::named(suite).command("check").args(["--format", "json"])).stdout;
+        assert!(!report.contains("undescribed-server"));
+    }
 }
 
 #[test]
@@ -122,7 +123,7 @@ fn the_library_option_only_adds_findings_and_shows_requests_first() {
         let (plain, library) = (check(&[]), check(&["--library"]));
         assert!(plain.findings().is_subset(&library.findings()) && !plain.findings().is_empty());
     }
-    let helper = "public static void remove(String name) { new File(name).delete(); }
+    let helper = "public static void remove(String name) { new File(\"/srv\", name).delete(); }
         static void forward(String name) { if (name.isEmpty()) forward(name); remove(name.trim()); }";
     let project = servlet(r#"forward("/srv/" + in.getParameter("name"));"#, helper);
     let report = project.jarward("check classes --library --format json").json();

@@ -1,4 +1,4 @@
-//! The JSON Schemas that editors use for guidelines and for `jarward.toml` say what the parsers accept.
+//! The JSON Schemas that editors use for guidelines, frameworks and `jarward.toml` say what the parsers accept.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -11,16 +11,17 @@ use crate::node::schema_errors;
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Guideline,
+    Framework,
     Settings,
 }
 
-use Kind::{Guideline, Settings};
+use Kind::{Framework, Guideline, Settings};
 
 /// Close to no key and no value, so that a parser answers with all that it knows.
 const UNKNOWN: &str = "zzzzzzzzzzzzzzzzzzzz";
 
 /// Each table with fixed keys and each choice of values, with a text that has `?` in such a place.
-const PROBES: [(Kind, &str, &str); 17] = [
+const PROBES: [(Kind, &str, &str); 32] = [
     (Guideline, "", "? = 1"),
     (Guideline, "/properties/severity", "severity = '?'"),
     (Guideline, "/properties/automaton", "automaton.? = 1"),
@@ -37,7 +38,22 @@ const PROBES: [(Kind, &str, &str); 17] = [
     (Guideline, "/definitions/source", "source.? = 1"),
     (Guideline, "/definitions/sink", "sink.? = 1"),
     (Guideline, "/definitions/sanitizer", "sanitizer.? = 1"),
+    (Framework, "", "? = 1"),
+    (Framework, "/definitions/handler", "[[handler]]\n? = 1"),
+    (Framework, "/definitions/parameter", "[[parameters.a]]\n? = 1"),
+    (Framework, "/definitions/parameter/properties/threat", "[[parameters.a]]\nthreat = '?'"),
+    (Framework, "/definitions/parameter/properties/route", "[[parameters.a]]\nroute = '?'"),
+    (Framework, "/definitions/results", "results.a.? = 1"),
+    (Framework, "/definitions/validation", "validation.? = 1"),
+    (Framework, "/definitions/wrapper", "[[wrapper]]\n? = 1"),
+    (Framework, "/definitions/filter", "[[filter]]\n? = 1"),
+    (Framework, "/definitions/engine", "[[engine]]\n? = 1"),
+    (Framework, "/definitions/engine/properties/syntax", "[[engine]]\nsyntax = '?'"),
+    (Framework, "/definitions/tag", "[[tag]]\n? = 1"),
+    (Framework, "/definitions/tag/properties/body", "[[tag]]\nbody = '?'"),
+    (Framework, "/definitions/roles", "roles.? = 1"),
     (Settings, "", "? = 1"),
+    (Settings, "/definitions/threat", "threat = '?'"),
     (Settings, "/properties/limits", "limits = '?'"),
     (Settings, "/properties/format", "format = '?'"),
     (Settings, "/properties/fail-on", "fail-on = '?'"),
@@ -82,6 +98,7 @@ impl Kind {
     fn schema(self) -> &'static str {
         match self {
             Guideline => "driver/guideline.schema.json",
+            Framework => "driver/framework.schema.json",
             Settings => "driver/settings.schema.json",
         }
     }
@@ -90,6 +107,7 @@ impl Kind {
     fn parse(self, text: &str) -> Run {
         let project = Project::empty();
         match self {
+            Framework => return project.write("own.toml", text).jarward("check . --framework own.toml"),
             Guideline if text.starts_with("name") => project.write("own.toml", text),
             Guideline => project.write("own.toml", format!("extends = 'command-injection'\n{text}")),
             Settings => {
@@ -118,7 +136,7 @@ fn names_in(schema: &Value) -> BTreeMap<String, BTreeSet<&str>> {
 }
 
 pub(crate) fn the_schemas_have_the_keys_and_values_of_the_parsers() {
-    for kind in [Guideline, Settings] {
+    for kind in [Guideline, Framework, Settings] {
         let schema = serde_json::from_slice(&fs::read(repository(kind.schema())).unwrap()).unwrap();
         let mut places = names_in(&schema);
         for (_, pointer, text) in PROBES.into_iter().filter(|probe| probe.0 == kind) {
@@ -144,6 +162,9 @@ fn valid_texts() -> Vec<(Kind, String, String)> {
     };
     let bundled = jarward_mockups::GUIDELINES.iter();
     let mut texts: Vec<_> = bundled.map(|&(name, text)| (Guideline, name.into(), text.into())).collect();
+    texts.extend(
+        jarward_mockups::FRAMEWORKS.iter().map(|&(name, text)| (Framework, name.into(), text.into())),
+    );
     for file in files_below(&repository("fixtures")) {
         let (name, text) = (file.display().to_string(), || fs::read_to_string(&file).unwrap());
         if name.ends_with("jarward.toml") {
@@ -170,7 +191,7 @@ pub(crate) fn the_schemas_accept_every_file_and_refuse_what_the_parsers_refuse()
         kind.parse(text).expect_status(if is_valid { 0 } else { 2 });
         texts.push((kind, text.to_owned(), text.to_owned()));
     }
-    for kind in [Guideline, Settings] {
+    for kind in [Guideline, Framework, Settings] {
         let texts = texts.iter().filter(|text| text.0 == kind);
         let documents = texts.map(|(_, name, text)| (name.clone(), toml::from_str(text).unwrap())).collect();
         let errors = schema_errors(kind.schema(), &documents);

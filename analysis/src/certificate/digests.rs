@@ -1,4 +1,4 @@
-//! Ties a certificate to the classes, resources, guidelines and mockups that it was made from.
+//! Ties a certificate to the classes, resources, guidelines, frameworks and mockups that it was made from.
 //!
 //! The rules are checked against the inputs themselves, so a forged digest proves nothing false.
 
@@ -22,6 +22,7 @@ pub(super) fn of(program: &Program) -> Digests {
         release: env!("CARGO_PKG_VERSION").into(),
         guidelines: program.guidelines.par_iter().map(of_guideline).collect(),
         mockups: digest(&mockups),
+        frameworks: digest(&program.frameworks),
         resources: digest(&program.class_path.resources()),
         classes: classes.map(|class| (Type::Ref(class.name).to_string(), digest(class))).collect(),
     }
@@ -62,6 +63,10 @@ impl Digests {
         }
         require!(self.resources == actual.resources, "a configuration file of the application has changed");
         require!(self.mockups == actual.mockups, "the mockups have changed");
+        require!(
+            self.frameworks == actual.frameworks,
+            "the descriptions of frameworks have changed, or the threats"
+        );
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::description::Threat;
 use crate::guideline::BitSet;
 use crate::options::ContextPolicy;
 use crate::outcome::{AssumptionKind, Verdict};
@@ -54,6 +55,10 @@ pub struct Settings {
     pub classpath: Vec<String>,
     pub analyze: Vec<String>,
     pub mockups: Vec<String>,
+    #[serde(default)]
+    pub frameworks: Vec<String>,
+    #[serde(default)]
+    pub threats: Vec<Threat>,
 }
 
 /// SHA-256, in hexadecimal.
@@ -63,6 +68,8 @@ pub(super) struct Digests {
     pub(super) release: String,
     pub(super) guidelines: Vec<(String, String)>,
     pub(super) mockups: String,
+    #[serde(default)]
+    pub(super) frameworks: String,
     pub(super) resources: String,
     pub(super) classes: BTreeMap<String, String>,
 }

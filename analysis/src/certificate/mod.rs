@@ -103,8 +103,11 @@ impl Certificate {
     }
 }
 
-fn check(document: &Document, Inputs { classes, mockups, guidelines, options }: Inputs) -> Result<Verified> {
-    let program = entry::deploy(classes, mockups, guidelines);
+fn check(
+    document: &Document,
+    Inputs { classes, mockups, guidelines, frameworks, options }: Inputs,
+) -> Result<Verified> {
+    let program = entry::deploy(classes, mockups, guidelines, frameworks);
     document.digests.expect(&digests::of(&program))?;
     let count = program.guidelines.len();
     require!(

@@ -3,20 +3,10 @@
 use jarward_ir::{Annotation, CallKind, Constant, Expr, Field, FieldRef, Flags, Operand, Symbol, Type};
 
 use super::code::Code;
-use super::names::Names;
 use super::signature::Generic;
 use super::{Survey, validators};
 use crate::budget::Bound;
 use crate::program::{Program, object, string};
-
-/// Types with a strict syntax, which leaves no room for an attack.
-static STRICT: Names = Names::new(&[
-    "java.lang.{Number, Boolean, Enum}",
-    "java.util.{UUID, Currency, Date, Calendar, TimeZone}",
-    "java.time.{ZoneId, temporal.TemporalAccessor, temporal.TemporalAmount}",
-]);
-static PATTERN: Names = Names::new(&["{javax,jakarta}.validation.constraints.Pattern"]);
-pub(super) static VALID: Names = Names::new(&["{javax,jakarta}.validation.Valid"]);
 
 /// Whether a value of the type can hold text of a client's choice.
 pub(super) fn holds_text(program: &Program, ty: &Generic) -> bool {
@@ -30,7 +20,10 @@ pub(super) fn holds_text(program: &Program, ty: &Generic) -> bool {
         None if class.starts_with("java/util/") && !ty.arguments().is_empty() => {
             ty.arguments().iter().any(|argument| holds_text(program, argument))
         }
-        None => !STRICT.covers(program, ty.erased) && !program.hierarchy.is_enum(class),
+        None => {
+            !program.is_below(ty.erased, &program.frameworks.roles.strict)
+                && !program.hierarchy.is_enum(class)
+        }
     }
 }
 
@@ -95,7 +88,7 @@ impl Binder<'_> {
 
     fn narrowed(&self, code: &mut Code, mut text: Operand, validation: Validation) -> Operand {
         let constraints = enforced(validation.constraints);
-        for regex in pattern(constraints).into_iter().chain(validation.routed) {
+        for regex in pattern(code.program, constraints).into_iter().chain(validation.routed) {
             let regex = code.text(&regex);
             text = code.model("Binding.matching", &[text, regex]);
         }
@@ -120,7 +113,11 @@ impl Binder<'_> {
         let bean = code.emit(Expr::New(class));
         for (field, declared) in fields(self.survey.program, class) {
             let constraints = &self.survey.expand(&declared.annotations);
-            let validation = Validation { constraints, is_deep: VALID.are_among(constraints), routed: None };
+            let validation = Validation {
+                constraints,
+                is_deep: code.program.frameworks.roles.valid.are_among(constraints),
+                routed: None,
+            };
             let value = self.bind_within(code, &Generic::of_field(declared), validation, depth - 1);
             let value = value.unwrap_or_else(|| code.unknown(field.ty));
             code.perform(Expr::StoreField { object: Some(bean), field: Box::new(field), value });
@@ -133,8 +130,8 @@ impl Binder<'_> {
         let program = self.survey.program;
         let restricts = |(_, field): (_, &Field)| {
             let annotations = self.survey.expand(&field.annotations);
-            let nested = field.ty.class().filter(|_| VALID.are_among(&annotations));
-            pattern(enforced(&annotations)).is_some()
+            let nested = field.ty.class().filter(|_| program.frameworks.roles.valid.are_among(&annotations));
+            pattern(program, enforced(&annotations)).is_some()
                 || !validators::of_text(self.survey, enforced(&annotations)).is_empty()
                 || nested.is_some_and(|class| self.is_constrained(class, depth - 1))
         };
@@ -177,8 +174,8 @@ fn enforced(constraints: &[Annotation]) -> &[Annotation] {
 }
 
 /// The expression of a `@Pattern` that means what it says.
-fn pattern(annotations: &[Annotation]) -> Option<Symbol> {
-    let found = PATTERN.find(annotations)?;
+fn pattern(program: &Program, annotations: &[Annotation]) -> Option<Symbol> {
+    let found = program.frameworks.roles.pattern.find(annotations)?;
     let regex = found.names("regexp").next()?;
     match found.names("flags").map(Symbol::as_str).collect::<Vec<_>>()[..] {
         [] => Some(regex),

@@ -3,27 +3,47 @@
 use std::sync::Arc;
 
 use jarward_ir::{
-    Block, BlockId, Body, Call, CallKind, ConcatPart, Constant, Descriptor, Expr, Flags, Line, Method,
-    MethodRef, Operand, Reg, Stmt, Symbol, Terminator, Type,
+    Block, BlockId, Body, Call, CallKind, Class, ConcatPart, Constant, Descriptor, ElementKind, Expr, Flags,
+    Line, Method, MethodRef, Operand, Reg, Stmt, Symbol, Terminator, Type, sym,
 };
 
-use crate::program::{MethodId, Program, string};
+use super::EntryPoint;
+use crate::description::locate;
+use crate::program::{MethodId, Program, object, string};
 
 const FLOW: &str = "jarward/mockup/Flow";
 const TEXT: &str = "jarward/mockup/Text";
 
-/// Statements in the making, all on one line.
+/// Statements in the making.
 pub(super) struct Code<'a> {
     pub(super) program: &'a Program,
     registers: &'a mut u32,
-    line: Line,
+    pub(super) line: Line,
     statements: Vec<Stmt>,
 }
 
-impl Code<'_> {
-    pub(super) fn emit(&mut self, expr: Expr) -> Operand {
-        let target = Reg(*self.registers);
+impl<'a> Code<'a> {
+    pub(super) fn new(program: &'a Program, registers: &'a mut u32, line: Line) -> Self {
+        Self { program, registers, line, statements: Vec::new() }
+    }
+
+    /// Makes a block, which no handler covers, of the statements so far.
+    pub(super) fn end_block(&mut self, terminator: Terminator) -> Block {
+        let stmts = std::mem::take(&mut self.statements).into();
+        Block { stmts, terminator, terminator_line: self.line, handlers: [].into() }
+    }
+
+    pub(super) fn register_count(&self) -> usize {
+        *self.registers as usize
+    }
+
+    pub(super) fn register(&mut self) -> Reg {
         *self.registers += 1;
+        Reg(*self.registers - 1)
+    }
+
+    pub(super) fn emit(&mut self, expr: Expr) -> Operand {
+        let target = self.register();
         self.statements.push(Stmt { target: Some(target), expr, line: self.line });
         Operand::Reg(target)
     }
@@ -98,15 +118,12 @@ impl Code<'_> {
         self.call(CallKind::Virtual, target, &[&[receiver], arguments].concat())
     }
 
-    /// Calls a static method, such as `Spring.view`, of the mockups in `jarward.model.framework`.
+    /// Calls a static method, such as `Spring.view`, of a mockup.
     pub(super) fn model(&mut self, name: &str, arguments: &[Operand]) -> Operand {
-        let (class, name) = name.split_once('.').unwrap_or_default();
-        let (program, class) = (self.program, format!("jarward/model/framework/{class}"));
-        let mut methods = program
-            .classes
-            .code_class(Symbol::new(&class))
-            .into_iter()
-            .flat_map(|id| program.classes.methods_of(id));
+        let (class, name) = locate(name);
+        let program = self.program;
+        let mut methods =
+            program.classes.code_class(class).into_iter().flat_map(|id| program.classes.methods_of(id));
         let fits = |method: &Method| {
             method.name.as_str() == name && method.descriptor.parameters().len() == arguments.len()
         };
@@ -114,6 +131,27 @@ impl Code<'_> {
             Some((method, _)) => self.invoke(method, Operand::Null, arguments),
             None => self.call_by_name(&class, name, arguments),
         }
+    }
+
+    /// An array of the values.
+    pub(super) fn array(&mut self, values: &[Operand]) -> Operand {
+        self.array_of(sym!("[Ljava/lang/Object;"), values)
+    }
+
+    pub(super) fn array_of(&mut self, class: Symbol, values: &[Operand]) -> Operand {
+        let lengths = [Operand::Int(values.len() as i32)].into();
+        let array = self.emit(Expr::NewArray { class, lengths });
+        for (index, &value) in (0..).zip(values) {
+            let index = Operand::Int(index);
+            self.perform(Expr::StoreElement { kind: ElementKind::Reference, array, index, value });
+        }
+        array
+    }
+
+    /// Calls the methods of the receiver's class that have this name and number of parameters.
+    pub(super) fn call_named(&mut self, receiver: Operand, name: &str, arguments: &[Operand]) -> Operand {
+        let operands = [receiver, self.text(name), self.array(arguments)];
+        self.call_by_name(FLOW, "call", &operands)
     }
 
     /// Intrinsics go by name and number of arguments. Anything else is listed as a method with no model.
@@ -138,10 +176,14 @@ impl<'a> Editor<'a> {
 
     /// A block that no handler covers, and which ends as `write` says.
     pub(super) fn block(&mut self, line: Line, write: impl FnOnce(&mut Code) -> Terminator) -> Block {
-        let registers = &mut self.body.registers;
-        let mut code = Code { program: self.program, registers, line, statements: Vec::new() };
+        let mut code = Code::new(self.program, &mut self.body.registers, line);
         let terminator = write(&mut code);
-        Block { stmts: code.statements.into(), terminator, terminator_line: line, handlers: [].into() }
+        code.end_block(terminator)
+    }
+
+    /// A register that nothing uses yet.
+    pub(super) fn variable(&mut self) -> Operand {
+        Operand::Reg(Code::new(self.program, &mut self.body.registers, 0).register())
     }
 
     pub(super) fn push(&mut self, block: Block) -> BlockId {
@@ -171,16 +213,17 @@ impl<'a> Editor<'a> {
         });
     }
 
-    /// `write` gets each value that is returned.
-    pub(super) fn at_returns(&mut self, mut write: impl FnMut(&mut Code, Operand)) {
+    /// `write` gets each value that is returned, and the statements of its block.
+    pub(super) fn at_returns(&mut self, mut write: impl FnMut(&mut Code, Operand, &[Stmt])) {
         for index in 0..self.body.blocks.len() {
             let Block { terminator: Terminator::Return(Some(value)), terminator_line: line, .. } =
                 self.body.blocks[index]
             else {
                 continue;
             };
+            let before = self.body.blocks[index].stmts.clone();
             let end = self.block(line, |code| {
-                write(code, value);
+                write(code, value, &before);
                 Terminator::Return(Some(value))
             });
             self.body.blocks[index].terminator = Terminator::Goto(self.push(end));
@@ -191,8 +234,7 @@ impl<'a> Editor<'a> {
     /// that takes the place of the call.
     pub(super) fn at_calls(&mut self, mut write: impl FnMut(&mut Code, &Call, &[Stmt]) -> Option<Operand>) {
         for block in &mut self.body.blocks {
-            let registers = &mut self.body.registers;
-            let mut code = Code { program: self.program, registers, line: 0, statements: Vec::new() };
+            let mut code = Code::new(self.program, &mut self.body.registers, 0);
             for (index, statement) in block.stmts.iter().enumerate() {
                 let mut statement = statement.clone();
                 code.line = statement.line;
@@ -210,9 +252,33 @@ impl<'a> Editor<'a> {
 
 /// The string constant that these statements leave in the operand.
 pub(super) fn constant(operand: Operand, statements: &[Stmt]) -> Option<Symbol> {
-    match statements.iter().rfind(|statement| statement.target.map(Operand::Reg) == Some(operand))?.expr {
+    match *definition(operand, statements)?.0 {
         Expr::Constant(Constant::String(text)) => Some(text),
         _ => None,
+    }
+}
+
+/// The constant with which the text starts that these statements leave in the operand.
+pub(super) fn leading_text(operand: Operand, statements: &[Stmt]) -> Option<Symbol> {
+    match definition(operand, statements)?.0 {
+        &Expr::Constant(Constant::String(text)) => Some(text),
+        Expr::Concat(parts) => match parts.first()? {
+            &ConcatPart::Literal(text) => Some(text),
+            ConcatPart::Value(..) => None,
+        },
+        _ => None,
+    }
+}
+
+/// The expression whose value these statements leave in the operand, and the statements before it.
+pub(super) fn definition(mut operand: Operand, mut statements: &[Stmt]) -> Option<(&Expr, &[Stmt])> {
+    loop {
+        let position = statements.iter().rposition(|it| it.target.map(Operand::Reg) == Some(operand))?;
+        let (expr, before) = (&statements[position].expr, &statements[..position]);
+        match *expr {
+            Expr::Copy(source) | Expr::Cast(source, _) => (operand, statements) = (source, before),
+            _ => return Some((expr, before)),
+        }
     }
 }
 
@@ -244,6 +310,10 @@ pub(super) fn method(
         Terminator::Return((descriptor.result() != Type::Void).then_some(result))
     });
     editor.push(block);
+    method_with((name, descriptor), body)
+}
+
+pub(super) fn method_with((name, descriptor): (Symbol, Descriptor), body: Body) -> Method {
     Method {
         name,
         descriptor,
@@ -254,6 +324,41 @@ pub(super) fn method(
         parameter_annotations: [].into(),
         body: Some(Arc::new(body)),
     }
+}
+
+/// A new class that extends no other.
+pub(super) fn class(name: Symbol, source_file: Option<Symbol>, methods: Vec<Method>) -> Class {
+    Class {
+        name,
+        flags: Flags::FINAL | Flags::SYNTHETIC,
+        superclass: Some(object()),
+        interfaces: [].into(),
+        generic_signature: None,
+        source_file,
+        lambda_host: None,
+        annotations: [].into(),
+        fields: [].into(),
+        methods: methods.into(),
+    }
+}
+
+/// The class for the code of a file that is no class file. Reports place its lines in that file.
+pub(super) fn class_of_file(path: &str, methods: Vec<Method>) -> Class {
+    class(name_for_file(path), path.rsplit('/').next().map(Symbol::new), methods)
+}
+
+/// The methods of that name in the classes for files.
+pub(super) fn generated_entry_points(program: &Program, name: Symbol) -> Vec<EntryPoint> {
+    let classes = program.classes.application().filter(|&it| program.classes.class(it).name.contains('.'));
+    let methods = classes.flat_map(|class| program.classes.methods_of(class));
+    let named =
+        methods.filter(|(_, method)| method.name == name && method.body.is_some() && !method.is_static());
+    named.map(|(id, _)| EntryPoint::new(id, program.classes.owner(id).name)).collect()
+}
+
+/// No compiled class has a `.` in its name.
+pub(super) fn name_for_file(path: &str) -> Symbol {
+    Symbol::new(&path.trim_start_matches('[').replace(';', "_"))
 }
 
 /// Adds a member at the end, so that the others keep their positions.

@@ -1,15 +1,12 @@
-//! A file that is the entity of a JAX-RS response is opened. The analysis takes a file for the text of its path,
+//! A file that is the entity of a response is opened. The analysis takes a file for the text of its path,
 //! so only the types in the calling method tell it from a page.
 
 use jarward_ir::{BlockId, Body, Call, Expr, Operand, Stmt, Type};
 
 use super::Generated;
 use super::code::Editor;
-use super::names::Names;
+use crate::description::{Model, Names};
 use crate::program::{Program, object};
-
-pub(super) static FILES: Names = Names::new(&["java.{io.File, nio.file.Path}"]);
-static RESPONSES: Names = Names::new(&["{javax,jakarta}.ws.rs.core.Response{, $ResponseBuilder}"]);
 
 /// What a register may hold, as bits.
 type Kinds = u8;
@@ -17,31 +14,40 @@ const FILE: Kinds = 1;
 const OTHER: Kinds = 2;
 
 /// The position of the entity among the arguments, if the call sets one.
-fn entity_of(call: &Call) -> Option<usize> {
+fn entity_of(builders: &Names, call: &Call) -> Option<usize> {
     let parameters = call.method.descriptor.parameters();
-    (RESPONSES.contains(call.method.class) && parameters.first() == Some(&Type::Ref(object())))
+    (builders.contains(call.method.class) && parameters.first() == Some(&Type::Ref(object())))
         .then(|| call.arguments.len() - parameters.len())
 }
 
-fn entity_in(statement: &Stmt) -> Option<Operand> {
+fn entity_in(builders: &Names, statement: &Stmt) -> Option<Operand> {
     let Expr::Call(call) = &statement.expr else { return None };
-    Some(call.arguments[entity_of(call)?])
+    Some(call.arguments[entity_of(builders, call)?])
 }
 
 pub(super) fn generate(program: &Program, generated: &mut Generated) {
+    for results in program.frameworks.descriptions.iter().flat_map(|it| it.results.values()) {
+        let is_used = || program.uses.named_methods().any(|method| results.builders.contains(method.class));
+        if let Some(send) = results.file.as_ref().filter(|_| is_used()) {
+            open_files(program, &results.builders, send, generated);
+        }
+    }
+}
+
+fn open_files(program: &Program, builders: &Names, send: &Model, generated: &mut Generated) {
     for id in program.classes.application_methods() {
         let Some(body) = &program.classes.method(id).body else { continue };
-        if !body.blocks.iter().flat_map(|block| &block.stmts).any(|it| entity_in(it).is_some()) {
+        if !body.blocks.iter().flat_map(|block| &block.stmts).any(|it| entity_in(builders, it).is_some()) {
             continue;
         }
-        let entities = entities(program, body, program.classes.parameter_types(id));
+        let entities = entities(program, builders, body, program.classes.parameter_types(id));
         let sends_a_file = entities.iter().any(|kinds| kinds & FILE != 0);
         let Some(body) = sends_a_file.then(|| generated.body(program, id)).flatten() else { continue };
         let mut entities = entities.into_iter();
         Editor::new(program, body).at_calls(|code, call, _| {
-            let position = entity_of(call)?;
+            let position = entity_of(builders, call)?;
             let kinds = entities.next().filter(|kinds| kinds & FILE != 0)?;
-            code.model("JaxRs.responseFile", &[call.arguments[position]]);
+            code.model(send.name(), &[call.arguments[position]]);
             // Its path is not the body.
             let mut arguments = call.arguments.to_vec();
             arguments[position] = Operand::Null;
@@ -51,8 +57,13 @@ pub(super) fn generate(program: &Program, generated: &mut Generated) {
 }
 
 /// What each call that sets an entity may be given, in the order of the blocks.
-fn entities(program: &Program, body: &Body, parameters: impl Iterator<Item = Type>) -> Vec<Kinds> {
-    let of_type = |ty| if FILES.covers(program, ty) { FILE } else { OTHER };
+fn entities(
+    program: &Program,
+    builders: &Names,
+    body: &Body,
+    parameters: impl Iterator<Item = Type>,
+) -> Vec<Kinds> {
+    let of_type = |ty| if program.is_below(ty, &program.frameworks.roles.files) { FILE } else { OTHER };
     let held = |registers: &[Kinds], operand| match operand {
         Operand::Reg(register) => registers[register.0 as usize],
         _ => 0,
@@ -93,7 +104,7 @@ fn entities(program: &Program, body: &Body, parameters: impl Iterator<Item = Typ
     let mut found = Vec::new();
     for (block, mut registers) in body.blocks.iter().zip(starts) {
         for statement in &block.stmts {
-            found.extend(entity_in(statement).map(|entity| held(&registers, entity)));
+            found.extend(entity_in(builders, statement).map(|entity| held(&registers, entity)));
             step(&mut registers, statement);
         }
     }

@@ -7,39 +7,11 @@ use jarward_ir::{Annotation, Descriptor, Expr, Field, FieldRef, Flags, Operand, 
 
 use super::code::{self, Code, Editor};
 use super::member::Member;
-use super::names::Names;
+use super::placeholders::{self, Piece};
 use super::property::decapitalise;
-use super::template::{self, Piece};
-use super::{EntryPoint, Framework, Generated, Survey};
+use super::{EntryPoint, Generated, Mechanism, Survey};
+use crate::description::{Names, Roles};
 use crate::program::{ClassId, constructor, string};
-
-static COMPONENTS: Names = Names::new(&[
-    "org.springframework.stereotype.{Component, Service, Repository, Controller}",
-    "org.springframework.{context.annotation.Configuration, boot.autoconfigure.SpringBootApplication}",
-    "org.springframework.web.bind.annotation.{RestController, ControllerAdvice, RestControllerAdvice}",
-    "{javax,jakarta}.{inject.{Named, Singleton}, ejb.{Stateless, Stateful, Singleton}}",
-    "{javax,jakarta}.enterprise.context.{ApplicationScoped, SessionScoped, RequestScoped, Dependent}",
-]);
-static INJECT: Names = Names::new(&[
-    "org.springframework.beans.factory.annotation.{Autowired, Value}",
-    "{javax,jakarta}.{inject.Inject, annotation.{Resource, PostConstruct}}",
-]);
-static FACTORIES: Names = Names::new(&[
-    "org.springframework.context.annotation.Bean",
-    "{javax,jakarta}.enterprise.inject.Produces",
-]);
-/// The qualifiers that give a name, and those that make an annotation a qualifier.
-static QUALIFIERS: Names = Names::new(&[
-    "org.springframework.beans.factory.annotation.Qualifier",
-    "{javax,jakarta}.{inject.{Named, Qualifier}, annotation.Resource}",
-]);
-static PRIMARY: Names = Names::new(&["org.springframework.context.annotation.Primary"]);
-static VALUE: Names = Names::new(&["org.springframework.beans.factory.annotation.Value"]);
-/// The packages and annotations by which a bean may be absent, or stand in for another.
-static CONDITIONS: Names = Names::new(&[
-    "org.springframework.{context.annotation.{Profile, Conditional}, boot.autoconfigure.condition}",
-    "{javax,jakarta}.enterprise.inject.{Alternative, Specializes}",
-]);
 
 /// The generated method that sets the narrowed fields of a class.
 fn injector() -> Symbol {
@@ -50,12 +22,18 @@ fn injector() -> Symbol {
 pub(super) fn is_injected(survey: &Survey, class: Symbol) -> bool {
     survey.program.classes.is_application(class)
         && (survey.program.hierarchy.ancestry(class).is_interface
-            || COMPONENTS.are_among(&survey.class_annotations(class)))
+            || survey.roles().component.are_among(&survey.class_annotations(class)))
+}
+
+/// The classes of the beans by their names, as expressions in templates find them.
+pub(super) fn named_beans(survey: &Survey) -> Vec<(Symbol, Symbol)> {
+    let beans = Container::new(survey).beans.into_iter();
+    beans.flat_map(|Bean { names, class, .. }| names.into_iter().map(move |name| (name, class))).collect()
 }
 
 pub(super) struct Injection;
 
-impl Framework for Injection {
+impl Mechanism for Injection {
     fn generate(&self, survey: &Survey, generated: &mut Generated) {
         let (program, container) = (survey.program, Container::new(survey));
         for factory in factories(survey) {
@@ -66,30 +44,34 @@ impl Framework for Injection {
                 Field { name, ty, flags, generic_signature: None, constant: None, annotations: [].into() };
             code::append(&mut generated.edit(program.classes.owner(factory.id)).fields, declared);
             if let Some(body) = generated.body(program, factory.id) {
-                Editor::new(program, body).at_returns(|code, value| {
+                Editor::new(program, body).at_returns(|code, value, _| {
                     code.perform(Expr::StoreField { object: None, field: Box::new(field), value });
                 });
             }
         }
-        survey.using(&INJECT).into_iter().for_each(|class| container.inject_fields(class, generated));
+        survey
+            .using(&survey.roles().inject)
+            .into_iter()
+            .for_each(|class| container.inject_fields(class, generated));
     }
 
     fn set_up(&self, survey: &Survey) -> Vec<EntryPoint> {
-        let (program, container) = (survey.program, Container::new(survey));
-        let mut classes = [&COMPONENTS, &INJECT, &FACTORIES].map(|names| survey.using(names)).concat();
+        let (program, roles, container) = (survey.program, survey.roles(), Container::new(survey));
+        let mut classes =
+            [&roles.component, &roles.inject, &roles.factory].map(|names| survey.using(names)).concat();
         classes.sort_unstable();
         classes.dedup();
         let mut found = Vec::new();
         for id in classes {
             let class = program.classes.class(id);
-            let is_component = COMPONENTS.are_among(&survey.expand(&class.annotations));
+            let is_component = roles.component.are_among(&survey.expand(&class.annotations));
             let has_choice = class.methods.iter().filter(|method| method.name == constructor()).count() > 1;
             for (id, method) in program.classes.methods_of(id).filter(|(_, method)| method.body.is_some()) {
                 let annotations = survey.expand(&method.annotations);
                 let is_default = !has_choice || method.descriptor.parameters().is_empty();
                 if method.name == injector()
                     || method.name == constructor() && is_component && is_default
-                    || (INJECT.are_among(&annotations) || FACTORIES.are_among(&annotations))
+                    || (roles.inject.are_among(&annotations) || roles.factory.are_among(&annotations))
                         && !method.flags.contains(Flags::SYNTHETIC)
                 {
                     found.push(container.call(&Member::new(survey, class.name, id)));
@@ -102,13 +84,14 @@ impl Framework for Injection {
 
 /// The methods that make beans.
 fn factories(survey: &Survey) -> Vec<Member> {
-    let program = survey.program;
-    let methods = survey.using(&FACTORIES).into_iter().flat_map(|class| program.classes.methods_of(class));
+    let (program, roles) = (survey.program, survey.roles());
+    let methods =
+        survey.using(&roles.factory).into_iter().flat_map(|class| program.classes.methods_of(class));
     let factories = methods.filter(|(_, method)| {
         method.body.is_some()
             && method.descriptor.result().class().is_some()
             && !method.flags.contains(Flags::SYNTHETIC)
-            && FACTORIES.are_among(&survey.expand(&method.annotations))
+            && roles.factory.are_among(&survey.expand(&method.annotations))
     });
     factories.map(|(id, _)| Member::new(survey, program.classes.owner(id).name, id)).collect()
 }
@@ -129,19 +112,20 @@ struct Bean {
 }
 
 impl Bean {
-    fn new(class: Symbol, default_name: &str, annotations: Vec<Annotation>) -> Self {
-        let naming =
-            |names: &'static Names| annotations.iter().filter(|annotation| names.contains(annotation.class));
-        let mut names: Vec<_> = naming(&COMPONENTS).chain(naming(&FACTORIES)).flat_map(names_in).collect();
+    fn new(roles: &Roles, class: Symbol, default_name: &str, annotations: Vec<Annotation>) -> Self {
+        let naming = |marks: &Names| -> Vec<_> {
+            annotations.iter().filter(|it| marks.contains(it.class)).flat_map(names_in).collect()
+        };
+        let mut names = [naming(&roles.component), naming(&roles.factory)].concat();
         if names.is_empty() {
             names.push(Symbol::new(default_name));
         }
-        names.extend(naming(&QUALIFIERS).flat_map(names_in));
-        Self { class, holder: None, names, is_conditional: is_conditional(&annotations), annotations }
+        names.extend(naming(&roles.qualifier));
+        Self { class, holder: None, names, is_conditional: is_conditional(roles, &annotations), annotations }
     }
 
-    fn answers_to(&self, qualifier: &Annotation) -> bool {
-        if QUALIFIERS.contains(qualifier.class) {
+    fn answers_to(&self, roles: &Roles, qualifier: &Annotation) -> bool {
+        if roles.qualifier.contains(qualifier.class) {
             return names_in(qualifier).any(|name| self.names.contains(&name));
         }
         // Elements may have defaults or be ignored, so only one that both spell out tells them apart.
@@ -158,8 +142,8 @@ fn names_in(annotation: &Annotation) -> impl Iterator<Item = Symbol> {
     annotation.names("value").chain(annotation.names("name")).filter(|name| !name.is_empty())
 }
 
-fn is_conditional(annotations: &[Annotation]) -> bool {
-    annotations.iter().any(|annotation| CONDITIONS.enclose(annotation.class))
+fn is_conditional(roles: &Roles, annotations: &[Annotation]) -> bool {
+    annotations.iter().any(|annotation| roles.condition.enclose(annotation.class))
 }
 
 struct Container<'a> {
@@ -169,8 +153,8 @@ struct Container<'a> {
 
 impl<'a> Container<'a> {
     fn new(survey: &'a Survey) -> Self {
-        let program = survey.program;
-        let mut classes = [&COMPONENTS, &QUALIFIERS].map(|names| survey.using(names)).concat();
+        let (program, roles) = (survey.program, survey.roles());
+        let mut classes = [&roles.component, &roles.qualifier].map(|names| survey.using(names)).concat();
         classes.sort_unstable();
         classes.dedup();
         let mut beans = Vec::new();
@@ -180,18 +164,19 @@ impl<'a> Container<'a> {
             .map(|class| program.classes.class(class))
         {
             let annotations = survey.expand(&class.annotations);
-            if COMPONENTS.are_among(&annotations) || QUALIFIERS.are_among(&annotations) {
+            if roles.component.are_among(&annotations) || roles.qualifier.are_among(&annotations) {
                 let name = decapitalise(&class.name.rsplit('/').next().unwrap_or_default().replace('$', "."));
-                beans.push(Bean::new(class.name, &name, annotations));
+                beans.push(Bean::new(roles, class.name, &name, annotations));
             }
         }
         for factory in factories(survey) {
             let (holder, name) = (holder(survey, &factory), program.classes.method(factory.id).name);
             let on_class = survey.class_annotations(factory.class);
-            let bean = factory.result.class().map(|class| Bean::new(class, &name, factory.annotations));
+            let bean =
+                factory.result.class().map(|class| Bean::new(roles, class, &name, factory.annotations));
             beans.extend(bean.map(|bean| Bean {
                 holder: Some(holder),
-                is_conditional: bean.is_conditional || is_conditional(&on_class),
+                is_conditional: bean.is_conditional || is_conditional(roles, &on_class),
                 ..bean
             }));
         }
@@ -203,8 +188,11 @@ impl<'a> Container<'a> {
         let inject = |code: &mut Code| {
             for parameter in &member.parameters {
                 // Those of a factory are about its bean, and those of a setter about its parameter.
-                let on_method =
-                    if FACTORIES.are_among(&member.annotations) { &[][..] } else { &member.annotations };
+                let on_method = if self.survey.roles().factory.are_among(&member.annotations) {
+                    &[][..]
+                } else {
+                    &member.annotations
+                };
                 if let Some(value) =
                     self.value(code, parameter.ty.erased, &[&parameter.annotations, on_method].concat())
                 {
@@ -224,7 +212,7 @@ impl<'a> Container<'a> {
         let method = code::method(program, signature, |code, receiver| {
             for (position, field) in class.fields.iter().enumerate() {
                 let annotations = self.survey.expand(&field.annotations);
-                if INJECT.are_among(&annotations)
+                if self.survey.roles().inject.are_among(&annotations)
                     && !field.flags.contains(Flags::STATIC)
                     && let Some(value) = self.value(code, field.ty, &annotations)
                 {
@@ -244,8 +232,8 @@ impl<'a> Container<'a> {
 
     /// What is injected; `None` if it can be anything of the type.
     fn value(&self, code: &mut Code, ty: Type, annotations: &[Annotation]) -> Option<Operand> {
-        let (program, class) = (code.program, ty.class()?);
-        if let Some(value) = VALUE.find(annotations) {
+        let (program, roles, class) = (code.program, self.survey.roles(), ty.class()?);
+        if let Some(value) = roles.setting.find(annotations) {
             return setting(code, &value.names("value").next().filter(|_| class == string())?);
         }
         let load = |code: &mut Code, bean: &Bean| match bean.holder {
@@ -255,7 +243,9 @@ impl<'a> Container<'a> {
         let mut values: Vec<_> =
             self.choose(class, annotations).into_iter().map(|bean| load(code, bean)).collect();
         // The container itself makes collections of beans, and libraries bring beans of their own.
-        if !values.is_empty() && !program.classes.is_application(class) && !QUALIFIERS.are_among(annotations)
+        if !values.is_empty()
+            && !program.classes.is_application(class)
+            && !roles.qualifier.are_among(annotations)
         {
             values.push(code.unknown(ty));
         }
@@ -264,18 +254,18 @@ impl<'a> Container<'a> {
 
     /// The beans of which one is injected; none if that is not certain.
     fn choose(&self, class: Symbol, annotations: &[Annotation]) -> Vec<&Bean> {
-        let program = self.survey.program;
-        let is_qualifier = |annotation: &&Annotation| match QUALIFIERS.contains(annotation.class) {
+        let (program, roles) = (self.survey.program, self.survey.roles());
+        let is_qualifier = |annotation: &&Annotation| match roles.qualifier.contains(annotation.class) {
             true => names_in(annotation).next().is_some(),
-            false => QUALIFIERS.are_among(&self.survey.expand([*annotation])),
+            false => roles.qualifier.are_among(&self.survey.expand([*annotation])),
         };
         let qualifiers: Vec<_> = annotations.iter().filter(is_qualifier).collect();
         let mut beans: Vec<_> =
             self.beans.iter().filter(|bean| program.hierarchy.is_subtype(bean.class, class)).collect();
         if !qualifiers.is_empty() {
-            beans.retain(|bean| qualifiers.iter().all(|qualifier| bean.answers_to(qualifier)));
-        } else if program.classes.is_application(class) && !QUALIFIERS.are_among(annotations) {
-            beans.retain(|bean| PRIMARY.are_among(&bean.annotations));
+            beans.retain(|bean| qualifiers.iter().all(|qualifier| bean.answers_to(roles, qualifier)));
+        } else if program.classes.is_application(class) && !roles.qualifier.are_among(annotations) {
+            beans.retain(|bean| roles.primary.are_among(&bean.annotations));
         } else {
             // The JDK's objects hold the application's data. Those of other libraries are better kept apart.
             beans.retain(|bean| bean.holder.is_some() && program.class_path.is_jdk(class));
@@ -285,8 +275,8 @@ impl<'a> Container<'a> {
 }
 
 /// The text of a `@Value`, unless it has an expression or nested placeholders.
-fn setting(code: &mut Code, value: &str) -> Option<Operand> {
-    let pieces = template::pieces(value);
+pub(super) fn setting(code: &mut Code, value: &str) -> Option<Operand> {
+    let pieces = placeholders::pieces(value);
     if value.contains("#{")
         || pieces.iter().any(|piece| matches!(piece, Piece::Expression(key) if key.contains("${")))
     {

@@ -18,6 +18,7 @@ pub(super) struct Member {
     pub(super) receiver: Operand,
 }
 
+#[derive(Clone)]
 pub(super) struct Parameter {
     pub(super) ty: Generic,
     pub(super) annotations: Vec<Annotation>,
@@ -68,12 +69,6 @@ impl Member {
     /// The instance methods of a class, declared or inherited.
     pub(super) fn all(survey: &Survey, class: Symbol) -> Vec<Self> {
         survey.methods(class, |_| true).into_iter().map(|id| Self::new(survey, class, id)).collect()
-    }
-
-    /// The static methods of a class and of its superclasses.
-    pub(super) fn statics(survey: &Survey, class: Symbol) -> Vec<Self> {
-        let methods = survey.written(class, Method::is_static);
-        methods.into_iter().map(|id| Self::new(survey, class, id)).collect()
     }
 
     pub(super) fn entry_point(&self) -> EntryPoint {

@@ -1,37 +1,35 @@
 //! Where runs start: entry points that frameworks call or that the user names, and code that nothing calls.
 //!
-//! A framework is one implementation of [`Framework`]. Its Rust knows names only, of annotations, types
-//! and XML elements. What the framework does with a value is said by the mockups that its harnesses call.
+//! Each [`Mechanism`] is something that frameworks do. Which of their classes and annotations take part is said
+//! by their descriptions, and what they do with a value by the mockups that harnesses call.
 
 mod announcement;
+mod arguments;
+mod beans;
 mod binding;
 mod code;
-mod descriptor;
-mod expression;
 mod file_entities;
+mod filters;
+mod handlers;
 mod injection;
-mod jaxrs;
-mod main_method;
 mod member;
-mod messages;
 mod mybatis;
 mod named;
-mod names;
 mod pages;
+mod placeholders;
 mod property;
 mod proxy;
-mod readers;
+mod repositories;
 mod response;
 mod routes;
-mod servlets;
+mod selection;
 mod signature;
-mod spring;
-mod spring_data;
 mod struts;
 mod survey;
-mod template;
 mod undescribed;
 mod validators;
+mod views;
+mod xml;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -42,13 +40,14 @@ use rustc_hash::FxHashSet;
 
 use self::survey::Survey;
 pub(crate) use self::undescribed::undescribed_servers;
+use crate::description::Frameworks;
 use crate::guideline::Guideline;
 use crate::options::{AnalysisError, Options};
-use crate::program::{MethodId, Program, constructor};
+use crate::program::{MethodId, Program, Unread, constructor};
 use crate::unit::{Root, RootKind, Unit};
 
-/// Something that calls into the application. What its own classes do is told by mockups.
-trait Framework: Sync {
+/// A way in which frameworks call into the application, or add to it.
+trait Mechanism: Sync {
     /// Writes the code that the framework generates at run time. The other methods see the result.
     fn generate(&self, _: &Survey, _: &mut Generated) {}
 
@@ -67,18 +66,15 @@ trait Framework: Sync {
     }
 }
 
-const FRAMEWORKS: [&dyn Framework; 11] = [
-    &main_method::MainMethod,
-    &servlets::Servlets,
+const MECHANISMS: [&dyn Mechanism; 8] = [
+    &handlers::Handlers,
     &pages::Pages,
-    &spring::Spring,
-    &jaxrs::JaxRs,
     &struts::Struts,
-    &messages::Messages,
-    &validators::Validators,
     &injection::Injection,
+    &beans::Beans,
     &mybatis::MyBatis,
-    &spring_data::SpringData,
+    &repositories::Repositories,
+    &views::Views,
 ];
 
 /// A method that is called from outside, with unknown arguments of its parameters' types.
@@ -109,15 +105,19 @@ impl EntryPoint {
 
 /// New classes, and changed copies of the application's. Members are only ever added at the end.
 #[derive(Default)]
-struct Generated(BTreeMap<Symbol, Class>);
+struct Generated {
+    classes: BTreeMap<Symbol, Class>,
+    /// The parts of templates for which no code could be written.
+    unread: Vec<Unread>,
+}
 
 impl Generated {
     fn add(&mut self, class: Class) {
-        self.0.insert(class.name, class);
+        self.classes.insert(class.name, class);
     }
 
     fn edit(&mut self, class: &Class) -> &mut Class {
-        self.0.entry(class.name).or_insert_with(|| class.clone())
+        self.classes.entry(class.name).or_insert_with(|| class.clone())
     }
 
     fn body(&mut self, program: &Program, method: MethodId) -> Option<&mut Body> {
@@ -149,25 +149,32 @@ pub(crate) fn deploy(
     classes: Arc<ClassPath>,
     mockups: Vec<Arc<Class>>,
     guidelines: Arc<[Guideline]>,
+    frameworks: Arc<Frameworks>,
 ) -> Program {
-    let compiled = Program::new(classes.clone(), mockups.clone(), guidelines.clone());
+    let compiled = Program::new(classes.clone(), mockups.clone(), guidelines.clone(), frameworks.clone());
     let (survey, mut generated) = (Survey::of(&compiled), Generated::default());
-    FRAMEWORKS.iter().for_each(|framework| framework.generate(&survey, &mut generated));
+    MECHANISMS.iter().for_each(|mechanism| mechanism.generate(&survey, &mut generated));
     if announcement::is_wanted(&compiled) {
         announcement::generate(&survey, &discover(&survey), &mut generated);
     }
-    if generated.0.is_empty() {
-        return compiled;
-    }
-    Program::new(Arc::new(classes.with_classes(generated.0.into_values())), mockups, guidelines)
+    drop(survey);
+    let mut program = match generated.classes.is_empty() {
+        true => compiled,
+        false => {
+            let classes = Arc::new(classes.with_classes(generated.classes.into_values()));
+            Program::new(classes, mockups, guidelines, frameworks)
+        }
+    };
+    program.unread = generated.unread;
+    program
 }
 
 fn discover(survey: &Survey) -> Vec<EntryPoint> {
-    FRAMEWORKS.iter().flat_map(|framework| framework.entry_points(survey)).collect()
+    MECHANISMS.iter().flat_map(|mechanism| mechanism.entry_points(survey)).collect()
 }
 
 pub(crate) fn warnings(program: &Program) -> Vec<String> {
-    FRAMEWORKS.iter().flat_map(|framework| framework.warnings(program)).collect()
+    MECHANISMS.iter().flat_map(|mechanism| mechanism.warnings(program)).collect()
 }
 
 /// The first roots, and the harnesses that they refer to.
@@ -180,7 +187,7 @@ pub(crate) fn find(
     let mut entry_points =
         if is_named { named::entry_points(program, &options.entries)? } else { discover(&survey) };
     entry_points.iter_mut().for_each(|entry| announcement::announce(program, entry));
-    entry_points.extend(FRAMEWORKS.iter().flat_map(|framework| framework.set_up(&survey)));
+    entry_points.extend(MECHANISMS.iter().flat_map(|mechanism| mechanism.set_up(&survey)));
     let called: FxHashSet<_> = entry_points.iter().map(|entry| entry.method).collect();
     let (mut roots, mut harnesses) = (Vec::new(), Vec::new());
     for EntryPoint { method, class, harness, kind } in entry_points {

@@ -15,6 +15,15 @@ pub(super) struct Value {
 }
 
 impl Value {
+    /// One whose type is not known.
+    pub(super) fn any(operand: Operand) -> Self {
+        Self { operand, ty: Generic::any() }
+    }
+
+    pub(super) fn text_in(operand: Operand) -> Self {
+        Self { operand, ty: Type::Ref(string()).into() }
+    }
+
     /// `None` if the declared type does not tell what the property is.
     pub(super) fn property(&self, code: &mut Code, name: &str) -> Option<Self> {
         let (program, class) = (code.program, self.ty.class()?);
@@ -48,7 +57,6 @@ impl Value {
         self
     }
 
-    /// Any element of an array or a collection. Anything else stands for its own elements.
     /// The number of an element. For what may be a map, the whole stands for its keys.
     pub(super) fn index(&self, code: &mut Code) -> Self {
         let is_listed = |class: Symbol| {
@@ -60,6 +68,7 @@ impl Value {
         }
     }
 
+    /// Any element of an array or a collection. Anything else stands for its own elements.
     pub(super) fn element(self, code: &mut Code) -> Self {
         match self.ty.class() {
             Some(class) if class.starts_with('[') => self.part(code, "Binding.component", &[]),
@@ -89,6 +98,12 @@ impl Value {
 pub(super) fn path(expression: &str) -> Option<Vec<&str>> {
     let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
     expression.split('.').map(|name| is_name(name).then_some(name)).collect()
+}
+
+/// The name of a property as it stands in that of its accessor.
+pub(super) fn capitalise(name: &str) -> String {
+    let mut characters = name.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
 /// The name of a bean or a property, from that of its class or its accessor.

@@ -1,14 +1,17 @@
 //! Implements an interface as a framework's proxy for a database does.
 
-use jarward_ir::{Class, Flags, Method, Operand, Symbol, Type};
+use jarward_ir::{Class, Constant, Expr, Flags, Method, Operand, Symbol, Type};
 use rustc_hash::FxHashSet;
 
+use super::binding::holds_text;
 use super::code::{self, Code};
+use super::signature::Generic;
 use super::{Generated, Survey};
-use crate::program::{MethodId, object};
+use crate::description::Threat;
+use crate::program::MethodId;
 
 /// Gives the interface a class, in which each abstract method that the application declares returns what
-/// the database holds, which is no input. `delegate` may write a method's code instead.
+/// the database holds. `delegate` may write a method's code instead.
 pub(super) fn generate(
     survey: &Survey,
     interface: Symbol,
@@ -31,23 +34,26 @@ pub(super) fn generate(
         let signature = (*name, *descriptor);
         if seen.insert(signature) && flags.contains(Flags::ABSTRACT) {
             methods.push(code::method(program, signature, |code, values| {
-                delegate(code, id, &values[1..]).unwrap_or_else(|| match descriptor.result() {
-                    Type::Void => Operand::Null,
-                    result => code.unknown(result),
-                })
+                delegate(code, id, &values[1..])
+                    .unwrap_or_else(|| answer(code, &Generic::of_method(program.classes.method(id)).1))
             }));
         }
     }
-    generated.add(Class {
-        name: Symbol::new(&format!("{interface}$$Proxy")),
-        flags: Flags::FINAL | Flags::SYNTHETIC,
-        superclass: Some(object()),
-        interfaces: [interface].into(),
-        generic_signature: None,
-        source_file: program.classes.declaration(interface).and_then(|declared| declared.source_file),
-        lambda_host: None,
-        annotations: [].into(),
-        fields: [].into(),
-        methods: methods.into(),
-    });
+    let source_file = program.classes.declaration(interface).and_then(|declared| declared.source_file);
+    let class = code::class(Symbol::new(&format!("{interface}$$Proxy")), source_file, methods);
+    generated.add(Class { interfaces: [interface].into(), ..class });
+}
+
+/// What the database answers.
+fn answer(code: &mut Code, ty: &Generic) -> Operand {
+    let is_input = code.program.frameworks.threats.contains(&Threat::Stored) && holds_text(code.program, ty);
+    match (ty.erased, is_input) {
+        (Type::Void, _) => Operand::Null,
+        (Type::Ref(class), true) => {
+            let name = code.emit(Expr::Constant(Constant::Class(class)));
+            let rows = code.model("Database.read", &[name]);
+            code.cast(rows, ty.erased)
+        }
+        (result, _) => code.unknown(result),
+    }
 }

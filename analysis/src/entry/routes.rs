@@ -2,7 +2,7 @@
 
 use jarward_ir::{Annotation, Symbol};
 
-use super::names::Names;
+use crate::description::Names;
 
 /// What a variable must match. `levels` are the annotations of a method and of its class, and all paths of the
 /// first of `mappings` that has the variable must restrict it.

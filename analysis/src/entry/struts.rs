@@ -6,30 +6,14 @@ use jarward_ir::{Annotation, AnnotationValue, Expr, Flags, Method, Operand, Symb
 
 use super::binding::{self, Binder, Validation};
 use super::code::{self, Code};
-use super::descriptor::{self, Element};
 use super::injection::is_injected;
 use super::member::Member;
-use super::names::Names;
+use super::placeholders::{self, Piece};
 use super::property::{self, Value};
 use super::signature::Generic;
-use super::template::{self, Piece};
-use super::{EntryPoint, Framework, Survey};
+use super::xml::{self, Element};
+use super::{EntryPoint, Mechanism, Survey};
 use crate::program::{Program, string};
-
-static ACTIONS: Names = Names::new(&[
-    "com.opensymphony.xwork2.{Action, ActionSupport}",
-    "org.apache.struts2.{action.Action, ActionSupport}",
-]);
-static ACTION: Names = Names::new(&["org.apache.struts2.convention.annotation.{Action, Actions}"]);
-static RESULT: Names = Names::new(&["org.apache.struts2.convention.annotation.Result"]);
-static PARAMETER: Names = Names::new(&["org.apache.struts2.interceptor.parameter.StrutsParameter"]);
-/// The packages of what interceptors hand to an action.
-static CONTEXT: Names =
-    Names::new(&["{javax,jakarta}.servlet", "com.opensymphony", "org.{apache.struts2, springframework}"]);
-/// The setters of the `Aware` interfaces that take a map.
-const AWARE: [&str; 3] = ["setSession", "setApplication", "setRequest"];
-/// What interceptors call before the action.
-const PREPARATIONS: [&str; 2] = ["prepare", "validate"];
 
 /// What configuration says of one class.
 #[derive(Default)]
@@ -46,10 +30,12 @@ struct Redirect {
 
 pub(super) struct Struts;
 
-impl Framework for Struts {
+impl Mechanism for Struts {
     fn entry_points(&self, survey: &Survey) -> Vec<EntryPoint> {
         let mut actions = configured(survey.program);
-        for class in [survey.concrete(ACTIONS.classes().iter().copied()), survey.inheriting(&ACTION)].concat()
+        for class in
+            [survey.concrete(survey.roles().action.iter()), survey.inheriting(&survey.roles().action_method)]
+                .concat()
         {
             actions.entry(class).or_default().methods.push(Some("execute".into()));
         }
@@ -57,13 +43,13 @@ impl Framework for Struts {
     }
 
     fn warnings(&self, program: &Program) -> Vec<String> {
-        descriptor::faults(program, "struts", "its actions and results are not checked")
+        xml::faults(program, "struts", "its actions and results are not checked")
     }
 }
 
 fn configured(program: &Program) -> BTreeMap<Symbol, Action> {
     let mut actions = BTreeMap::<_, Action>::new();
-    for file in descriptor::read(program, "struts") {
+    for file in xml::read(program, "struts") {
         for package in file.children("package") {
             for element in package.children("action") {
                 let class = Symbol::new(&element.attribute("class").unwrap_or_default().replace('.', "/"));
@@ -93,7 +79,7 @@ fn redirect(result: &Element) -> Option<Redirect> {
 }
 
 /// The redirects among the `@Result`s in these annotations, at any depth.
-fn annotated_redirects(annotations: &[Annotation]) -> Vec<Redirect> {
+fn annotated_redirects(survey: &Survey, annotations: &[Annotation]) -> Vec<Redirect> {
     let (mut found, mut pending) = (Vec::new(), Vec::from_iter(annotations));
     while let Some(annotation) = pending.pop() {
         for value in annotation.values("value").iter().chain(annotation.values("results")) {
@@ -101,7 +87,9 @@ fn annotated_redirects(annotations: &[Annotation]) -> Vec<Redirect> {
                 pending.push(inner);
             }
         }
-        if RESULT.contains(annotation.class) && annotation.names("type").any(|name| &*name == "redirect") {
+        if survey.roles().action_result.contains(annotation.class)
+            && annotation.names("type").any(|name| &*name == "redirect")
+        {
             let location =
                 annotation.names("location").next().map(|text| text.to_string()).unwrap_or_default();
             let mut results: Vec<_> = annotation.names("name").map(Symbol::as_str).collect();
@@ -116,7 +104,7 @@ fn annotated_redirects(annotations: &[Annotation]) -> Vec<Redirect> {
 
 fn entry_points(survey: &Survey, class: Symbol, mut action: Action) -> Vec<EntryPoint> {
     let (program, members) = (survey.program, Member::all(survey, class));
-    action.redirects.extend(annotated_redirects(&survey.class_annotations(class)));
+    action.redirects.extend(annotated_redirects(survey, &survey.class_annotations(class)));
     let mut found = Vec::new();
     for member in members.iter().filter(|member| member.parameters.is_empty()) {
         let Method { name, flags, .. } = program.classes.method(member.id);
@@ -128,13 +116,13 @@ fn entry_points(survey: &Survey, class: Symbol, mut action: Action) -> Vec<Entry
             .methods
             .iter()
             .any(|method| method.as_ref().map_or(is_open, |method| method == name.as_str()))
-            || ACTION.are_among(&member.annotations)
-            || PREPARATIONS.contains(&name.as_str())
+            || survey.roles().action_method.are_among(&member.annotations)
+            || survey.roles().action_preparation.contains(*name)
         {
-            let own = annotated_redirects(&member.annotations);
+            let own = annotated_redirects(survey, &member.annotations);
             found.push(member.entry_point().with(code::harness(program, member.id, |editor| {
                 if member.result.erased == Type::Ref(string()) {
-                    editor.at_returns(|code, result| {
+                    editor.at_returns(|code, result, _| {
                         action
                             .redirects
                             .iter()
@@ -161,7 +149,7 @@ impl Redirect {
                 action.clone().along(code, property::path(expression).unwrap_or_default()).text(code)
             }
         };
-        let parts: Vec<_> = template::pieces(&location).into_iter().map(text).collect();
+        let parts: Vec<_> = placeholders::pieces(&location).into_iter().map(text).collect();
         let arguments = [result, code.text(&self.result), code.concat(parts)];
         code.model("Struts.redirect", &arguments);
     }
@@ -170,9 +158,12 @@ impl Redirect {
 /// The calls by which parameters reach an action: of its setters, and of the getters of beans to fill.
 fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
     let (program, binder) = (survey.program, Binder { survey, source: "Struts.parameter" });
-    let needs_mark = members.iter().any(|member| PARAMETER.are_among(&member.annotations));
-    let is_data =
-        |ty: &Generic| ty.class().is_none_or(|class| !CONTEXT.enclose(class) && !is_injected(survey, class));
+    let needs_mark =
+        members.iter().any(|member| survey.roles().action_parameter.are_among(&member.annotations));
+    let is_data = |ty: &Generic| {
+        ty.class()
+            .is_none_or(|class| !survey.roles().action_context.enclose(class) && !is_injected(survey, class))
+    };
     let input =
         |code: &mut Code, ty: &Generic| is_data(ty).then(|| binder.bind(code, ty, Validation::default()))?;
     let fill = |code: &mut Code, bean, class| {
@@ -184,8 +175,12 @@ fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
     };
     let binding = |member: &Member| {
         let Method { name, flags, .. } = program.classes.method(member.id);
-        let is_marked = PARAMETER.are_among(&member.annotations) || name.as_str() == "getModel";
-        if !flags.contains(Flags::PUBLIC) || needs_mark && !is_marked || AWARE.contains(&name.as_str()) {
+        let is_marked =
+            survey.roles().action_parameter.are_among(&member.annotations) || name.as_str() == "getModel";
+        if !flags.contains(Flags::PUBLIC)
+            || needs_mark && !is_marked
+            || survey.roles().action_aware.contains(*name)
+        {
             return None;
         }
         let harness = match &member.parameters[..] {
@@ -199,7 +194,7 @@ fn bindings(survey: &Survey, members: &[Member]) -> Vec<EntryPoint> {
             [] if name.starts_with("get") && is_data(&member.result) => {
                 let class = member.result.class().filter(|&class| program.classes.is_application(class))?;
                 code::harness(program, member.id, |editor| {
-                    editor.at_returns(|code, bean| fill(code, bean, class));
+                    editor.at_returns(|code, bean, _| fill(code, bean, class));
                 })
             }
             _ => return None,

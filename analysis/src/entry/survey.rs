@@ -5,26 +5,21 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::EntryPoint;
-use super::names::Names;
+use crate::description::{Engine, Names, Roles};
 use crate::program::{ClassId, MethodId, Program};
+use crate::template;
 
 pub(super) struct Survey<'a> {
     pub(super) program: &'a Program,
     annotations: FxHashMap<Symbol, Usage>,
+    engines: Vec<&'a Engine>,
 }
 
 struct Usage {
-    /// The classes that have the annotation, on themselves or on a member.
+    /// The classes that have the annotation, on themselves, a member or a parameter.
     classes: Vec<ClassId>,
     /// The annotations of its own declaration, and theirs in turn, nearest first.
     meta: Vec<Annotation>,
-}
-
-/// Methods that a framework calls on every class of some types.
-pub(super) struct Callbacks {
-    pub(super) types: Names,
-    pub(super) methods: &'static [&'static str],
 }
 
 impl<'a> Survey<'a> {
@@ -39,12 +34,18 @@ impl<'a> Survey<'a> {
                 annotations.entry(name).or_insert_with(first_use).classes.push(class);
             }
         }
-        Self { program, annotations }
+        let used: Vec<_> = template::files(&program.frameworks, &program.class_path).collect();
+        let is_used = |&engine: &&Engine| used.iter().any(|&(_, own)| std::ptr::eq(own, engine));
+        Self {
+            program,
+            annotations,
+            engines: program.frameworks.all(|it| &it.engine).filter(is_used).collect(),
+        }
     }
 
     /// The classes that use one of the annotations anywhere, or one that is annotated with it; by name.
     pub(super) fn using(&self, names: &Names) -> Vec<ClassId> {
-        let usages = self.annotations.iter();
+        let usages = self.annotations.iter().filter(|_| !names.is_empty());
         let matching = usages.filter(|(name, usage)| names.contains(**name) || names.are_among(&usage.meta));
         sorted(matching.flat_map(|(_, usage)| usage.classes.iter().copied()))
     }
@@ -100,12 +101,26 @@ impl<'a> Survey<'a> {
         methods
     }
 
-    pub(super) fn callbacks(&self, callbacks: &Callbacks) -> Vec<EntryPoint> {
-        let on = |class| {
-            let methods = self.methods(class, |method| callbacks.methods.contains(&method.name.as_str()));
-            methods.into_iter().map(move |method| EntryPoint::new(method, class))
-        };
-        self.concrete(callbacks.types.classes().iter().copied()).into_iter().flat_map(on).collect()
+    /// The classes that declare a method of one of the names.
+    pub(super) fn declaring(&self, names: &Names) -> Vec<Symbol> {
+        let classes = self.program.classes.application().map(|class| self.program.classes.class(class));
+        classes
+            .filter(|it| it.methods.iter().any(|method| names.contains(method.name)))
+            .map(|it| it.name)
+            .collect()
+    }
+
+    pub(super) fn roles(&self) -> &'a Roles {
+        &self.program.frameworks.roles
+    }
+
+    /// The engines for which the application has templates.
+    pub(super) fn engines(&self) -> &[&'a Engine] {
+        &self.engines
+    }
+
+    pub(super) fn has_templates(&self) -> bool {
+        !self.engines().is_empty()
     }
 }
 
@@ -119,8 +134,9 @@ fn sorted(classes: impl Iterator<Item = ClassId>) -> Vec<ClassId> {
 fn annotations_in(class: &Class) -> SmallVec<[Symbol; 4]> {
     let on_fields = class.fields.iter().flat_map(|field| &field.annotations);
     let on_methods = class.methods.iter().flat_map(|method| &method.annotations);
+    let on_parameters = class.methods.iter().flat_map(|method| &method.parameter_annotations).flatten();
     let mut names = SmallVec::new();
-    for annotation in class.annotations.iter().chain(on_fields).chain(on_methods) {
+    for annotation in class.annotations.iter().chain(on_fields).chain(on_methods).chain(on_parameters) {
         if !names.contains(&annotation.class) {
             names.push(annotation.class);
         }

@@ -6,57 +6,10 @@ use jarward_ir::{Expr, Method, Symbol, Type};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::names::Names;
 use super::{Survey, discover};
+use crate::description::Names;
 use crate::guideline::MethodPattern;
 use crate::program::{MethodId, Program};
-
-/// The package of each server, and how the names of those classes start that only code which serves requests uses.
-static SERVERS: [(&str, Names); 26] = [
-    (
-        "io.vertx",
-        Names::new(&[
-            "io.vertx.{core.http.HttpServer, ext.web.Rout, rxjava3.ext.web.Rout, mutiny.ext.web.Rout}",
-        ]),
-    ),
-    ("io.quarkus", Names::new(&["io.quarkus.vertx.web.Route"])),
-    (
-        "com.linecorp.armeria",
-        Names::new(&["com.linecorp.armeria.server.{HttpService, AbstractHttpService, annotation.}"]),
-    ),
-    (
-        "io.netty",
-        Names::new(&[
-            "io.netty.handler.codec.http.{HttpServerCodec, HttpRequestDecoder, QueryStringDecoder}",
-        ]),
-    ),
-    ("io.undertow", Names::new(&["io.undertow.server.HttpServerExchange"])),
-    ("org.eclipse.jetty", Names::new(&["org.eclipse.jetty.server.{Handler$, handler.AbstractHandler}"])),
-    ("io.javalin", Names::new(&["io.javalin.{http.Context, Context}"])),
-    ("io.micronaut", Names::new(&["io.micronaut.http.annotation.Controller"])),
-    ("io.ktor", Names::new(&["io.ktor.{server.routing., routing.}"])),
-    ("io.grpc", Names::new(&["io.grpc.{BindableService, stub.ServerCalls}"])),
-    ("graphql", Names::new(&["graphql.schema.DataFetch"])),
-    ("org.springframework.graphql", Names::new(&["org.springframework.graphql.data.method.annotation."])),
-    ("play.mvc", Names::new(&["play.mvc.{Controller, Http$Request}"])),
-    ("play.api.mvc", Names::new(&["play.api.mvc.{BaseController, AbstractController, Request}"])),
-    ("akka.http", Names::new(&["akka.http.{javadsl, scaladsl}.server."])),
-    ("org.apache.pekko.http", Names::new(&["org.apache.pekko.http.{javadsl, scaladsl}.server."])),
-    ("ratpack", Names::new(&["ratpack.{handling., core.handling.}"])),
-    ("spark", Names::new(&["spark.{Route, Request}"])),
-    ("io.helidon", Names::new(&["io.helidon.webserver."])),
-    ("io.jooby", Names::new(&["io.jooby.{Context, Jooby, annotation}"])),
-    ("fi.iki.elonen", Names::new(&["fi.iki.elonen.NanoHTTPD"])),
-    ("org.apache.wicket", Names::new(&["org.apache.wicket.markup.html.WebPage"])),
-    ("com.vaadin", Names::new(&["com.vaadin.flow.router.Route"])),
-    ("org.restlet", Names::new(&["org.restlet.resource.ServerResource"])),
-    ("org.apache.dubbo", Names::new(&["org.apache.dubbo.config.annotation.DubboService"])),
-    ("com.amazonaws.services.lambda", Names::new(&["com.amazonaws.services.lambda.runtime.Request"])),
-];
-
-/// What other servers tend to call their annotations, and the types that stand for a request with its answer.
-const ROUTES: [&str; 7] = ["Get", "Post", "Put", "Delete", "Route", "WebMethod", "WebService"];
-const EXCHANGES: [&str; 4] = ["ServerRequest", "WebRequest", "Exchange", "RoutingContext"];
 
 /// The packages of such servers, each with the methods that serve its requests.
 pub(crate) fn undescribed_servers(program: &Program) -> BTreeMap<String, Vec<MethodId>> {
@@ -83,20 +36,21 @@ pub(crate) fn undescribed_servers(program: &Program) -> BTreeMap<String, Vec<Met
         .collect::<Vec<_>>()
         .into_iter()
         .for_each(|(server, method)| servers.entry(server).or_default().push(method));
-    servers.retain(|server, _| !has_source(program, server));
+    servers.retain(|server, _| !has_source(program, server) && !has_handlers(program, server));
     servers
 }
 
-fn listed(program: &Program, class: Symbol) -> Option<&'static str> {
+fn listed(program: &Program, class: Symbol) -> Option<&str> {
     if class.starts_with("java/") || program.classes.is_application(class) {
         return None;
     }
-    let is_used = |starts: &Names| starts.classes().iter().any(|start| class.starts_with(start.as_str()));
-    SERVERS.iter().find(|(_, starts)| is_used(starts)).map(|&(package, _)| package)
+    let is_used = |starts: &Names| starts.iter().any(|start| class.starts_with(start.as_str()));
+    let mut servers = program.frameworks.descriptions.iter().flat_map(|it| &it.undescribed);
+    servers.find(|(_, starts)| is_used(starts)).map(|(package, _)| package.as_str())
 }
 
 /// `called` has the listed classes that some method of the application calls.
-fn used_in(program: &Program, method: &Method, called: &FxHashSet<Symbol>) -> Option<&'static str> {
+fn used_in<'a>(program: &'a Program, method: &Method, called: &FxHashSet<Symbol>) -> Option<&'a str> {
     let blocks = method.body.iter().filter(|_| !called.is_empty()).flat_map(|body| &body.blocks);
     let calls = blocks.flat_map(|block| &block.stmts).filter_map(|stmt| match &stmt.expr {
         Expr::Call(call) => called.get(&call.method.class).copied(),
@@ -108,10 +62,11 @@ fn used_in(program: &Program, method: &Method, called: &FxHashSet<Symbol>) -> Op
 /// The package of a library that marks the method as a route, or that has a type of its class and hands it a request.
 fn guessed(program: &Program, id: MethodId) -> Option<String> {
     let (method, owner) = (program.classes.method(id), program.classes.owner(id));
+    let roles = &program.frameworks.roles;
     let is_foreign = |class: Symbol| !program.classes.is_application(class) && !class.starts_with("java/");
     let split = |class: Symbol| class.as_str().rsplit_once('/').filter(|_| is_foreign(class));
     let marks = method.annotations.iter().chain(&owner.annotations);
-    let route = marks.filter_map(|it| split(it.class)).find(|(_, name)| ROUTES.contains(name));
+    let route = marks.filter_map(|it| split(it.class)).find(|(_, name)| roles.likely_route.spell(name));
     let request = || {
         let types = || method.descriptor.parameters().iter().copied().chain([method.descriptor.result()]);
         let names = |ends: &[&str]| {
@@ -123,12 +78,21 @@ fn guessed(program: &Program, id: MethodId) -> Option<String> {
         let mut marks = method.annotations.iter().map(|it| it.class).chain(ancestry.order.iter().copied());
         // One that says yes or no of a request and its response is a client's strategy.
         let answers = || names(&["Response"]).filter(|_| method.descriptor.result() != Type::Boolean);
-        let request = names(&EXCHANGES).or_else(|| answers().and(names(&["Request"])))?;
+        let request = names(&Vec::from_iter(roles.likely_exchange.iter().map(Symbol::as_str)))
+            .or_else(|| answers().and(names(&["Request"])))?;
         marks
             .any(|mark| is_foreign(mark) && mark.starts_with(request.0) && !mark.contains("/client"))
             .then_some(request)
     };
     route.or_else(request).map(|(package, _)| package.replace('/', "."))
+}
+
+/// Whether a description finds handlers by a type or an annotation in or below a package.
+fn has_handlers(program: &Program, package: &str) -> bool {
+    let (start, handlers) = (package.replace('.', "/") + "/", program.frameworks.handlers());
+    let mut names =
+        handlers.flat_map(|it| [&it.types, &it.class_annotations, &it.annotations]).flat_map(Names::iter);
+    names.any(|name| name.starts_with(&start))
 }
 
 /// Whether a guideline takes some method in or below a package to return input.

@@ -9,7 +9,7 @@ use super::gaps::gaps;
 use super::locations::{method_location, method_name, site_location};
 use crate::entry::undescribed_servers;
 use crate::flow::{Dispatch, Op, Site};
-use crate::outcome::{Assumption, AssumptionKind};
+use crate::outcome::{Assumption, AssumptionKind, Location};
 use crate::program::Program;
 use crate::regions::{Note, Place, Regions, Traits};
 
@@ -49,6 +49,12 @@ pub(crate) fn assumptions(program: &Program, regions: &Regions) -> Vec<Assumptio
     let follows_input = program.guidelines.iter().any(|guideline| guideline.input.is_some());
     let mut all: Vec<_> =
         places.into_iter().map(assumption).chain(servers.filter(|_| follows_input)).collect();
+    all.extend(program.unread.chunk_by(|a, b| a.file == b.file).map(|parts| {
+        let (file, line) = (parts[0].file.clone(), Some(parts[0].line).filter(|&line| line != 0));
+        let (class, method, descriptor) = (file.replace('/', "."), String::new(), String::new());
+        let location = Some(Location { class, method, descriptor, file: file.clone(), line });
+        Assumption { kind: AssumptionKind::UnreadTemplate, subject: file, count: parts.len(), location }
+    }));
     all.sort();
     all
 }

@@ -65,7 +65,12 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
             log.lock().unwrap().push(format!("{database_key:?}"));
         }
     })));
-    let program = Program::new(Arc::new(ClassPath::from_classes(compile("hello"))), Vec::new(), Arc::new([]));
+    let program = Program::new(
+        Arc::new(ClassPath::from_classes(compile("hello"))),
+        Vec::new(),
+        Arc::new([]),
+        Arc::default(),
+    );
     let mut db = Database::new(program, Vec::new(), storage);
     // The methods for which a query runs when their summaries are asked for.
     let recomputed = |db: &Database| {

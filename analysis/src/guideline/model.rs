@@ -64,6 +64,8 @@ pub struct Examples {
 #[derive(Clone, Debug)]
 pub struct Input {
     pub raw: Letter,
+    /// The letter that stands before `raw` in the argument of a public method, where that counts as input.
+    pub argument: Option<Letter>,
     /// The letters that decoding turns back into `raw`. Includes those of the filters.
     pub encoded: BitSet,
     /// The first filter that a value passes gives its letter.

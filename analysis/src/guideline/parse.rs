@@ -128,11 +128,12 @@ fn read_automaton(layers: &Layers, alphabet: &mut Alphabet) -> Result<Draft> {
 fn read_input(sections: &[&Node], alphabet: &mut Alphabet) -> Result<Option<Input>> {
     let Some(own) = sections.last() else { return Ok(None) };
     for section in sections {
-        section.allow_keys(&["raw", "encoded", "filters", "sanitized", "clean", "sink"])?;
+        section.allow_keys(&["raw", "argument", "encoded", "filters", "sanitized", "clean", "sink"])?;
     }
     let last = |key| sections.iter().rev().find_map(|section| section.get(key));
     let raw = last("raw").ok_or_else(|| own.missing("raw", "\"input\""))?;
     let raw = alphabet.letter(raw.text()?, &raw.at)?;
+    let argument = last("argument").map(|node| alphabet.letter(node.text()?, &node.at)).transpose()?;
     let mut encoded = alphabet.set(last("encoded").map_or(&[], Node::items))?;
     let mut filters = Vec::new();
     for filter in last("filters").map_or(&[][..], Node::items) {
@@ -147,7 +148,7 @@ fn read_input(sections: &[&Node], alphabet: &mut Alphabet) -> Result<Option<Inpu
         filters.push(Filter { without: without.iter().map(read_part).collect::<Result<_>>()?, letter });
         encoded |= 1 << letter;
     }
-    Ok(Some(Input { raw, encoded, filters }))
+    Ok(Some(Input { raw, argument, encoded, filters }))
 }
 
 /// All `[[builtin]]` entries come first: whether they write a page decides what a `[[sink]]` means.

@@ -119,6 +119,9 @@ fn write_tags(f: &mut Formatter<'_>, guideline: &Guideline) -> fmt::Result {
     writeln!(f, "  other text -> ε\n  unknown text -> {}", letters(automaton, &guideline.unknown_text))?;
     let Some(input) = &guideline.input else { return Ok(()) };
     writeln!(f, "\nInput\n  raw: {}", letters(automaton, &[input.raw]))?;
+    if let Some(letter) = input.argument {
+        writeln!(f, "  before the argument of a public method: {}", letters(automaton, &[letter]))?;
+    }
     if input.encoded != 0 {
         writeln!(f, "  raw again after decoding: {}", members(input.encoded, &automaton.letters, ", "))?;
     }

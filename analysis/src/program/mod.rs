@@ -30,6 +30,7 @@ pub(crate) use self::mockups::{Query, Rest};
 use self::resolve::Resolver;
 pub(crate) use self::resolve::Target;
 use self::uses::Uses;
+use crate::description::{Frameworks, Names};
 use crate::guideline::Guideline;
 
 pub(crate) fn object() -> Symbol {
@@ -48,10 +49,19 @@ pub(crate) fn constructor() -> Symbol {
     sym!("<init>")
 }
 
+/// A part of a template that is not analysed.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Unread {
+    pub(crate) file: String,
+    pub(crate) line: u32,
+    pub(crate) cause: String,
+}
+
 /// Each part knows only those before it.
 pub(crate) struct Program {
     pub(crate) class_path: Arc<ClassPath>,
     pub(crate) guidelines: Arc<[Guideline]>,
+    pub(crate) frameworks: Arc<Frameworks>,
     pub(crate) classes: Arc<Classes>,
     pub(crate) mockups: Arc<Mockups>,
     pub(crate) hierarchy: Arc<Hierarchy>,
@@ -59,6 +69,7 @@ pub(crate) struct Program {
     pub(crate) resolver: Arc<Resolver>,
     pub(crate) library: Library,
     pub(crate) uses: Uses,
+    pub(crate) unread: Vec<Unread>,
     properties: OnceLock<properties::Properties>,
 }
 
@@ -67,6 +78,7 @@ impl Program {
         class_path: Arc<ClassPath>,
         mockups: Vec<Arc<Class>>,
         guidelines: Arc<[Guideline]>,
+        frameworks: Arc<Frameworks>,
     ) -> Self {
         let mocked = mockups::mocked_names(&mockups);
         let classes = Arc::new(Classes::new(class_path.clone(), mockups, &mocked));
@@ -80,6 +92,7 @@ impl Program {
         Self {
             class_path,
             guidelines,
+            frameworks,
             classes,
             mockups,
             hierarchy,
@@ -87,11 +100,18 @@ impl Program {
             resolver,
             library,
             uses,
+            unread: Vec::new(),
             properties: OnceLock::new(),
         }
     }
 
-    /// The values of a key in the application's properties files.
+    /// Whether the type is one of the classes, or known to be below one.
+    pub(crate) fn is_below(&self, ty: Type, classes: &Names) -> bool {
+        ty.class()
+            .is_some_and(|class| self.hierarchy.ancestry(class).order.iter().any(|&it| classes.contains(it)))
+    }
+
+    /// The values of a key in the application's properties and YAML files.
     pub(crate) fn property(&self, key: Symbol) -> &[Symbol] {
         let all = self.properties.get_or_init(|| properties::read(self.class_path.resources()));
         all.get(&key).map_or(&[], Vec::as_slice)

@@ -158,6 +158,12 @@ impl Tags {
         self.guideline().input.as_ref().map_or(self.unknown, raw)
     }
 
+    /// That of a public method's argument, where it counts as input.
+    pub(crate) fn argument(&self) -> Tag {
+        let mark = self.guideline().input.as_ref().and_then(|input| input.argument);
+        mark.map_or(self.input(), |mark| self.concat(self.letter(mark), self.input()))
+    }
+
     /// Every text that has no source.
     pub(crate) fn any_plain(&self) -> Tag {
         self.build(Words::any_word(self.automaton(), self.roles.plain), 0)

@@ -108,7 +108,7 @@ impl<'a> Rules<'a> {
             Rule::Join => tags.join_all(inputs.iter().copied()),
             Rule::Unknown => tags.unknown,
             Rule::NullText => tags.literal(sym!("null")),
-            Rule::Input => tags.input(),
+            Rule::Input => tags.argument(),
             Rule::Mix if input == tags.unknown => input,
             Rule::AnyWord | Rule::Mix => tags.any_word(input),
             Rule::Carry if tags.is_worth_carrying(input) => input,

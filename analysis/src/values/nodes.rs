@@ -160,7 +160,10 @@ impl<'a> Definitions<'a> {
         if let Some(root) = regions.root(place.instance) {
             let is_receiver =
                 position == 0 && method.is_some_and(|method| !program.classes.method(method).is_static());
-            let is_input = root.takes_input && !is_receiver && declared != Some(Type::Int);
+            // A caller writes the name of a class in its code.
+            let is_plain =
+                [Some(Type::Int), Some(Type::Ref(jarward_ir::sym!("java/lang/Class")))].contains(&declared);
+            let is_input = root.takes_input && !is_receiver && !is_plain;
             return if is_input { Rule::Input } else { Rule::Unknown };
         }
         let takes_text = position == 0 && method.is_some_and(|method| program.hierarchy.takes_text(method));

@@ -29,6 +29,8 @@ pub(super) fn write(analysed: &Analysed, options: &CheckOptions) -> Result<()> {
         classpath: options.classpath.iter().map(|paths| text(paths)).collect(),
         analyze: options.analyze.clone(),
         mockups: options.mockups.iter().map(|path| text(path.as_ref())).collect(),
+        frameworks: options.frameworks.iter().map(|path| text(path.as_ref())).collect(),
+        threats: options.threats(),
     };
     output::write(file, &Certificate::of(&analysed.analysis, settings).to_bytes())
 }
@@ -83,21 +85,27 @@ fn adopt(options: &mut CheckOptions, settings: &Settings) -> Result<Vec<String>>
     let guidelines = fill("--guideline", &mut options.guidelines, &settings.guidelines);
     let classpath = fill("--classpath", &mut options.classpath, &settings.classpath);
     let mockups = fill("--mockups", &mut options.mockups, &settings.mockups);
+    let frameworks = fill("--framework", &mut options.frameworks, &settings.frameworks);
     let entries = fill("--entry", &mut options.entries, &settings.entries);
     let analyze = fill("--analyze", &mut options.analyze, &settings.analyze);
 
     // Reading a pipe or a device might never end.
-    let files = guidelines.iter().filter(|(_, name)| !guidelines::is_name(name)).chain(&mockups);
+    let files =
+        guidelines.iter().filter(|(_, name)| !guidelines::is_name(name)).chain(&mockups).chain(&frameworks);
     let libraries = classpath.iter().flat_map(|(_, paths)| env::split_paths(paths));
     for path in files.map(|(_, path)| Path::new(path).to_owned()).chain(libraries) {
         let is_special = fs::metadata(&path).is_ok_and(|found| !found.is_file() && !found.is_dir());
         ensure!(!is_special, "the certificate names {}, which is not a file or a folder", path.display());
     }
 
-    let all = [guidelines, entries, classpath, analyze, mockups].concat();
+    let all = [guidelines, entries, classpath, analyze, mockups, frameworks].concat();
     let mut adopted: Vec<_> = all.iter().map(|(name, value)| format!("{name} {value}")).collect();
     adopted.extend((settings.library && !options.library).then(|| "--library".to_owned()));
     options.library |= settings.library;
+    if options.threats.is_empty() {
+        options.threats.clone_from(&settings.threats);
+        adopted.extend(settings.threats.iter().map(|threat| format!("--threat {}", threat.name())));
+    }
     Ok(adopted)
 }
 

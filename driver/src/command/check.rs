@@ -144,6 +144,7 @@ impl Session {
             outcome,
             findings: &findings,
             classes: class_count(analysed),
+            threats: &options.threats(),
             unreadable: &unreadable.collect::<Vec<_>>(),
             warnings: &[&notices, analysed.classes.warnings(), &warnings].concat(),
         };

@@ -55,6 +55,7 @@ fn findings(mut inputs: Inputs, project: Option<&ProjectFile>) -> Result<OlderBu
             classes: Arc::clone(&inputs.classes),
             mockups: inputs.mockups.clone(),
             guidelines: Arc::clone(&inputs.guidelines),
+            frameworks: Arc::clone(&inputs.frameworks),
             options: inputs.options.clone(),
         };
         match jarward_analysis::analyse(attempt, &()) {

@@ -45,7 +45,15 @@ fn answer(line: &SourceLine, analysed: &Analysed, options: &CheckOptions, styled
     };
     let mut findings = triage::identify(&outcome.findings, guidelines, &Program(classes));
     findings.retain(|triaged| is_there(&triaged.finding.location));
-    let run = Run { guidelines, outcome, findings: &findings, classes: 0, unreadable: &[], warnings: &[] };
+    let run = Run {
+        guidelines,
+        outcome,
+        findings: &findings,
+        classes: 0,
+        threats: &[],
+        unreadable: &[],
+        warnings: &[],
+    };
     let mut text =
         Report::new(&run, &mut Sources::new(&options.source_roots, &options.paths)).render_in_full(styled);
     text.extend(

@@ -5,11 +5,13 @@ mod project_file;
 mod values;
 mod verify;
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand, ValueHint};
+use jarward_analysis::description::Threat;
 use jarward_analysis::{ContextPolicy, Level};
 
 pub(crate) use project_file::{List, ProjectFile};
@@ -137,6 +139,13 @@ pub(crate) struct CheckOptions {
     /// Your own compiled mockups; they win over the bundled ones (repeatable)
     #[arg(long, value_name = "PATH", help_heading = ANALYSIS)]
     pub(crate) mockups: Vec<PathBuf>,
+    /// The description of a framework of your own (repeatable)
+    #[arg(long = "framework", value_name = "FILE", help_heading = ANALYSIS)]
+    pub(crate) frameworks: Vec<PathBuf>,
+    /// Also take as input what databases hold, what other servers answer, or arguments, environment and files
+    /// (repeatable)
+    #[arg(long = "threat", value_name = "stored|replies|local", help_heading = ANALYSIS)]
+    pub(crate) threats: Vec<Threat>,
     /// Tell calls apart by their last K call sites or receiver objects
     #[arg(long, value_name = "call:K|object:K", help_heading = ANALYSIS)]
     pub(crate) context: Option<ContextPolicy>,
@@ -190,6 +199,13 @@ pub(crate) struct CheckOptions {
     /// Show no progress and no notes; warnings and errors remain
     #[arg(long, short, help_heading = RUN)]
     pub(crate) quiet: bool,
+}
+
+impl CheckOptions {
+    /// Each once, in a fixed order.
+    pub(crate) fn threats(&self) -> Vec<Threat> {
+        Vec::from_iter(BTreeSet::from_iter(self.threats.iter().copied()))
+    }
 }
 
 /// The command of this process. Ends the process after `--help` or a mistake in the arguments.

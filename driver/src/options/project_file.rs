@@ -6,8 +6,8 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use jarward_analysis::guideline::check_extension;
+use anyhow::{Context, Result, ensure};
+use jarward_analysis::description::Threat;
 use jarward_analysis::{ContextPolicy, Level};
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
@@ -15,7 +15,7 @@ use toml::Spanned;
 
 use super::{CheckOptions, FailOn, Format, ReportFile};
 use crate::triage::SuppressionEntry;
-use crate::{console, guidelines, text_file};
+use crate::{guidelines, text_file, toml_file};
 
 const DEFAULT_NAME: &str = "jarward.toml";
 
@@ -41,6 +41,10 @@ struct Keys {
     classpath: List<String>,
     analyze: List<String>,
     mockups: List<PathBuf>,
+    #[serde(alias = "frameworks")]
+    framework: List<PathBuf>,
+    #[serde(alias = "threats")]
+    threat: List<Threat>,
     context: Option<Parsed<ContextPolicy>>,
     limits: Option<Parsed<Level>>,
     format: Option<Format>,
@@ -75,22 +79,12 @@ impl ProjectFile {
     }
 
     fn parse(path: &Path, text: String) -> Result<Self> {
-        if toml::de::DeTable::parse(&text).is_err() {
-            // The parser of guidelines knows the usual causes, such as the quotes of a word processor.
-            check_extension(&guidelines::user_text(path, text.clone()), &[])?;
-        }
-        match toml::from_str(&text) {
-            Ok(keys) => Ok(Self { path: path.to_owned(), text, keys }),
-            Err(error) => {
-                let place = position(path, &text, error.span().map_or(0, |span| span.start));
-                Err(anyhow!("{place}: {}", with_suggestion(error.message())))
-            }
-        }
+        Ok(Self { path: path.to_owned(), keys: toml_file::parse(path, &text)?, text })
     }
 
     /// Each `[[suppress]]` table, with its place in the file.
     pub(crate) fn suppressions(&self) -> impl Iterator<Item = (String, &SuppressionEntry)> {
-        let place = |offset| position(&self.path, &self.text, offset);
+        let place = |offset| toml_file::position(&self.path, &self.text, offset);
         self.keys.suppress.iter().map(move |entry| (place(entry.span().start), entry.get_ref()))
     }
 
@@ -130,6 +124,8 @@ impl ProjectFile {
         }
         fill(&mut options.analyze, &keys.analyze, String::clone);
         fill(&mut options.mockups, &keys.mockups, rebase);
+        fill(&mut options.frameworks, &keys.framework, rebase);
+        fill(&mut options.threats, &keys.threat, Threat::clone);
         fill(&mut options.reports, &keys.report, |file| ReportFile { path: rebase(&file.path), ..*file });
         fill(&mut options.source_roots, &keys.source_root, rebase);
         fill(&mut options.since, &keys.since, rebase);
@@ -155,23 +151,6 @@ impl ProjectFile {
 fn fill<T>(option: &mut Vec<T>, key: &List<T>, convert: impl Fn(&T) -> T) {
     if option.is_empty() {
         option.extend(key.0.iter().map(convert));
-    }
-}
-
-/// `file:line:column` of a byte offset.
-fn position(path: &Path, text: &str, offset: usize) -> String {
-    let before = text.get(..offset).unwrap_or(text);
-    let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
-    format!("{}:{}:{column}", path.display(), before.matches('\n').count() + 1)
-}
-
-/// Shortens serde's "unknown field `x`, expected one of `a`, `b`…" where one of the names is close.
-fn with_suggestion(message: &str) -> String {
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    let unknown = quoted.next().filter(|_| message.starts_with("unknown "));
-    match (unknown.map(|name| console::suggestion(name, quoted)), message.split_once(", expected")) {
-        (Some(suggestion), Some((problem, _))) if !suggestion.is_empty() => format!("{problem}{suggestion}"),
-        _ => message.to_owned(),
     }
 }
 

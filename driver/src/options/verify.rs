@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::builder::OsStringValueParser;
 use clap::{Args, ValueHint};
+use jarward_analysis::description::Threat;
 
 use super::{ANALYSIS, CheckOptions, RUN};
 
@@ -44,6 +45,12 @@ pub(crate) struct VerifyOptions {
     /// Your own compiled mockups (repeatable)
     #[arg(long, value_name = "PATH", help_heading = ANALYSIS)]
     mockups: Vec<PathBuf>,
+    /// The descriptions of your own frameworks (repeatable)
+    #[arg(long = "framework", value_name = "FILE", help_heading = ANALYSIS)]
+    frameworks: Vec<PathBuf>,
+    /// It must be for these threats (repeatable)
+    #[arg(long = "threat", value_name = "stored|replies|local", help_heading = ANALYSIS)]
+    threats: Vec<Threat>,
     /// Take no setting from the certificate: an option that is left out has its default
     #[arg(long, help_heading = ANALYSIS)]
     pub(crate) strict: bool,
@@ -70,6 +77,8 @@ impl VerifyOptions {
             classpath: self.classpath,
             analyze: self.analyze,
             mockups: self.mockups,
+            frameworks: self.frameworks,
+            threats: self.threats,
             config: self.config,
             threads: self.threads,
             quiet: self.quiet,

@@ -16,6 +16,7 @@ mod wording;
 
 use std::rc::Rc;
 
+use jarward_analysis::description::Threat;
 use jarward_analysis::guideline::{Guideline, Severity};
 use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, Verdict};
 use serde::{Serialize, Serializer};
@@ -35,6 +36,7 @@ pub(crate) struct Run<'a> {
     pub(crate) outcome: &'a Outcome,
     pub(crate) findings: &'a [Triaged<'a>],
     pub(crate) classes: usize,
+    pub(crate) threats: &'a [Threat],
     /// The assumptions that the loader made.
     pub(crate) unreadable: &'a [outcome::Assumption],
     pub(crate) warnings: &'a [String],
@@ -91,6 +93,8 @@ struct Checked<'a> {
     counts: Counts,
     sinks: Sinks,
     lacks_source: bool,
+    /// What it takes as input; nothing if it is not about input.
+    threats: Vec<&'static str>,
     #[serde(skip)]
     guideline: &'a Guideline,
 }
@@ -202,6 +206,10 @@ impl<'a> Report<'a> {
             verdict,
             sinks: run.outcome.sinks[index],
             lacks_source: run.outcome.lack_sources[index],
+            threats: match guideline.input {
+                Some(_) => ["requests"].into_iter().chain(run.threats.iter().map(|it| it.name())).collect(),
+                None => Vec::new(),
+            },
             counts: Counts::of(run.findings.iter().filter(|triaged| triaged.finding.guideline == index)),
             guideline,
         });

@@ -85,6 +85,7 @@ fn render(format: Format) -> String {
         outcome: &outcome,
         findings: &findings,
         classes: 2,
+        threats: &[],
         unreadable: &[],
         warnings: &[],
     };

@@ -244,6 +244,7 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
     let sinks = report.guidelines.iter().map(|guideline| (guideline.name, wording::sinks(guideline.sinks)));
     let sinks =
         sinks.filter(|(_, counts)| !counts.is_empty()).map(|(name, counts)| format!("{name} ({counts})"));
+    let threats = report.guidelines.iter().map(|guideline| &guideline.threats).find(|all| all.len() > 1);
     let grouped = (report.causes.len() < report.findings.len())
         .then(|| format!("{}; `jarward why FILE:LINE` shows every step to a finding", report.causes.len()));
     vec![
@@ -251,6 +252,7 @@ fn summary(report: &Report<'_>) -> Vec<(Style, &'static str, Vec<String>)> {
         with_verdict(YELLOW, Verdict::Unproven),
         with_verdict(GREEN, Verdict::Holds),
         with_verdict(BOLD, Verdict::NotExercised),
+        (BOLD, "input", threats.into_iter().flatten().map(|&name| name.to_owned()).collect()),
         (BOLD, "sinks", sinks.collect()),
         (BOLD, "causes", Vec::from_iter(grouped)),
         (YELLOW, "assumptions", assumed.collect()),

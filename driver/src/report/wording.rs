@@ -17,7 +17,7 @@ pub(crate) fn undescribed(kind: AssumptionKind, library: &str) -> Option<String>
             "the application serves requests through {library}, which jarward has no description of. Nothing \
              that comes from it counts as input, so flaws will be missed. Name the methods that return input in \
              jarward.toml, each as [[source]] method = \"{library}.CLASS.METHOD\". For handlers that get input as \
-             parameters, add --library --entry 'CLASS#*'."
+             parameters, describe the framework in a file, and name that with framework = \"FILE\"."
         )
     })
 }
@@ -160,6 +160,11 @@ pub(super) fn assumption(kind: AssumptionKind) -> AssumptionWords {
             "undescribed-server",
             "undescribed server",
             "A server library with no description hands the application no input.",
+        ),
+        AssumptionKind::UnreadTemplate => (
+            "unread-template",
+            "partly read template",
+            "A part of a template that could not be read writes no input, and does nothing else.",
         ),
         AssumptionKind::LimitReached => (
             "limit-reached",

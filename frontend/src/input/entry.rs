@@ -11,7 +11,7 @@ pub(crate) enum Kind {
     Archive,
     /// Configuration that the analysis may read.
     Resource,
-    /// A JSP page or tag file, of which only the name is kept.
+    /// A page or a template.
     Page,
 }
 
@@ -32,8 +32,11 @@ impl Kind {
         let kinds: [(&[&str], _); 4] = [
             (&["class"], Self::Class),
             (&["jar", "war", "ear", "jmod", "aar", "mar", "rar", "sar"], Self::Archive),
-            (&["properties", "xml", "tld"], Self::Resource),
-            (&["jsp", "jspx", "tag", "tagx"], Self::Page),
+            (&["properties", "xml", "tld", "yml", "yaml"], Self::Resource),
+            (
+                &["jsp", "jspx", "jspf", "tag", "tagx", "html", "xhtml", "ftl", "ftlh", "ftlx", "vm", "vtl"],
+                Self::Page,
+            ),
         ];
         let is_among =
             |extensions: &[&str]| extensions.iter().any(|extension| has_extension(file, extension));

@@ -178,7 +178,7 @@ fn resources_are_those_of_the_application() {
     ];
     let loaded = load_file("shop.war", zip(&entries)).unwrap();
     let resources: Vec<_> = loaded.resources().iter().map(|file| (&*file.path, file.bytes.len())).collect();
-    assert_eq!(resources, [("WEB-INF/classes/META-INF/services/shop.Api", 4), ("index.jsp", 0)]);
+    assert_eq!(resources, [("WEB-INF/classes/META-INF/services/shop.Api", 4), ("index.jsp", 4)]);
 }
 
 #[test]

@@ -80,7 +80,13 @@ impl<'a> Replay<'a> {
         let Some(place) = self.code.place(&step["location"]) else {
             // A repository or an injector that a framework writes has no lines, and is not in the input.
             (self.text, self.calls) = (Text::Nowhere, Vec::new());
-            return require(step["location"]["line"].is_null(), "there is no code on that line");
+            // Nor has a template any code there.
+            let file = step["location"]["file"].as_str().unwrap_or_default();
+            let is_compiled = file.ends_with(".java") || file.ends_with(".kt");
+            return require(
+                step["location"]["line"].is_null() || !is_compiled,
+                "there is no code on that line",
+            );
         };
         let message = step["message"].as_str().unwrap_or_default();
         let (verb, subject) = VERBS

@@ -10,29 +10,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::statement::{Part, Statement, Step};
 use super::code::{self, Code, Editor};
 use super::member::{Member, Parameter};
-use super::names::Names;
 use super::property::Value;
 use super::signature::Generic;
-use super::{Framework, Generated, Survey, descriptor, proxy};
+use super::{Generated, Mechanism, Survey, proxy, xml};
 use crate::program::{MethodId, Program, string};
-
-static STATEMENTS: Names = Names::new(&["org.apache.ibatis.annotations.{Select, Insert, Update, Delete}"]);
-static PROVIDERS: Names =
-    Names::new(&["org.apache.ibatis.annotations.{Select, Insert, Update, Delete}Provider"]);
-static MAPPERS: Names =
-    Names::new(&["org.apache.ibatis.annotations.{Mapper, {Select, Insert, Update, Delete}{, Provider}}"]);
-static PARAM: Names = Names::new(&["org.apache.ibatis.annotations.Param"]);
-/// Their methods take the name of a statement and its parameter.
-static SESSIONS: Names =
-    Names::new(&["org.apache.ibatis.session.SqlSession", "org.mybatis.spring.SqlSessionTemplate"]);
 
 pub(super) struct MyBatis;
 
-impl Framework for MyBatis {
+impl Mechanism for MyBatis {
     fn generate(&self, survey: &Survey, generated: &mut Generated) {
-        let (program, files) = (survey.program, descriptor::read(survey.program, "mapper"));
+        let (program, files) = (survey.program, xml::read(survey.program, "mapper"));
         let namespaces = files.iter().filter_map(|file| file.attribute("namespace"));
-        let annotated = survey.using(&MAPPERS).into_iter().map(|class| program.classes.class(class).name);
+        let annotated =
+            survey.using(&survey.roles().mapper).into_iter().map(|class| program.classes.class(class).name);
         let declared = namespaces.map(|name| Symbol::new(&name.replace('.', "/"))).chain(annotated);
         let mut mappers: Vec<_> = declared
             .filter(|&name| program.classes.is_application(name))
@@ -57,7 +47,7 @@ impl Framework for MyBatis {
     }
 
     fn warnings(&self, program: &Program) -> Vec<String> {
-        descriptor::faults(program, "mapper", "its statements are not checked")
+        xml::faults(program, "mapper", "its statements are not checked")
     }
 }
 
@@ -78,11 +68,11 @@ impl Mapping<'_> {
             program.classes.is_application(method.class)
                 && self.mappers.iter().any(|&mapper| program.hierarchy.is_subtype(mapper, method.class))
         };
-        SESSIONS.contains(method.class) || is_inherited()
+        self.survey.roles().statement_runner.contains(method.class) || is_inherited()
     }
 
     fn run(&self, code: &mut Code, call: &Call, before: &[Stmt]) {
-        if SESSIONS.contains(call.method.class) {
+        if self.survey.roles().statement_runner.contains(call.method.class) {
             self.run_by_name(code, call, before);
         } else if self.may_run(call.method) {
             self.run_method(code, call);
@@ -109,7 +99,7 @@ impl Mapping<'_> {
         let Some(id) = declared.filter(|&id| program.classes.method(id).body.is_none()) else { return };
         let member = Member::new(self.survey, class, id);
         let argument = |(parameter, &operand): (Parameter, _)| {
-            let name = PARAM.find(&parameter.annotations).and_then(|param| param.names("value").next());
+            let name = name_of(code.program, &parameter);
             (name, Value { operand, ty: parameter.ty })
         };
         let arguments = Arguments(
@@ -131,17 +121,26 @@ impl Mapping<'_> {
                 .flatten()
                 .for_each(|statement| arguments.paste(code, statement));
         }
-        if let Some(annotation) = STATEMENTS.find(&member.annotations) {
+        if let Some(annotation) = program.frameworks.roles.statement.find(&member.annotations) {
             let lines: Vec<_> = annotation.names("value").map(Symbol::as_str).collect();
             arguments.paste(code, &statement::in_annotation(&lines.join(" ")));
         }
-        for provider in
-            PROVIDERS.find(&member.annotations).into_iter().flat_map(|found| providers(program, found, name))
+        for provider in program
+            .frameworks
+            .roles
+            .statement_provider
+            .find(&member.annotations)
+            .into_iter()
+            .flat_map(|found| providers(program, found, name))
         {
             arguments
                 .provide(code, &Member::new(self.survey, program.classes.owner(provider).name, provider));
         }
     }
+}
+
+fn name_of(program: &Program, parameter: &Parameter) -> Option<Symbol> {
+    program.frameworks.roles.statement_parameter.find(&parameter.annotations)?.names("value").next()
 }
 
 /// The methods that a `@SelectProvider` on the mapper's method `name` may mean.
@@ -216,7 +215,7 @@ impl Arguments {
     fn provide(&self, code: &mut Code, provider: &Member) {
         let mut passed = Vec::new();
         for (position, parameter) in provider.parameters.iter().enumerate() {
-            let name = PARAM.find(&parameter.annotations).and_then(|param| param.names("value").next());
+            let name = name_of(code.program, parameter);
             let in_place = || self.0.get(position).filter(|_| provider.parameters.len() == self.0.len());
             let same = name.map_or_else(|| in_place().map(|(_, value)| value), |name| self.named(&name));
             passed.push(

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::Bound;
-use crate::entry::descriptor::{self, Content, Element};
+use crate::entry::placeholders::{self, Piece};
 use crate::entry::property;
-use crate::entry::template::{self, Piece};
+use crate::entry::xml::{self, Content, Element};
 
 pub(super) type Statement = Vec<Part>;
 
@@ -45,7 +45,7 @@ pub(super) fn in_files(files: &[Element]) -> FxHashMap<String, Vec<Statement>> {
 }
 
 pub(super) fn in_annotation(text: &str) -> Statement {
-    let script = descriptor::parse(text.trim().as_bytes(), "script").ok().flatten();
+    let script = xml::parse(text.trim().as_bytes(), "script").ok().flatten();
     let element = script.unwrap_or_else(|| Element::of_text(text));
     Flattener::run(&FxHashMap::default(), "", &element)
 }
@@ -139,7 +139,7 @@ impl<'a> Flattener<'a> {
                 _ => Part::Pasted(self.path(expression)),
             },
         };
-        template::pieces(text).into_iter().map(part).collect()
+        placeholders::pieces(text).into_iter().map(part).collect()
     }
 
     fn path(&self, expression: &str) -> Vec<Step> {
@@ -163,7 +163,7 @@ mod tests {
     fn a_fragment_that_includes_itself_may_paste_anything() {
         let file = r#"<mapper namespace="m"><sql id="f"><include refid="f"/><include refid="f"/></sql>
             <select id="s"><include refid="f"/></select></mapper>"#;
-        let files = [descriptor::parse(file.as_bytes(), "mapper").unwrap().unwrap()];
+        let files = [xml::parse(file.as_bytes(), "mapper").unwrap().unwrap()];
         assert_eq!(in_files(&files)["m.s"], [[Part::Pasted(Vec::new())]]);
     }
 }

@@ -12,11 +12,30 @@ public final class Events {
     /** Text is written to the body of a response. */
     public static native void page(String text);
 
+    /** A header of a response is set. */
+    public static native void header(Object name, Object value);
+
+    /** A template engine runs this text. */
+    public static native void evaluated(String code);
+
+    /** A template engine runs the expressions in the name of a view, unless that is a redirect. */
+    public static native void viewEvaluated(String name);
+
     /** The content type of a response is set. */
     public static native void contentType(String type);
 
     /** Text that a framework took from a request. */
     public static native String input();
+
+    /** Text in a column of a database. */
+    public static String column() {
+        return Text.unknown();
+    }
+
+    /** Text on the standard input. */
+    public static String console() {
+        return Text.unknown();
+    }
 
     /** The scheme and the host by which the client says that it reached the application. */
     public static String origin() {

@@ -30,6 +30,6 @@ public class JaxRsExchangeMockup {
     }
 
     public Object getProperty(String name) {
-        return Scope.get(Scope.REQUEST, name);
+        return Scope.get(Scope.request(), name);
     }
 }

@@ -5,11 +5,17 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
 import jarward.model.Elements;
+import jarward.model.servlet.Scope;
+
 import java.util.Map;
 
 /** Guidelines check the name of the view where it is set. */
 @Mockup(value = "org.springframework.web.servlet.ModelAndView", rest = Rest.INERT)
 public class ModelAndViewMockup {
+    /** The name of the view, if it has one. */
+    String name;
+
+    ModelMockup model = new ModelMockup();
     private Object view;
 
     public ModelAndViewMockup() {
@@ -20,24 +26,48 @@ public class ModelAndViewMockup {
         this.view = view;
     }
 
+    public ModelAndViewMockup(String name) {
+        setViewName(name);
+    }
+
     public ModelAndViewMockup(Object view, Map<?, ?> values) {
         this(view);
         addAllObjects(values);
     }
 
-    public ModelAndViewMockup(Object view, Map<?, ?> values, Object status) {
-        this(view);
-        addAllObjects(values);
+    /** The view gets the map itself, which keeps its keys apart. */
+    public ModelAndViewMockup(String name, Map<?, ?> values) {
+        this(name);
+        Views.show(name, values);
+        Scope.set(Scope.MODELS, Text.unknown(), Elements.entryOf(values).getValue());
     }
 
-    public ModelAndViewMockup(Object view, String name, Object value) {
-        this(view);
-        addObject(name, value);
+    public ModelAndViewMockup(String name, Object status) {
+        this(name);
     }
 
-    @Named({"setView", "setViewName"})
+    public ModelAndViewMockup(String name, Map<?, ?> values, Object status) {
+        this(name, values);
+    }
+
+    public ModelAndViewMockup(Object view, String key, Object value) {
+        this(view);
+        addObject(key, value);
+    }
+
+    public ModelAndViewMockup(String name, String key, Object value) {
+        this(name);
+        addObject(key, value);
+    }
+
     public void setView(Object view) {
         this.view = view;
+    }
+
+    public void setViewName(String name) {
+        this.name = name;
+        view = name;
+        Views.show(name, model);
     }
 
     @Named({"getView", "getViewName"})
@@ -45,8 +75,8 @@ public class ModelAndViewMockup {
         return view;
     }
 
-    public Object addObject(String name, Object value) {
-        Spring.addAttribute(name, value);
+    public Object addObject(String key, Object value) {
+        model.addAttribute(key, value);
         return this;
     }
 
@@ -60,6 +90,6 @@ public class ModelAndViewMockup {
 
     @Named({"getModel", "getModelMap"})
     public Object getModel() {
-        return new ModelMockup();
+        return model;
     }
 }

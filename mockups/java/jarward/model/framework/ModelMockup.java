@@ -10,7 +10,7 @@ import jarward.model.util.MapMockup;
 
 import java.util.Map;
 
-/** Every model is a view of the attributes of requests, where pages find it. */
+/** What a model holds is also among the attributes of requests. */
 @Mockup(
         value = {
             "org.springframework.ui.{Model,ModelMap,ExtendedModelMap}",
@@ -24,9 +24,14 @@ public class ModelMockup extends MapMockup {
         addAttribute(name, value);
     }
 
-    @Named({"addAttribute", "addFlashAttribute"})
+    /** It gets to the view of the next request. */
+    public Object addFlashAttribute(String name, Object value) {
+        Views.share(name, value);
+        return this;
+    }
+
     public Object addAttribute(String name, Object value) {
-        Spring.addAttribute(name, value);
+        Views.expose(this, name, value);
         return this;
     }
 
@@ -43,7 +48,7 @@ public class ModelMockup extends MapMockup {
 
     @Override
     public Object put(Object name, Object value) {
-        Spring.addAttribute(Flow.as(name), value);
+        addAttribute(Flow.as(name), value);
         return super.put(name, value);
     }
 

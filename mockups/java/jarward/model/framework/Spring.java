@@ -48,20 +48,22 @@ public final class Spring {
     }
 
     public static Object requestAttribute(String name) {
-        return Scope.get(Scope.REQUEST, name);
+        return Scope.get(Scope.request(), name);
     }
 
     public static Object sessionAttribute(String name) {
         return Scope.get(Scope.SESSION, name);
     }
 
-    public static Object model() {
-        return new ModelMockup();
+    /** What an interceptor is given, after any handler. */
+    public static Object sharedView() {
+        ModelAndViewMockup holder = new ModelAndViewMockup();
+        holder.model = Flow.as(Views.sharedModel());
+        return holder;
     }
 
-    /** A view finds the model among the attributes of the request. */
-    public static void addAttribute(String name, Object value) {
-        Scope.set(Scope.REQUEST, name, value);
+    public static Object viewOf(Object holder) {
+        return Flow.<ModelAndViewMockup>as(holder).name;
     }
 
     /** The stream or the writer of the response. */
@@ -87,7 +89,7 @@ public final class Spring {
         return Text.property(key, Text.unknown());
     }
 
-    /** What the properties files do not set, the environment or a YAML file still may. */
+    /** What the settings files do not set, the environment still may. */
     public static String setting(String key, String fallback) {
         return Text.property(key, Flow.either(fallback, Text.unknown()));
     }

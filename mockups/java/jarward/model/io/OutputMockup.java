@@ -1,5 +1,6 @@
 package jarward.model.io;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Named;
 import jarward.mockup.Text;
@@ -13,6 +14,11 @@ import jarward.model.Events;
 public class OutputMockup {
     /** All text passes through here. */
     public void takeText(String text) {}
+
+    /** What a template makes of a model. Only in a page is it followed through the template. */
+    public void takeTemplate(Object name, Object model) {
+        takeText(Text.rearranged(Flow.either(name, Text.deepContents(model))));
+    }
 
     @Named({"write", "writeByte", "writeChar"})
     public void write(int unit) {

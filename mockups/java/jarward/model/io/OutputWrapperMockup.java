@@ -96,6 +96,10 @@ public class OutputWrapperMockup extends OutputMockup {
         Streams.send(out, text);
     }
 
+    public void takeTemplate(Object name, Object model) {
+        Flow.<OutputMockup>as(out).takeTemplate(name, model);
+    }
+
     @Named({"putNextEntry", "putArchiveEntry"})
     public void putNextEntry(Object entry) {
         takeText(Text.rearranged(entry));

@@ -6,11 +6,14 @@ import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
 import jarward.mockup.Slots;
 import jarward.mockup.Text;
+import jarward.model.Events;
 
 import java.util.Properties;
 
 @Mockup(value = "java.lang.System", rest = Rest.INERT)
 public class SystemMockup {
+    public static final Object in = Flow.unknown("java.io.InputStream", Events.console());
+
     private static final Properties PROPERTIES = new Properties();
 
     public static void arraycopy(Object source, int from, Object destination, int to, int count) {

@@ -1,8 +1,10 @@
 package jarward.model.servlet;
 
+import jarward.mockup.Flow;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.mockup.Named;
+import jarward.mockup.Slots;
 import jarward.model.Elements;
 
 @Mockup(
@@ -24,7 +26,7 @@ public class PageContextMockup {
     }
 
     public Object getAttribute(String name) {
-        return Scope.get(Scope.PAGE, name);
+        return Flow.either(Slots.get(this, name), Scope.get(Scope.PAGE, name));
     }
 
     public Object getAttribute(String name, int scope) {
@@ -32,7 +34,7 @@ public class PageContextMockup {
     }
 
     public Object findAttribute(String name) {
-        return Scope.get(Scope.any(), name);
+        return Flow.either(Slots.get(this, name), Scope.get(Scope.any(), name));
     }
 
     public void setAttribute(String name, Object value) {
@@ -50,7 +52,7 @@ public class PageContextMockup {
     private static Scope numbered(int scope) {
         return switch (scope) {
             case PAGE_SCOPE -> Scope.PAGE;
-            case REQUEST_SCOPE -> Scope.REQUEST;
+            case REQUEST_SCOPE -> Scope.request();
             case SESSION_SCOPE -> Scope.SESSION;
             default -> Scope.APPLICATION;
         };

@@ -3,6 +3,7 @@ package jarward.model.servlet;
 import jarward.mockup.Mockup;
 import jarward.mockup.Mockup.Rest;
 import jarward.model.Events;
+import jarward.model.framework.Views;
 import jarward.model.io.OutputMockup;
 
 /** The body of a response. */
@@ -16,5 +17,9 @@ import jarward.model.io.OutputMockup;
 public class PageMockup extends OutputMockup {
     public void takeText(String text) {
         Events.page(text);
+    }
+
+    public void takeTemplate(Object name, Object model) {
+        Views.show(name, model);
     }
 }

@@ -13,7 +13,7 @@ import jarward.model.Elements;
         rest = Rest.INERT)
 public class RequestMockup {
     public Object getAttribute(String name) {
-        return Scope.get(Scope.REQUEST, name);
+        return Scope.get(Scope.request(), name);
     }
 
     public void setAttribute(String name, Object value) {
@@ -21,6 +21,6 @@ public class RequestMockup {
     }
 
     public Object getAttributeNames() {
-        return Elements.collection(Scope.anyName(Scope.REQUEST));
+        return Elements.collection(Scope.anyName(Scope.request()));
     }
 }

@@ -13,6 +13,10 @@ public final class Scope {
     public static final Scope REQUEST = new Scope();
     public static final Scope SESSION = new Scope();
     static final Scope APPLICATION = new Scope();
+
+    /** What all models of views hold, which their requests have as attributes too. */
+    public static final Scope MODELS = new Scope();
+
     private String name = Text.unknown();
 
     /** The container and libraries set attributes too. */
@@ -29,7 +33,16 @@ public final class Scope {
         return scope.name;
     }
 
+    /** The attributes of a request. */
+    public static Scope request() {
+        return Flow.either(REQUEST, MODELS);
+    }
+
     public static Scope any() {
+        return Flow.either(attributes(), MODELS);
+    }
+
+    public static Scope attributes() {
         return Flow.either(Flow.either(PAGE, REQUEST), Flow.either(SESSION, APPLICATION));
     }
 }
