@@ -34,7 +34,10 @@ impl Kind {
             (&["jar", "war", "ear", "jmod", "aar", "mar", "rar", "sar"], Self::Archive),
             (&["properties", "xml", "tld", "yml", "yaml"], Self::Resource),
             (
-                &["jsp", "jspx", "jspf", "tag", "tagx", "html", "xhtml", "ftl", "ftlh", "ftlx", "vm", "vtl"],
+                &[
+                    "jsp", "jspx", "jspf", "inc", "tag", "tagx", "html", "xhtml", "ftl", "ftlh", "ftlx",
+                    "vm", "vtl",
+                ],
                 Self::Page,
             ),
         ];
