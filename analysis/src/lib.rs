@@ -36,6 +36,7 @@ mod typing;
 mod effects;
 
 mod decide;
+mod objects;
 
 mod explain;
 

@@ -7,6 +7,7 @@ mod command_line;
 mod dependencies;
 mod descriptions;
 mod dispatch;
+mod endless;
 mod frameworks;
 mod guideline_examples;
 mod guideline_test;
