@@ -60,9 +60,9 @@ impl Passes<'_> {
 
 /// Runs on the current rayon pool.
 pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, AnalysisError> {
-    let Inputs { classes, mockups, guidelines, options } = inputs;
+    let Inputs { classes, mockups, guidelines, frameworks, options } = inputs;
     let mut passes = Passes { progress, times: Vec::new() };
-    let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines));
+    let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines, frameworks));
     let (roots, harnesses) = passes.run("find entry points", None, || entry::find(&program, &options))?;
     let db = Database::new(program, harnesses, salsa::Storage::default());
     let (program, is_open) = (db.program(), options.entries.is_empty());
