@@ -48,14 +48,16 @@ fn an_undescribed_server_is_named_first_until_it_is_described() {
 fn an_in_house_server_is_known_by_its_annotations_and_handlers() {
     let library = [
         ("Get.java", "package acme.routes; public @interface Get {}"),
+        ("POST.java", "package acme.shaded.rs; public @interface POST {}"),
         ("Exchange.java", "package acme.web; public interface Exchange {}"),
         ("Handler.java", "package acme.web; public interface Handler { void handle(Exchange exchange); }"),
         ("Task.java", "package acme.jobs; public interface Task { void run(String name); }"),
     ];
     let application = "class App { @acme.routes.Get String show(String name) { return name; } }
+        class Form { @acme.shaded.rs.POST void save(String name) {} }
         class Page implements acme.web.Handler { public void handle(acme.web.Exchange exchange) {} }
         class Job implements acme.jobs.Task { public void run(String name) {} }";
-    assert_eq!(undescribed(&against(&library, application)), ["acme.routes", "acme.web"]);
+    assert_eq!(undescribed(&against(&library, application)), ["acme.routes", "acme.shaded.rs", "acme.web"]);
 }
 
 #[test]

@@ -76,11 +76,9 @@ impl<'a> Calls<'a> {
         let callers = Lists::grouped(program.classes.method_count(), edges.iter().copied());
         let (throws, may_store) = Default::default();
         let mut calls = Self { program, lines, callers, throws, stores: stores(program), may_store };
-        // What the JVM calls unasked is not meant to throw.
-        let is_asked =
-            |method| !matches!(program.classes.method(method).name.as_str(), "<clinit>" | "toString");
         let throwing = program.classes.application_methods().filter(|&it| throws_unasked(program, it));
-        calls.throws = calls.reaching_through(throwing, is_asked);
+        calls.throws =
+            calls.reaching_through(throwing, |it| is_meant_to_throw(program, it) && !swallows(program, it));
         calls
     }
 
@@ -224,4 +222,20 @@ fn throws_unasked(program: &Program, method: MethodId) -> bool {
         matches!(block.terminator, Terminator::Throw(_))
             && super::code::thrown_class(block).is_some_and(is_unasked)
     })
+}
+
+/// Whether a method throws nothing itself, and catches the unchecked exceptions of all its calls.
+fn swallows(program: &Program, method: MethodId) -> bool {
+    program.classes.method(method).body.iter().flat_map(|body| &body.blocks).all(|block| {
+        let handlers = block.handlers.iter().map(|it| ((), it.class.unwrap_or_else(throwable)));
+        let unchecked = Exception::AtOrBelow(jarward_ir::sym!("java/lang/RuntimeException"));
+        let has_call = block.stmts.iter().any(|stmt| matches!(stmt.expr, Expr::Call(_)));
+        !(matches!(block.terminator, Terminator::Throw(_))
+            || has_call && unchecked.route(program, handlers).escapes)
+    })
+}
+
+/// What the JVM calls unasked is not meant to throw.
+pub(super) fn is_meant_to_throw(program: &Program, method: MethodId) -> bool {
+    !matches!(program.classes.method(method).name.as_str(), "<clinit>" | "toString")
 }

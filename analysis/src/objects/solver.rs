@@ -364,7 +364,7 @@ impl<'a> Lives<'a> {
                     self.add(Item(frame, at, fact), Link { repeats: !ends, ..link });
                 }
                 Goal::Enters { call, manner, callee, entry } => {
-                    self.enter(Caller { link, call, manner, before: fact }, callee, entry);
+                    self.enter(Caller { link, call, manner, before: fact }, callee, *entry);
                 }
                 Goal::Breaks(occasion, fault) => self.blame(occasion, fault, link, fact),
                 Goal::Trusts(occasion) => _ = self.trusted.insert(occasion),

@@ -3,6 +3,7 @@
 use jarward_ir::{Body, Call, CallKind, Expr, Line, MethodRef, Operand, Reg, Stmt, sym};
 
 use crate::objects::atlas::{Event, Timing};
+use crate::objects::calls::is_meant_to_throw;
 use crate::objects::fact::{Age, Exit, Fact, Known, Path, Root};
 use crate::program::{MethodId, Rest, Target, throwable};
 
@@ -176,7 +177,7 @@ impl<'a> Walk<'a> {
             || self.is_waiting(fact);
         if is_entered || fact.age == Age::Unborn {
             entry.tidy();
-            self.push(Goal::Enters { call: at, manner, callee, entry }, course.clone());
+            self.push(Goal::Enters { call: at, manner, callee, entry: Box::new(entry) }, course.clone());
         }
         if is_entered {
             return;
@@ -185,7 +186,7 @@ impl<'a> Walk<'a> {
         course.fact.forget(|path| path.fields().any(|field| self.atlas.calls.may_store(callee, field)));
         let unasked = self.atlas.calls.may_throw(callee).then(|| sym!("java/lang/RuntimeException"));
         for exit in declared.throws.iter().copied().chain(unasked).map(Exit::Throws).chain([Exit::Stumbles]) {
-            self.raise(at, exit, course.clone());
+            self.raise_from_callee(at, manner, exit, course.clone());
         }
         match manner {
             Manner::Call => self.finish(at, course, &[]),
@@ -236,6 +237,24 @@ impl<'a> Walk<'a> {
                     (course.fact.is_shared, course.fact.debtor) = (true, None);
                 }
                 self.push(Goal::At(at), course);
+            }
+            _ if !is_meant_to_throw(self.program(), callee) => self.raise(at, Exit::Stumbles, course),
+            _ => self.raise_from_callee(at, manner, exit, course),
+        }
+    }
+
+    /// The checked exception of a callback comes out of a library only as one that the library declares, or wrapped.
+    fn raise_from_callee(&mut self, at: Point, manner: Manner, exit: Exit, course: Course) {
+        let hierarchy = &self.program().hierarchy;
+        let is_checked = |class| {
+            let unchecked = [sym!("java/lang/RuntimeException"), sym!("java/lang/Error")];
+            !unchecked.into_iter().any(|it| hierarchy.may_be(class, it) || hierarchy.is_subtype(it, class))
+        };
+        match (manner, exit, self.statement(at)) {
+            (Manner::Callback, Exit::Throws(class), Some(Stmt { expr: Expr::Call(call), .. }))
+                if is_checked(class) =>
+            {
+                self.raise_from_library(at, call.method, &course);
             }
             _ => self.raise(at, exit, course),
         }

@@ -61,7 +61,7 @@ pub(super) enum Goal {
         call: Point,
         manner: Manner,
         callee: MethodId,
-        entry: Fact,
+        entry: Box<Fact>,
     },
     Breaks(OccasionId, Fault),
     /// Nothing here meets the obligation from that call, but whoever has the object now can.
@@ -132,7 +132,7 @@ impl<'a> Walk<'a> {
         }
         match &stmt.expr {
             Expr::Call(call) if self.as_read(stmt.line, call).is_none() => {
-                self.invoke(at, stmt.line, call, course)
+                self.invoke(at, stmt.line, call, course);
             }
             Expr::Concat(_) => self.push(Goal::At(Point { phase: Phase::Within, ..at }), course),
             _ => self.execute(at, stmt, course).into_iter().for_each(|course| self.go_on(at, course)),
