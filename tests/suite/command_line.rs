@@ -146,7 +146,17 @@ fn guidelines_are_chosen_by_name_set_or_file() {
     };
     let (default, all) = (names(""), names("--guideline all"));
     let on_request: Vec<_> = all.iter().filter(|name| !default.contains(name)).collect();
-    assert_eq!(on_request, ["header-injection", "log-injection", "trust-boundary", "weak-random"]);
+    assert_eq!(
+        on_request,
+        [
+            "crypto-protocol",
+            "header-injection",
+            "log-injection",
+            "resource-leak",
+            "trust-boundary",
+            "weak-random"
+        ]
+    );
     assert_eq!(names("--guideline xss --guideline ssrf --guideline xss"), ["xss", "ssrf"]);
     assert_eq!(names("--guideline default --guideline stricter.toml"), default);
     project

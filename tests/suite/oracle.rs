@@ -1,5 +1,6 @@
 //! The quick batch of the run-time oracle, and properties of the analysis on its programs.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
@@ -56,7 +57,7 @@ fn a_deeper_context_finds_no_more() {
     for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP / 2).step_by(2)) {
         for contexts in [["call:0", "call:1", "call:2"], ["object:0", "object:1", "object:2"]] {
             let found = contexts.map(|context| {
-                let mut trial = Trial::random(seed, "loose");
+                let mut trial = Trial::random(seed, "loose").without_objects();
                 trial.context = context;
                 let checked = trial.check(group, &folders(group));
                 let report = checked.json();
@@ -78,7 +79,8 @@ fn a_deeper_context_finds_no_more() {
 #[test]
 fn a_larger_budget_only_decides_more() {
     for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP).step_by(2)) {
-        let checked = LIMITS.map(|limits| Trial::random(seed, limits).check(group, &folders(group)));
+        let checked =
+            LIMITS.map(|limits| Trial::random(seed, limits).without_objects().check(group, &folders(group)));
         for [larger, smaller] in checked.array_windows() {
             assert_eq!(violations_in(larger), violations_in(smaller), "the same calls are proved");
             assert!(decided_in(smaller).is_subset(&decided_in(larger)) && !decided_in(smaller).is_empty());
@@ -90,7 +92,7 @@ fn a_larger_budget_only_decides_more() {
 fn unrelated_classes_change_no_finding() {
     let group = &PROGRAMS[GROUP..2 * GROUP];
     for (seed, part) in (0..).zip(group.chunks(GROUP / 3)) {
-        let trial = Trial::random(seed, "loose");
+        let trial = Trial::random(seed, "loose").without_objects();
         let [alone, together] = [part, group].map(|programs| {
             let findings =
                 trial.check(programs, &folders(programs)).json()["findings"].as_array().unwrap().clone();
@@ -99,10 +101,19 @@ fn unrelated_classes_change_no_finding() {
                 findings.into_iter().filter(|finding| is_own(finding["location"]["class"].as_str().unwrap())),
             )
         });
-        let outcome =
-            |finding: &serde_json::Value| (finding["fingerprint"].to_string(), finding["widened"].is_null());
+        let outcome = |it: &serde_json::Value| {
+            format!(
+                "{} {} {} {}",
+                it["guideline"],
+                it["location"],
+                it["fingerprint"],
+                it["widened"].is_null()
+            )
+        };
+        let [alone, together] = [alone, together].map(|it| BTreeSet::from_iter(it.iter().map(outcome)));
         assert!(!alone.is_empty());
-        assert_eq!(Vec::from_iter(alone.iter().map(outcome)), Vec::from_iter(together.iter().map(outcome)));
+        let (lost, gained) = (&alone - &together, &together - &alone);
+        assert!(lost.is_empty() && gained.is_empty(), "lost {lost:#?}, gained {gained:#?}");
     }
 }
 

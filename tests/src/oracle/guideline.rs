@@ -127,6 +127,10 @@ impl Guideline {
         set
     }
 
+    pub(super) fn follows_objects(&self) -> bool {
+        self.kind == Kind::Objects
+    }
+
     fn refusing(letter: usize) -> Self {
         let moves = vec![std::array::from_fn(|other| (other != letter).then_some(0))];
         Self { name: String::new(), kind: Kind::Checks, moves, accepts: vec![true], table: Vec::new() }

@@ -53,6 +53,13 @@ impl Trial {
         }
     }
 
+    /// Leaves out the guidelines on each object. Their event without `on` moves the objects of all programs alike.
+    #[must_use]
+    pub fn without_objects(mut self) -> Self {
+        self.guidelines.retain(|guideline| !guideline.follows_objects());
+        self
+    }
+
     /// The violations in the recorded runs.
     pub fn observed(&self, programs: &[Program]) -> BTreeSet<Violation> {
         let mut observed = BTreeSet::new();
