@@ -24,7 +24,7 @@ impl<'a> Reader<'a> {
         let keys: &[&str] = match section {
             "source" => &["returns", "constants", "otherwise"],
             "sink" => &["argument"],
-            "sanitizer" => &["argument", "returns"],
+            "sanitizer" => &["argument", "returns", "constants"],
             _ => &[
                 "when",
                 "constants",
@@ -139,19 +139,15 @@ impl<'a> Reader<'a> {
             None => vec![Vec::new()],
         };
         let value = entry.get("argument").map_or(Ok(Placeholder::Argument(1)), argument)?;
+        let case = Builtin { constants: constants(entry)?, ..Builtin::default() };
         let Some(clean) = self.setting("clean") else {
-            return Ok(vec![Builtin { returns, ..Builtin::default() }]);
+            return Ok(vec![Builtin { returns, ..case }]);
         };
         let when = vec![(value, state_set(clean, self.automaton.state_kind(), &self.automaton.states)?)];
         let unknown_text = self.unknown_text.iter().copied().map(WordPart::Letter).collect();
         Ok(vec![
-            Builtin {
-                when,
-                or_without_input: Some(value),
-                returns: vec![unknown_text],
-                ..Builtin::default()
-            },
-            Builtin { otherwise: true, returns, ..Builtin::default() },
+            Builtin { when, or_without_input: Some(value), returns: vec![unknown_text], ..case.clone() },
+            Builtin { otherwise: true, returns, ..case },
         ])
     }
 
