@@ -24,12 +24,17 @@ class Call(NamedTuple):
     sink: str
 
 
-def reported(report: Path, key: str) -> set[Call]:
-    calls = set()
+def reported(report: Path, key: str) -> list[Call]:
+    calls = []
     for item in json.loads(report.read_text(encoding="utf-8"))[key]:
         place = item["location"]
-        calls.add(Call(item["guideline"], place["class"], place["method"], place["line"] or 0, item["sink"] or ""))
+        calls.append(Call(item["guideline"], place["class"], place["method"], place["line"] or 0, item["sink"] or ""))
     return calls
+
+
+def first_of_each_cause(report: Path) -> set[Call]:
+    findings = reported(report, "findings")
+    return {findings[cause["findings"][0]] for cause in json.loads(report.read_text(encoding="utf-8"))["causes"]}
 
 
 def labelled(application: str) -> dict[Call, bool]:
@@ -47,11 +52,13 @@ def main() -> int:
     parser.add_argument("report", type=Path)
     parser.add_argument("--count", type=int, default=10, help="how many findings to draw")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--causes", action="store_true", help="draw causes, each judged by its first finding")
     options = parser.parse_args()
     is_real = labelled(options.application)
-    findings, unproven = (reported(options.report, key) for key in ("findings", "unproven"))
+    findings, unproven = (set(reported(options.report, key)) for key in ("findings", "unproven"))
 
-    drawn = random.Random(options.seed).sample(sorted(findings), min(options.count, len(findings)))
+    pool = first_of_each_cause(options.report) if options.causes else findings
+    drawn = random.Random(options.seed).sample(sorted(pool), min(options.count, len(pool)))
     unlabelled = [call for call in drawn if call not in is_real]
     real = {call for call, label in is_real.items() if label}
     lost = sorted(real - findings - unproven)
