@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Compiler, Labels, cached, copy_files, files_below, fixture, jarward, replay, run};
+use crate::{Compiler, Labels, Project, cached, copy_files, files_below, fixture, jarward, replay, run};
 
 /// Besides `.java` and `.kt` files at any depth, the folder may hold:
 ///
@@ -89,14 +89,19 @@ impl Suite {
         jarward
     }
 
-    /// Where the findings differ from the labels, and those whose traces cannot be replayed.
+    /// Where the findings differ from the labels, the traces that cannot be replayed, and a fault of the certificate.
     pub fn differences(&self) -> Vec<String> {
         let labels = Labels::read(&files_below(&self.folder));
         assert!(!labels.is_empty(), "{} has no label", self.folder.display());
-        let checked = run(self.command("check").args(["--format", "json"]));
+        let scratch = Project::empty();
+        let certificate = scratch.path("certificate.json");
+        let checked =
+            run(self.command("check").args(["--format", "json", "--certificate"]).arg(&certificate));
         let (found, unproven) = (checked.findings(), checked.unproven());
         let (refused, _) =
             replay(&checked.expect_status(i32::from(!found.is_empty())).json(), &[self.classes()]);
-        [labels.differences(&found), labels.differences_in_unproven(&unproven), refused].concat()
+        let verified = run(jarward(&self.folder).arg("verify").arg(certificate).arg(self.classes()));
+        let rejected = Vec::from_iter((verified.status != Some(0)).then(|| verified.to_string()));
+        [labels.differences(&found), labels.differences_in_unproven(&unproven), refused, rejected].concat()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use jarward_tests::{Project, Run, Suite, jarward, javac_for, run};
+use jarward_tests::{Project, Run, Suite, jarward, run};
 use serde_json::{Value, json};
 
 use crate::{echo, servlet};
@@ -78,22 +78,6 @@ impl Certified {
 
 fn list(value: &mut Value) -> &mut Vec<Value> {
     value.as_array_mut().unwrap()
-}
-
-fn is_only_for_newer(suite: &Suite) -> bool {
-    let has_17 = Suite::all().iter().any(|other| other.folder == suite.folder && other.release == 17);
-    !has_17 && javac_for(suite.release).is_some()
-}
-
-#[test]
-fn every_suite_has_a_valid_certificate() {
-    let scratch = Project::empty();
-    let file = scratch.path("certificate.json");
-    for suite in Suite::all().into_iter().filter(|suite| suite.release == 17 || is_only_for_newer(suite)) {
-        run(suite.command("check").args(["--fail-on", "never", "--certificate"]).arg(&file)).expect_status(0);
-        let verified = run(jarward(&suite.folder).arg("verify").arg(&file).arg(suite.classes()));
-        assert!(verified.status == Some(0), "{}, Java {}: {verified}", suite.folder.display(), suite.release);
-    }
 }
 
 #[test]

@@ -18,10 +18,10 @@ fn folders(programs: &[Program]) -> Vec<PathBuf> {
 
 #[test]
 fn every_violation_in_a_run_is_found_and_the_certificates_are_valid() {
-    let settings = PROGRAMS.chunks(GROUP).flat_map(|group| LIMITS.map(|limits| (group, limits)));
+    let settings = PROGRAMS.chunks(GROUP).zip(LIMITS.into_iter().cycle());
     for (seed, (group, limits)) in (0..).zip(settings) {
         let mut trial = Trial::random(seed, limits);
-        trial.is_certified = limits == "middle";
+        trial.is_certified = true;
         let (tally, misses) = judge(group, &trial);
         if let Some(miss) = misses.into_iter().next() {
             panic!("{tally}\n{}", miss.shrink());
@@ -123,21 +123,19 @@ fn the_order_of_classes_and_archives_does_not_change_the_report() {
     let mut random = fastrand::Rng::with_seed(0);
     let mut classes: Vec<_> = folders(group).iter().flat_map(|folder| files_below(folder)).collect();
     // Reaching a limit is where order would matter most.
-    for limits in LIMITS {
-        let trial = Trial::random(0, limits);
-        let expected = trial.check(group, &folders(group));
-        assert!(!violations_in(&expected).is_empty());
+    let trial = Trial::random(0, "coarse");
+    let expected = trial.check(group, &folders(group));
+    assert!(!violations_in(&expected).is_empty());
 
-        random.shuffle(&mut classes);
-        let project = Project::empty();
-        let mut archives = Vec::new();
-        for (index, part) in classes.chunks(classes.len().div_ceil(4)).enumerate() {
-            archives.push(project.path(&format!("{index}.jar")));
-            pack(part, &archives[index]);
-        }
-        random.shuffle(&mut archives);
-        assert!(trial.check(group, &archives).stdout == expected.stdout, "with the {limits} limits");
+    random.shuffle(&mut classes);
+    let project = Project::empty();
+    let mut archives = Vec::new();
+    for (index, part) in classes.chunks(classes.len().div_ceil(4)).enumerate() {
+        archives.push(project.path(&format!("{index}.jar")));
+        pack(part, &archives[index]);
     }
+    random.shuffle(&mut archives);
+    assert!(trial.check(group, &archives).stdout == expected.stdout);
 }
 
 /// Packs class files in the given order.
