@@ -8,6 +8,10 @@ use crate::values::{Rule, VertexId};
 /// happen, and a store says least of what runs next.
 pub(super) const STORE: u32 = 8;
 
+/// Distances count from that of a source. A vertex that no path may enter seems to be nearer still.
+const SOURCE: u32 = 1;
+const BARRED: u32 = 0;
+
 pub(super) struct Distances(Vec<u32>);
 
 /// The vertices of a slice that make letters of plain text.
@@ -27,17 +31,22 @@ impl Distances {
     pub(super) fn new(rules: Rules, slice: &Slice, has_parameters: bool) -> Self {
         let values = rules.values;
         let is_wanted = |&source: &VertexId| has_parameters || values.rule(source) != Rule::Input;
-        let mut distances = vec![u32::MAX; values.len()];
+        let mut distances = vec![BARRED; values.len()];
+        let open = slice.vertices().filter(|&vertex| slice.rough.is_reached(vertex));
+        open.for_each(|vertex| distances[vertex.index()] = u32::MAX);
         // Dijkstra's algorithm, with a list for each distance.
-        let mut lists = vec![Vec::from_iter(sources(rules, slice).filter(is_wanted))];
-        lists[0].iter().for_each(|source| distances[source.index()] = 0);
-        let mut distance = 0;
+        let mut lists = vec![Vec::new(), Vec::from_iter(sources(rules, slice).filter(is_wanted))];
+        lists[SOURCE as usize].iter().for_each(|source| distances[source.index()] = SOURCE);
+        let mut distance = SOURCE;
         while let Some(list) = lists.get_mut(distance as usize).map(std::mem::take) {
             for vertex in list {
                 if distances[vertex.index()] != distance {
                     continue;
                 }
-                for &user in values.sure_uses(vertex).iter().filter(|&&user| can_have_letters(slice, user)) {
+                for &user in values.sure_uses(vertex) {
+                    if distances[user.index()] <= distance {
+                        continue;
+                    }
                     let further = distance + if values.is_store(vertex, user) { STORE } else { 1 };
                     if further < distances[user.index()] {
                         distances[user.index()] = further;
@@ -52,6 +61,6 @@ impl Distances {
     }
 
     pub(super) fn of(&self, vertex: VertexId) -> Option<u32> {
-        Some(self.0[vertex.index()]).filter(|&distance| distance != u32::MAX)
+        Some(self.0[vertex.index()]).filter(|&distance| distance != u32::MAX)?.checked_sub(SOURCE)
     }
 }

@@ -342,6 +342,10 @@ impl Graph {
         self.edges[first..].iter().take_while(move |&&(from, _)| from == step).map(|&(_, to)| to)
     }
 
+    pub(crate) fn has_handlers(&self) -> bool {
+        !self.catches.is_empty()
+    }
+
     pub(crate) fn step_of_catch(&self, catch: NodeId) -> StepId {
         self.catches[self.catches.partition_point(|&(other, _)| other < catch)].1
     }

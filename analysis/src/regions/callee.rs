@@ -80,14 +80,13 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
     let is_widened = entry.receiver.is_some_and(|id| rule.tables().regions.get(id).kind == Kind::Widened)
         && (call.dispatches() || entry.kind == EdgeKind::Callback);
     let edge = Edge { call: rule.place, callee, kind: entry.kind, binding: entry.binding, is_widened };
-    let summary = rule.tables().unit(callee).summary.clone();
-    if let (Some(region), Some(this)) = (entry.receiver, summary.parameter(0)) {
+    if let (Some(region), Some(this)) = (entry.receiver, rule.tables().summary(callee).parameter(0)) {
         pass_receiver(rule, edge, entry, region, Place { instance: callee, node: this });
     }
     if !rule.to.connect(edge) {
         return;
     }
-    let method = rule.tables().unit(callee).unit.method();
+    let (method, summary) = (rule.tables().unit(callee).unit.method(), rule.tables().unit(callee).summary.clone());
     for (index, node) in summary.parameters().filter(|&(index, _)| index > 0 || entry.receiver.is_none()) {
         let parameter = rule.tables().var(Place { instance: callee, node });
         match edge.actual(index) {

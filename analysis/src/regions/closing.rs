@@ -1,6 +1,8 @@
 //! Applies each rule once to finished tables, and changes nothing. That gives their call graph, and shows
 //! whether they are a solution.
 
+use std::mem::take;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{CellId, Owner};
@@ -19,9 +21,53 @@ use crate::db::{Database, Db};
 use crate::program::{ClassId, FieldId, MethodId};
 use crate::unit::Unit;
 
-/// The solution that the solver's tables are.
-pub(super) fn close(db: &Database, tables: Tables) -> Regions {
-    conclude(db, tables, None).0
+/// Closes the solver's tables, which it may go on to extend.
+#[derive(Default)]
+pub(super) struct Closer {
+    edges: Vec<Edge>,
+    notes: Vec<(Place, Note)>,
+}
+
+impl Closer {
+    /// The solution that the tables are. Of an instance that has not changed, the calls are known from the last time.
+    pub(super) fn close(&mut self, db: &Database, tables: Tables, is_changed: &mut [bool]) -> Regions {
+        self.edges.retain(|edge| !is_changed[edge.call.instance.index()]);
+        self.notes.retain(|(place, _)| !is_changed[place.instance.index()]);
+        let changed: Vec<_> = tables.instance_ids().filter(|it| take(&mut is_changed[it.index()])).collect();
+        self.conclude(db, tables, &changed, None).0
+    }
+
+    fn conclude(&mut self, db: &Database, tables: Tables, instances: &[InstanceId], audit: Option<&Audit>) -> (Regions, Option<String>) {
+    const CHUNK: usize = 256;
+    let program = db.program();
+    let of_instances = db.par_map(&instances.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
+        let mut closing = Closing::new(db, &tables, audit);
+        chunk.iter().for_each(|&instance| closing.close_instance(instance));
+        (closing.edges, closing.notes, closing.fault)
+    });
+    let cells: Vec<_> = (0..tables.cells.len()).map(CellId::new).collect();
+    let of_cells = db.par_map(&cells.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
+        let (mut closing, mut overlaps) = (Closing::new(db, &tables, audit), Vec::new());
+        for &cell in *chunk {
+            overlaps.extend(heap::open_cell(db.program(), &mut closing, cell));
+            closing
+                .blame(|| format!("the field {}", db.program().classes.field_name(tables.cells.get(cell).1)));
+        }
+        (overlaps, closing.fault)
+    });
+    let (mut overlaps, mut fault) = (Vec::new(), None);
+    for (more_edges, more_notes, own) in of_instances {
+        self.edges.extend(more_edges);
+        self.notes.extend(more_notes);
+        fault = fault.or(own);
+    }
+    for (more, own) in of_cells {
+        overlaps.extend(more);
+        fault = fault.or(own);
+    }
+    self.edges.sort_by_key(|edge| edge.call.instance);
+    (Regions::new(program, tables, self.edges.clone(), &self.notes, &overlaps), fault)
+}
 }
 
 /// The solution that any tables are, or the first rule that they break.
@@ -40,7 +86,8 @@ pub(crate) fn check(db: &Database, tables: Tables) -> Result<Regions, String> {
     }
     let initialised = tables.roots.iter().filter_map(|(root, _)| root.unit.method()).collect();
     let audit = Audit { filters, memberships: Memberships::new(&tables.regions), initialised };
-    match conclude(db, tables, Some(&audit)) {
+    let instances: Vec<_> = tables.instance_ids().collect();
+    match Closer::default().conclude(db, tables, &instances, Some(&audit)) {
         (regions, None) => Ok(regions),
         (_, Some(fault)) => Err(fault),
     }
@@ -52,38 +99,6 @@ struct Audit {
     memberships: Memberships,
     /// The methods that are roots.
     initialised: FxHashSet<MethodId>,
-}
-
-fn conclude(db: &Database, tables: Tables, audit: Option<&Audit>) -> (Regions, Option<String>) {
-    const CHUNK: usize = 256;
-    let program = db.program();
-    let instances: Vec<_> = tables.instance_ids().collect();
-    let of_instances = db.par_map(&instances.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
-        let mut closing = Closing::new(db, &tables, audit);
-        chunk.iter().for_each(|&instance| closing.close_instance(instance));
-        (closing.edges, closing.notes, closing.fault)
-    });
-    let cells: Vec<_> = (0..tables.cells.len()).map(CellId::new).collect();
-    let of_cells = db.par_map(&cells.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
-        let (mut closing, mut overlaps) = (Closing::new(db, &tables, audit), Vec::new());
-        for &cell in *chunk {
-            overlaps.extend(heap::open_cell(db.program(), &mut closing, cell));
-            closing
-                .blame(|| format!("the field {}", db.program().classes.field_name(tables.cells.get(cell).1)));
-        }
-        (overlaps, closing.fault)
-    });
-    let (mut edges, mut notes, mut overlaps, mut fault) = (Vec::new(), Vec::new(), Vec::new(), None);
-    for (more_edges, more_notes, own) in of_instances {
-        edges.extend(more_edges);
-        notes.extend(more_notes);
-        fault = fault.or(own);
-    }
-    for (more, own) in of_cells {
-        overlaps.extend(more);
-        fault = fault.or(own);
-    }
-    (Regions::new(program, tables, edges, &notes, &overlaps), fault)
 }
 
 struct Closing<'a> {

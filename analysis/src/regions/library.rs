@@ -90,7 +90,7 @@ fn key(call: &CallSite, values: usize) -> Option<String> {
 
 /// A property has a slot for each constant key, one for all those together, and one for what has no such key.
 fn property_slot(program: &Program, noun: &str, key: &str) -> FieldId {
-    program.classes.slot(Symbol::new(&format!("<{noun}:{key}>")))
+    program.classes.slot(Symbol::new(&["<", noun, ":", key, ">"].concat()))
 }
 
 /// The slots that a method reads, if its name says that it gets a property.

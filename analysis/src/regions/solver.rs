@@ -6,7 +6,7 @@ use std::mem::{replace, take};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{CellId, Owner};
-use super::closing::close;
+use super::closing::Closer;
 use super::context::{Context, ContextId};
 use super::demands::{Demands, Edge, Note};
 use super::filter::Filter;
@@ -14,7 +14,7 @@ use super::region::{Region, RegionId};
 use super::rule::Rule;
 use super::sets::{Sets, Target};
 use super::solution::Regions;
-use super::summary::{InstanceId, Place, UnitId, summarise};
+use super::summary::{InstanceId, Place, Summary, UnitId, summarise};
 use super::tables::{RegionSet, Tables, VarId, filter_of_field};
 use super::{heap, rules};
 use crate::budget::Bound;
@@ -37,6 +37,7 @@ pub(crate) fn solve(
     let program = db.program();
     let mut solver = Solver::new(db, policy, progress);
     roots.iter().for_each(|root| solver.add_root(root.clone()));
+    let mut closer = Closer::default();
     loop {
         for wave in Wave::ALL.into_iter().filter(|_| is_open) {
             solver.run();
@@ -47,7 +48,7 @@ pub(crate) fn solve(
         }
         solver.finish();
         // A set that was widened can have lost the region by which a method was reached.
-        let regions = close(db, solver.tables);
+        let regions = closer.close(db, solver.tables, &mut solver.is_changed);
         let is_reached = regions.reached_methods(program);
         let is_lost =
             |method: MethodId| !is_reached[method.index()] && program.classes.method(method).body.is_some();
@@ -88,6 +89,8 @@ struct Solver<'a> {
     program: &'a Program,
     progress: &'a dyn Progress,
     tables: Tables,
+    /// The summary of each unit, which a rule can hold while the tables change.
+    summaries: Vec<&'a Summary>,
     sets: Sets,
     vars: Vec<Var>,
     /// Each flow's target, and the flow from the same variable before it.
@@ -105,6 +108,8 @@ struct Solver<'a> {
     /// For each method, whether it has an instance or is inlined into one.
     is_reached: Vec<bool>,
     is_initialised: Vec<bool>,
+    /// For each instance, whether its rules have seen anything new since the tables were last closed.
+    is_changed: Vec<bool>,
     specialisations: FxHashMap<MethodId, usize>,
     /// How many contexts each unit has asked for: those of receivers' classes, and others.
     contexts: FxHashMap<(UnitId, bool), usize>,
@@ -131,13 +136,14 @@ impl Filters {
 impl<'a> Solver<'a> {
     fn new(db: &'a Database, policy: ContextPolicy, progress: &'a dyn Progress) -> Self {
         let program = db.program();
-        let (sets, vars, flows, filters, tasks, pending) = Default::default();
+        let (summaries, sets, vars, flows, filters, tasks, pending) = Default::default();
         let (edges, notes, library_calls, roots, waiting, specialisations, contexts) = Default::default();
         Self {
             db,
             program,
             progress,
             tables: Tables::new(program, policy),
+            summaries,
             sets,
             vars,
             flows,
@@ -152,6 +158,7 @@ impl<'a> Solver<'a> {
             gives_up: false,
             is_reached: vec![false; program.classes.method_count()],
             is_initialised: vec![false; program.classes.code().len()],
+            is_changed: Vec::new(),
             specialisations,
             contexts,
         }
@@ -174,6 +181,7 @@ impl<'a> Solver<'a> {
         let nodes = nodes
             .map(|(node, &filter)| (filter, if watchers.get(node).is_empty() { NONE } else { instance.0 }));
         self.vars.extend([(all, NONE); 2].into_iter().chain(nodes).map(Var::new));
+        self.is_changed.push(true);
         self.tasks.push_back(Task::Start(instance));
         instance
     }
@@ -218,8 +226,11 @@ impl<'a> Solver<'a> {
     }
 
     fn apply(&mut self, place: Place, apply: impl FnOnce(&mut Rule<'_, Self>)) {
-        let graph = self.tables.summary(place.instance).graph.clone();
-        apply(&mut Rule { program: self.program, graph: &graph, place, to: self });
+        apply(&mut Rule { program: self.program, graph: &self.summary(place.instance).graph, place, to: self });
+    }
+
+    fn summary(&self, instance: InstanceId) -> &'a Summary {
+        self.summaries[self.tables.instances[instance.index()].unit.index()]
     }
 
     fn propagate(&mut self, var: VarId) {
@@ -234,7 +245,8 @@ impl<'a> Solver<'a> {
         if watched_in != NONE {
             let instance = InstanceId(watched_in);
             let (summary, first) =
-                (self.tables.unit(instance).summary.clone(), Place { instance, node: NodeId(0) });
+                (self.summary(instance), Place { instance, node: NodeId(0) });
+            self.is_changed[instance.index()] = true;
             for &(node, position) in summary.watchers.get(var.index() - self.tables.var(first).index()) {
                 let mut rule =
                     Rule { program: self.program, graph: &summary.graph, place: first.with(node), to: self };
@@ -323,6 +335,7 @@ impl Demands for Solver<'_> {
         }
         let (program, summary) = (self.program, summarise(self.db, self.db.routine(unit)));
         let id = self.tables.add_unit(program, unit.clone(), summary.clone());
+        self.summaries.push(summary);
         let filters = summary
             .graph
             .node_ids()

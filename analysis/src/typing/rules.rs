@@ -88,11 +88,8 @@ impl<'a> Rules<'a> {
     /// Whether the rule needs text in an input that has none. Text that never comes is taken to be unknown in
     /// the end, or it would erase all that it is joined to.
     pub(super) fn waits(self, vertex: VertexId, inputs: &[Tag]) -> bool {
-        let Some((_, op)) =
-            self.values.operation(self.regions, vertex).filter(|_| inputs.contains(&Tag::NONE))
-        else {
-            return false;
-        };
+        let operation = inputs.contains(&Tag::NONE).then(|| self.values.operation(self.regions, vertex));
+        let Some((_, op)) = operation.flatten() else { return false };
         match op {
             Op::Narrow(_) | Op::Confirm(_) => !inputs[0].is_none(),
             Op::Retag(_) => self.concerns(op),

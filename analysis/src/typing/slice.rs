@@ -2,18 +2,21 @@
 //!
 //! It has what can reach an event that the rough tags do not clear, up to the steps that only they follow.
 
+use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
 use super::rough::Rough;
 use super::rules::Rules;
 use crate::intern::id;
-use crate::regions::{EdgeId, InstanceId, Traits};
+use crate::regions::{Edge, EdgeId, InstanceId, Traits};
 use crate::tag::{Tag, Words};
 use crate::values::{Input, Point, Port, Rule, VertexId};
 
 id!(PartId);
 
 const OUTSIDE: u32 = u32::MAX;
+/// Vertices whose numbers differ by less are likely to be in the cache together.
+const NEAR: u32 = 256;
 
 pub(crate) struct Slice {
     pub(crate) rough: Rough,
@@ -26,6 +29,8 @@ pub(crate) struct Slice {
     pub(crate) parts: Vec<Part>,
     /// The part of each instance.
     part_ids: Vec<u32>,
+    /// For each edge of the call graph, the part that has its call and the position there.
+    calls: Vec<[u32; 2]>,
 }
 
 /// The slice's vertices in one instance.
@@ -46,8 +51,8 @@ pub(crate) struct Call {
 impl Slice {
     pub(crate) fn new(rules: Rules, rough: Rough) -> Self {
         let (values, unknown, events) = (rules.values, rules.tags.unknown, rules.events().collect());
-        let (slots, shared, parts, part_ids) = Default::default();
-        let mut slice = Self { rough, unknown, events, slots, shared, parts, part_ids };
+        let (slots, shared, parts, part_ids, calls) = Default::default();
+        let mut slice = Self { rough, unknown, events, slots, shared, parts, part_ids, calls };
         let mut pending = slice.open_events(rules);
         pending.extend(&values.wanted);
         if pending.is_empty() {
@@ -55,25 +60,48 @@ impl Slice {
         }
         (slice.slots, slice.part_ids) =
             (vec![OUTSIDE; values.len()], vec![OUTSIDE; rules.regions.instances.len()]);
-        let mut is_included = vec![false; values.len()];
-        pending.iter().for_each(|event| is_included[event.index()] = true);
-        let carries_plain = rules.tags.is_worth_carrying(slice.rough.plain);
-        while let Some(vertex) = pending.pop() {
-            for (position, input) in values.inputs(vertex).iter().enumerate() {
-                if !input.is_rough()
-                    && !is_included[input.from.index()]
-                    && (slice.rough.is_reached(input.from)
-                        || !is_plainly_unknown(rules, input.from, carries_plain))
-                    && rules.reads(vertex, position)
-                {
-                    is_included[input.from.index()] = true;
-                    pending.push(input.from);
+        let included = slice.sweep(rules, &pending);
+        included.ones().for_each(|vertex| slice.add(rules, VertexId::new(vertex)));
+        slice.link(rules, &included);
+        slice
+    }
+
+    /// What the tags of some vertices depend on. It goes through the graph in order, again and again, since that is
+    /// quicker than to jump about in it.
+    fn sweep(&self, rules: Rules, wanted: &[VertexId]) -> FixedBitSet {
+        let (values, carries_plain) = (rules.values, rules.tags.is_worth_carrying(self.rough.plain));
+        let mut included = FixedBitSet::with_capacity(values.len());
+        included.extend(wanted.iter().map(|vertex| vertex.index()));
+        let (mut refused, mut next) = (FixedBitSet::with_capacity(values.len()), included.clone());
+        let mut near = Vec::new();
+        while !next.is_clear() {
+            let round = std::mem::replace(&mut next, FixedBitSet::with_capacity(values.len()));
+            for first in round.ones().rev().map(VertexId::new) {
+                near.push(first);
+                while let Some(vertex) = near.pop() {
+                    for (position, input) in values.inputs(vertex).iter().enumerate() {
+                        let from = input.from;
+                        if input.is_rough()
+                            || included[from.index()]
+                            || refused[from.index()]
+                            || !rules.reads(vertex, position)
+                        {
+                            continue;
+                        }
+                        if !self.rough.is_reached(from) && is_plainly_unknown(rules, from, carries_plain) {
+                            refused.insert(from.index());
+                            continue;
+                        }
+                        included.insert(from.index());
+                        match from.0.abs_diff(vertex.0) < NEAR {
+                            true => near.push(from),
+                            false => next.insert(from.index()),
+                        }
+                    }
                 }
             }
         }
-        values.ids().filter(|vertex| is_included[vertex.index()]).for_each(|vertex| slice.add(rules, vertex));
-        slice.link(rules);
-        slice
+        included
     }
 
     /// The events that the rough tags do not clear. If a trace may fail, it needs all of its events.
@@ -120,26 +148,29 @@ impl Slice {
         })
     }
 
-    /// Finds the calls between the parts.
-    fn link(&mut self, rules: Rules) {
-        let (regions, values) = (rules.regions, rules.values);
-        for callee in (0..self.parts.len()).map(PartId::new) {
-            let Part { instance, vertices, entries, .. } = &self.parts[callee.index()];
+    /// Finds the calls between the parts: all that lead to an entry, and those by which a tag comes back.
+    fn link(&mut self, Rules { regions, values, .. }: Rules, included: &FixedBitSet) {
+        let mut crossed = FixedBitSet::with_capacity(regions.edges.len());
+        for Part { instance, vertices, entries, .. } in &self.parts {
             let returning = vertices.iter().filter(|&&vertex| !values.is_entry(vertex));
-            let inputs =
-                returning.flat_map(|&vertex| values.inputs(vertex)).filter(|&&it| self.outside(it).is_none());
+            let inputs = returning.flat_map(|&vertex| values.inputs(vertex));
+            let inputs = inputs.filter(|it| it.via().is_some() && !it.is_rough() && included[it.from.index()]);
             let entering = regions.callers(*instance).iter().copied().filter(|_| !entries.is_empty());
-            for edge in inputs.filter_map(|input| input.via()).chain(entering).collect::<Vec<_>>() {
-                let [caller, callee] =
-                    [regions.host(regions.edge(edge).call.instance), regions.edge(edge).callee]
-                        .map(|it| self.add_part(it));
-                self.parts[caller.index()].calls.push(Call { edge, callee });
-            }
+            crossed.extend(inputs.filter_map(|input| input.via()).chain(entering).map(EdgeId::index));
         }
-        for part in &mut self.parts {
-            part.calls.sort_unstable_by_key(|call| call.edge);
-            part.calls.dedup_by_key(|call| call.edge);
+        self.calls = vec![[OUTSIDE; 2]; regions.edges.len()];
+        for edge in crossed.ones().map(EdgeId::new) {
+            let &Edge { call, callee, .. } = regions.edge(edge);
+            let [caller, callee] = [regions.host(call.instance), callee].map(|it| self.add_part(it));
+            let calls = &mut self.parts[caller.index()].calls;
+            self.calls[edge.index()] = [caller.0, calls.len() as u32];
+            calls.push(Call { edge, callee });
         }
+    }
+
+    /// The part that has the call along an edge, and the call's position there.
+    pub(super) fn call(&self, edge: EdgeId) -> Option<(PartId, u32)> {
+        self.calls.get(edge.index()).filter(|call| call[0] != OUTSIDE).map(|&[part, at]| (PartId(part), at))
     }
 
     pub(crate) fn slot(&self, vertex: VertexId) -> Option<u32> {
@@ -164,13 +195,6 @@ impl Slice {
 
     pub(crate) fn len(&self) -> usize {
         self.shared.len() + self.parts.iter().map(|part| part.vertices.len()).sum::<usize>()
-    }
-}
-
-impl Part {
-    /// The position that the call along an edge has, or would have.
-    pub(super) fn call(&self, edge: EdgeId) -> usize {
-        self.calls.partition_point(|call| call.edge < edge)
     }
 }
 

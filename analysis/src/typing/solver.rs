@@ -5,18 +5,18 @@
 
 use std::collections::VecDeque;
 use std::mem::{replace, take};
+use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::rules::Rules;
-use super::slice::{Part, PartId, Slice};
+use super::slice::{PartId, Slice};
 use super::slot::{Joins, Slot};
 use super::table::{Key, KeyId, Table};
-use super::wiring::{Argument, Seed, User, Wiring};
+use super::wiring::{Seed, Source, Start, User, Wiring};
 use crate::budget::Bound;
 use crate::guideline::BitSet;
 use crate::tag::Tag;
-use crate::values::Input;
 
 type Arguments = SmallVec<[Tag; 4]>;
 
@@ -34,10 +34,11 @@ pub(crate) fn solve(rules: Rules, slice: Slice) -> Table {
 
 struct State {
     part: PartId,
-    slots: Box<[Slot]>,
-    callees: Box<[Option<KeyId>]>,
+    /// Where its slots and calls start in the solver's lists, and those of its part in the wiring's.
+    own: Start,
+    wired: Start,
     /// The calls that have used it. Some may have moved on.
-    callers: SmallVec<[(KeyId, u32); 1]>,
+    callers: SmallVec<[Caller; 1]>,
     /// How many calls use it now. With none it rests, until one does again.
     uses: u32,
     is_exact: bool,
@@ -46,11 +47,19 @@ struct State {
     is_pending: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Caller {
+    key: KeyId,
+    /// The position of the call in the solver's list, and in the wiring's.
+    own: u32,
+    wired: u32,
+}
+
 /// The keys of a part.
 #[derive(Clone, Default)]
 struct Keys {
     all: SmallVec<[KeyId; 2]>,
-    exact: Vec<(Arguments, KeyId)>,
+    exact: SmallVec<[(Arguments, KeyId); 1]>,
     /// By the letters of input in each argument, or by none once there are too many.
     shared: Vec<(Vec<BitSet>, KeyId)>,
 }
@@ -61,6 +70,8 @@ struct Solver<'a> {
     wiring: &'a Wiring,
     joins: Joins<'a>,
     keys: Vec<State>,
+    slots: Vec<Slot>,
+    callees: Vec<Option<KeyId>>,
     of_parts: Vec<Keys>,
     shared: Vec<Slot>,
     pending_keys: Vec<KeyId>,
@@ -72,7 +83,7 @@ struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     fn new(rules: Rules<'a>, slice: &'a Slice, wiring: &'a Wiring) -> Self {
-        let (keys, pending_keys, pending_shared, early_calls, waiting) = Default::default();
+        let (keys, slots, callees, pending_keys, pending_shared, early_calls, waiting) = Default::default();
         let (of_parts, shared) =
             (vec![Keys::default(); slice.parts.len()], vec![Slot::default(); slice.shared.len()]);
         let joins = Joins::new(rules.tags);
@@ -82,6 +93,8 @@ impl<'a> Solver<'a> {
             wiring,
             joins,
             keys,
+            slots,
+            callees,
             of_parts,
             shared,
             pending_keys,
@@ -89,11 +102,7 @@ impl<'a> Solver<'a> {
             early_calls,
             waiting,
         };
-        for &(slot, seed) in wiring.shared_seeds() {
-            if let Seed::Constant(tag) = seed {
-                solver.raise_shared(slot, tag);
-            }
-        }
+        wiring.shared_seeds.iter().for_each(|&(slot, tag)| solver.raise_shared(slot, tag));
         for part in (0..slice.parts.len()).rev().filter(|&part| slice.parts[part].entries.is_empty()) {
             let key = solver.add_key(PartId::new(part), false);
             solver.keys[key.index()].uses = 1;
@@ -101,33 +110,43 @@ impl<'a> Solver<'a> {
         solver
     }
 
-    fn part(&self, key: KeyId) -> &'a Part {
-        &self.slice.parts[self.keys[key.index()].part.index()]
+    fn slot(&mut self, key: KeyId, slot: u32) -> &mut Slot {
+        &mut self.slots[(self.keys[key.index()].own.slot + slot) as usize]
     }
 
-    fn tag(&self, key: KeyId, input: Input) -> Tag {
-        self.slice.outside(input).unwrap_or_else(|| {
-            let slot = self.slice.slot(input.from).unwrap_or_default() as usize;
-            match self.rules.values.instance(input.from) {
-                None => self.shared[slot].tag,
-                Some(_) => self.keys[key.index()].slots[slot].tag,
-            }
-        })
+    /// The position of a key's slot in the wiring's lists.
+    fn wired(&self, key: KeyId, slot: u32) -> usize {
+        (self.keys[key.index()].wired.slot + slot) as usize
+    }
+
+    fn tag(&self, key: &State, source: Source) -> Tag {
+        match source {
+            Source::Constant(tag) => tag,
+            Source::Slot(slot) => self.slots[(key.own.slot + slot) as usize].tag,
+            Source::Shared(slot) => self.shared[slot as usize].tag,
+        }
+    }
+
+    fn callees(&self, key: &State) -> impl Iterator<Item = KeyId> {
+        let Range { start, end } = self.wiring.span(key.part);
+        self.callees[key.own.call as usize..][..(end.call - start.call) as usize].iter().flatten().copied()
     }
 
     fn add_key(&mut self, id: PartId, is_exact: bool) -> KeyId {
-        let (key, part) = (KeyId::new(self.keys.len()), &self.slice.parts[id.index()]);
+        let (key, Range { start, end }) = (KeyId::new(self.keys.len()), self.wiring.span(id));
         self.keys.push(State {
             part: id,
-            slots: vec![Slot::default(); part.vertices.len()].into(),
-            callees: vec![None; part.calls.len()].into(),
+            own: Start { slot: self.slots.len() as u32, call: self.callees.len() as u32 },
+            wired: start,
             callers: SmallVec::new(),
             uses: 0,
             is_exact,
             pending_slots: SmallVec::new(),
-            pending_calls: (0..part.calls.len() as u32).collect(),
+            pending_calls: (0..end.call - start.call).collect(),
             is_pending: false,
         });
+        self.slots.extend((start.slot..end.slot).map(|_| Slot::default()));
+        self.callees.extend((start.call..end.call).map(|_| None));
         self.of_parts[id.index()].all.push(key);
         self.schedule(key);
         for &(slot, seed) in self.wiring.seeds.get(id.index()).iter().rev() {
@@ -147,24 +166,23 @@ impl<'a> Solver<'a> {
     }
 
     fn enqueue(&mut self, key: KeyId, slot: u32) {
-        let state = &mut self.keys[key.index()];
-        if !replace(&mut state.slots[slot as usize].is_pending, true) {
-            state.pending_slots.push(slot);
+        if !replace(&mut self.slot(key, slot).is_pending, true) {
+            self.keys[key.index()].pending_slots.push(slot);
             self.schedule(key);
         }
     }
 
     fn raise(&mut self, key: KeyId, slot: u32, tag: Tag) {
-        let (slice, state) = (self.slice, &mut self.keys[key.index()]);
-        let rough = || slice.rough.tag(slice.parts[state.part.index()].vertices[slot as usize]);
-        if state.slots[slot as usize].raise(&mut self.joins, tag, rough) {
+        let (slice, wiring, state) = (self.slice, self.wiring, &self.keys[key.index()]);
+        let rough = || slice.rough.tag(wiring.vertices[(state.wired.slot + slot) as usize]);
+        if self.slots[(state.own.slot + slot) as usize].raise(&mut self.joins, tag, rough) {
             self.enqueue(key, slot);
         }
     }
 
     /// Has the rule of a slot applied again.
     fn mark(&mut self, key: KeyId, slot: u32) {
-        self.keys[key.index()].slots[slot as usize].is_stale = true;
+        self.slot(key, slot).is_stale = true;
         self.enqueue(key, slot);
     }
 
@@ -219,14 +237,13 @@ impl<'a> Solver<'a> {
     }
 
     fn settle(&mut self, key: KeyId) {
-        let part = self.keys[key.index()].part;
         while self.keys[key.index()].uses > 0 {
             while let Some(slot) = self.keys[key.index()].pending_slots.pop() {
-                if replace(&mut self.keys[key.index()].slots[slot as usize].is_stale, false) {
+                if replace(&mut self.slot(key, slot).is_stale, false) {
                     self.evaluate(key, slot);
                 }
-                let Some(tag) = self.keys[key.index()].slots[slot as usize].take_news() else { continue };
-                for &user in self.wiring.users(part, slot) {
+                let Some(tag) = self.slot(key, slot).take_news() else { continue };
+                for &user in self.wiring.users.get(self.wired(key, slot)) {
                     match user {
                         User::Callers => self.hand_back(key, slot, tag),
                         _ => self.feed(key, user, tag),
@@ -244,68 +261,65 @@ impl<'a> Solver<'a> {
         self.keys[key.index()].is_pending = false;
     }
 
+    /// What the rule of a slot gives; `None` while it waits for text.
+    fn result(&self, key: KeyId, slot: u32) -> Option<Tag> {
+        let (state, wired) = (&self.keys[key.index()], self.wired(key, slot));
+        let inputs: Arguments = self.wiring.operands.get(wired).iter().map(|&it| self.tag(state, it)).collect();
+        let (vertex, is_lenient) =
+            (self.wiring.vertices[wired], self.slots[(state.own.slot + slot) as usize].is_lenient);
+        (is_lenient || !self.rules.waits(vertex, &inputs)).then(|| self.rules.apply(vertex, &inputs))
+    }
+
     fn evaluate(&mut self, key: KeyId, slot: u32) {
-        let vertex = self.part(key).vertices[slot as usize];
-        let inputs = self.rules.inputs(vertex, |input| self.tag(key, input));
-        if !self.keys[key.index()].slots[slot as usize].is_lenient && self.rules.waits(vertex, &inputs) {
-            return self.waiting.push((key, slot));
+        match self.result(key, slot) {
+            Some(tag) => self.raise(key, slot, tag),
+            None => self.waiting.push((key, slot)),
         }
-        self.raise(key, slot, self.rules.apply(vertex, &inputs));
     }
 
     fn hand_back(&mut self, key: KeyId, slot: u32, tag: Tag) {
         let mut callers = take(&mut self.keys[key.index()].callers);
-        callers.retain(|&mut (caller, call)| {
-            let state = &self.keys[caller.index()];
-            let is_current = state.callees[call as usize] == Some(key);
-            let results = self
-                .wiring
-                .ports(state.part, call)
-                .results
-                .iter()
-                .filter(|&&(own, _)| is_current && own == slot);
-            results.for_each(|&(_, user)| self.raise(caller, user, tag));
-            is_current
-        });
+        callers.retain(|caller| self.callees[caller.own as usize] == Some(key));
+        for caller in &callers {
+            let results = self.wiring.results.get(caller.wired as usize).iter();
+            results.filter(|&&(own, _)| own == slot).for_each(|&(_, user)| self.raise(caller.key, user, tag));
+        }
         self.keys[key.index()].callers = callers;
     }
 
     /// TA-Invoke: points a call at the key for its arguments.
-    fn call(&mut self, caller: KeyId, position: u32, is_due: bool) {
-        let (id, state) = (self.part(caller).calls[position as usize].callee, &self.keys[caller.index()]);
-        let (part, ports, previous) = (
-            &self.slice.parts[id.index()],
-            self.wiring.ports(state.part, position),
-            state.callees[position as usize],
-        );
-        let mut arguments: Arguments = smallvec![Tag::NONE; part.entries.len()];
-        let mut is_early = false;
-        for &(entry, argument) in &ports.arguments {
-            let tag = match argument {
-                Argument::Constant(tag) => tag,
-                Argument::Slot(slot) => state.slots[slot as usize].tag,
-            };
+    fn call(&mut self, key: KeyId, position: u32, is_due: bool) {
+        let (wiring, state) = (self.wiring, &self.keys[key.index()]);
+        let caller = Caller { key, own: state.own.call + position, wired: state.wired.call + position };
+        let (part, previous) = (wiring.callees[caller.wired as usize], self.callees[caller.own as usize]);
+        let entries = wiring.entries.get(part.index());
+        let (mut arguments, mut is_early): (Arguments, _) = (smallvec![Tag::NONE; entries.len()], false);
+        for &(entry, argument) in wiring.arguments.get(caller.wired as usize) {
+            let tag = self.tag(state, argument);
             is_early |= tag.is_none();
             arguments[entry as usize] = self.joins.join(arguments[entry as usize], tag);
         }
         if is_early && !is_due && previous.is_none() {
-            return self.early_calls.push((caller, position));
+            return self.early_calls.push((key, position));
         }
-        let callee = self.key_for(id, &arguments, previous);
-        part.entries.iter().zip(arguments).for_each(|(&entry, tag)| self.raise(callee, entry, tag));
+        let callee = self.key_for(part, &arguments, previous);
+        entries.iter().zip(arguments).for_each(|(&entry, tag)| self.raise(callee, entry, tag));
         if previous == Some(callee) {
             return;
         }
         previous.into_iter().for_each(|previous| self.keys[previous.index()].uses -= 1);
-        self.keys[caller.index()].callees[position as usize] = Some(callee);
-        let state = &mut self.keys[callee.index()];
+        self.callees[caller.own as usize] = Some(callee);
+        let (state, results) = (&mut self.keys[callee.index()], wiring.results.get(caller.wired as usize));
         state.uses += 1;
-        state.callers.push((caller, position));
+        if !results.is_empty() {
+            state.callers.push(caller);
+        }
         if !(state.pending_slots.is_empty() && state.pending_calls.is_empty()) {
             self.schedule(callee);
         }
-        for &(own, user) in &ports.results {
-            self.raise(caller, user, self.keys[callee.index()].slots[own as usize].tag);
+        for &(own, user) in results {
+            let tag = self.slot(callee, own).tag;
+            self.raise(key, user, tag);
         }
     }
 
@@ -344,10 +358,10 @@ impl<'a> Solver<'a> {
     /// The keys that the calls lead to, from those of the parts that need no caller.
     fn live_keys(&self) -> Vec<bool> {
         let mut is_live: Vec<_> =
-            (0..self.keys.len()).map(|key| self.part(KeyId::new(key)).entries.is_empty()).collect();
+            self.keys.iter().map(|key| self.wiring.entries.get(key.part.index()).is_empty()).collect();
         let mut pending: Vec<_> = (0..self.keys.len()).filter(|&key| is_live[key]).collect();
         while let Some(key) = pending.pop() {
-            let callees = self.keys[key].callees.iter().flatten().map(|callee| callee.index());
+            let callees = self.callees(&self.keys[key]).map(KeyId::index);
             pending.extend(callees.filter(|&callee| !replace(&mut is_live[callee], true)));
         }
         is_live
@@ -358,15 +372,11 @@ impl<'a> Solver<'a> {
         let (is_live, mut waiting) = (self.live_keys(), take(&mut self.waiting));
         waiting.sort_unstable();
         waiting.dedup();
-        waiting.retain(|&(key, slot)| {
-            let vertex = self.part(key).vertices[slot as usize];
-            !self.keys[key.index()].slots[slot as usize].is_lenient
-                && self.rules.waits(vertex, &self.rules.inputs(vertex, |input| self.tag(key, input)))
-        });
+        waiting.retain(|&(key, slot)| self.result(key, slot).is_none());
         let (live, unused): (Vec<_>, Vec<_>) = waiting.into_iter().partition(|(key, _)| is_live[key.index()]);
         self.waiting = if live.is_empty() { Vec::new() } else { unused };
         for (key, slot) in live {
-            self.keys[key.index()].slots[slot as usize].is_lenient = true;
+            self.slot(key, slot).is_lenient = true;
             self.mark(key, slot);
         }
     }
@@ -381,8 +391,8 @@ impl<'a> Solver<'a> {
         let numbers: Vec<_> = is_live.iter().map(renumber).collect();
         let key = |state: &State| Key {
             part: state.part.0,
-            tags: state.slots.iter().map(|slot| slot.tag).collect(),
-            callees: state.callees.iter().flatten().map(|callee| numbers[callee.index()]).collect(),
+            tags: (self.slice.parts[state.part.index()].vertices.iter()).map(|&vertex| self.tag(state, self.wiring.source(vertex))).collect(),
+            callees: self.callees(state).map(|callee| numbers[callee.index()]).collect(),
         };
         let keys = self.keys.iter().zip(is_live).filter(|(_, is_live)| *is_live).map(|(state, _)| key(state));
         (keys.collect(), self.shared.iter().map(|slot| slot.tag).collect())

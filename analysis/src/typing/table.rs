@@ -80,11 +80,8 @@ impl Table {
         if regions.host(instance) != instance {
             return Typing { instance, key: caller };
         }
-        let listed = caller.map(|caller| &self.keys[caller.index()]).and_then(|key| {
-            let part = &self.slice.parts[key.part as usize];
-            let position = part.call(edge);
-            part.calls.get(position).filter(|call| call.edge == edge).map(|_| key.callees[position])
-        });
+        let listed = caller.zip(self.slice.call(edge));
+        let listed = listed.map(|(caller, (_, position))| self.keys[caller.index()].callees[position as usize]);
         listed.map_or_else(|| self.only_typing(instance), |key| self.typing(key))
     }
 

@@ -19,6 +19,7 @@ pub(super) struct Exceptions<'a> {
     program: &'a Program,
     regions: &'a Regions,
     all: Numbering<Exception>,
+    has_handlers: Vec<bool>,
     /// The classes that each `throw` raises.
     raised: FxHashMap<InstanceId, Vec<(NodeId, Classes)>>,
     /// Those that leave each instance, all in one list.
@@ -70,8 +71,9 @@ impl<'a> Exceptions<'a> {
         }
         let leaving = vec![0; all.values.len().div_ceil(64) * regions.instances.len()];
         let (raised, routes, exits) = Default::default();
+        let has_handlers = regions.instance_ids().map(|it| regions.graph(it).has_handlers()).collect();
         let mut exceptions =
-            Self { program, regions, all, raised, leaving, routes, sets: Numbering::new(), exits };
+            Self { program, regions, all, has_handlers, raised, leaving, routes, sets: Numbering::new(), exits };
         let mut pending = std::collections::VecDeque::new();
         for (place, classes) in throws {
             let classes = exceptions.set_of(classes);
@@ -107,8 +109,15 @@ impl<'a> Exceptions<'a> {
         &self.leaving[instance.index() * self.words()..][..self.words()]
     }
 
+    fn can_leave(&self, instance: InstanceId, classes: &[u64]) -> bool {
+        self.leaving(instance).iter().zip(classes).any(|(leaving, wanted)| leaving & wanted != 0)
+    }
+
     /// Lets the classes that a node does not catch leave its instance. Returns whether any is new.
     fn leave(&mut self, place: Place, classes: &[u64]) -> bool {
+        if self.leaving(place.instance).iter().zip(classes).all(|(old, new)| old & new == *new) {
+            return false;
+        }
         let Some(escaping) = self.passing(place, None, classes) else { return false };
         let start = place.instance.index() * self.words();
         let words = self.leaving[start..].iter_mut().zip(escaping);
@@ -117,6 +126,9 @@ impl<'a> Exceptions<'a> {
 
     /// Those of the classes that go from a node to one of its handlers, or with `None`, past them all.
     fn passing(&mut self, place: Place, handler: Option<usize>, classes: &[u64]) -> Option<Classes> {
+        if !self.has_handlers[place.instance.index()] {
+            return both(classes, classes);
+        }
         let graph = self.regions.graph(place.instance);
         let caught: SmallVec<[_; 2]> = graph.caught_classes(place.node).map(|(_, class)| class).collect();
         if caught.is_empty() {
@@ -155,7 +167,10 @@ impl<'a> Exceptions<'a> {
     /// What leaves an instance as an exception of some classes.
     pub(super) fn feed_exit(&mut self, instance: InstanceId, thrown: ThrownId, feeds: &mut Vec<Feed>) {
         let (summary, wanted) = (self.regions.summary(instance), self.sets.values[thrown.index()].clone());
-        for place in summary.calls.iter().chain(&summary.throws).map(|&node| Place { instance, node }) {
+        let calls = self.regions.calls_in(instance).filter(|(_, edge)| self.can_leave(edge.callee, &wanted));
+        let mut nodes: SmallVec<[_; 8]> = calls.map(|(_, edge)| edge.call.node).collect();
+        nodes.dedup();
+        for place in nodes.iter().chain(&summary.throws).map(|&node| Place { instance, node }) {
             if let Some(classes) = self.passing(place, None, &wanted) {
                 self.feed(place, &classes, feeds);
             }
