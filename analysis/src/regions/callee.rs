@@ -4,9 +4,11 @@ use jarward_ir::{MethodRef, Type};
 
 use super::context::{Context, ContextId};
 use super::demands::{Actual, Arguments, Binding, Demands, Edge, EdgeKind, Note, Receiver};
+use super::heritage::Heritage;
 use super::region::{Kind, Origin, RegionId};
 use super::rule::Rule;
 use super::summary::{InstanceId, Place, UnitId};
+use super::tables::Tables;
 use crate::budget::Bound;
 use crate::flow::{CallSite, Dispatch, Exception, Op, deciding_parameters, flow_facts};
 use crate::options::ContextPolicy;
@@ -170,7 +172,7 @@ fn take_result(
 }
 
 /// φ. Mockups are analysed for each call, small methods that move objects in the policy's context, and methods
-/// that dispatch on their receiver for each class of that. All others have one instance.
+/// that dispatch on their receiver or have a [`Heritage`] for each class of that. All others have one instance.
 fn transfer(
     rule: &mut Rule<'_, impl Demands>,
     call: &CallSite,
@@ -198,31 +200,45 @@ fn transfer(
     let is_cloned =
         (callee.summary.wants_context || callee.summary.spells_parts) && Bound::ClonedNodes.allows(size);
     let by_class = receiver
-        .filter(|region| {
-            callee.summary.dispatches_on_receiver && region.kind != Kind::Opaque && region.is_object()
-        })
+        .filter(|region| callee.summary.minds_receiver() && region.kind != Kind::Opaque && region.is_object())
         .and_then(|region| tables.regions.any(region.class));
+    let heir = match (callee.summary.heritage, receiver.map(|region| (region.kind, region.origin))) {
+        (Some(Heritage::Own), _) => by_class,
+        (Some(Heritage::Outer), Some((Kind::Site, Origin::Node(maker)))) => class_in(tables, maker.instance),
+        _ => None,
+    };
     let policy = match tables.policy {
         ContextPolicy::CallSites(1..) if callee.summary.spells_parts => ContextPolicy::Objects(1),
         policy => policy,
     };
+    let base = heir.map_or(Some(ContextId::EMPTY), |class| rule.to.context(Context::Receiver(class)))?;
+    let tables = rule.tables();
     let cloned = match policy {
         _ if !is_cloned => None,
         ContextPolicy::CallSites(0) | ContextPolicy::Objects(0) => None,
-        _ if is_constructor && is_on_receiver(rule) => Some(caller.context),
+        _ if is_constructor && is_on_receiver(rule) && heir.is_none() => Some(caller.context),
         ContextPolicy::CallSites(depth) if is_own_call && has_few_targets(rule, call) => {
-            push(rule, caller.unit, rule.place, depth)
+            push(rule, base, (caller.unit, rule.place), depth)
         }
         ContextPolicy::CallSites(_) => None,
         ContextPolicy::Objects(depth) => match receiver.map(|region| (region.kind, region.origin)) {
             Some((Kind::Site, Origin::Node(creator))) => {
-                push(rule, tables.instances[creator.instance.index()].unit, creator, depth)
+                push(rule, base, (tables.instances[creator.instance.index()].unit, creator), depth)
             }
-            _ => is_own_call.then_some(caller.context),
+            _ => (is_own_call && heir.is_none()).then_some(caller.context),
         },
     };
     let is_site = |&context: &ContextId| matches!(rule.tables().contexts[context.index()], Context::Site(..));
-    cloned.filter(is_site).or_else(|| rule.to.context(Context::Receiver(by_class?)))
+    cloned.filter(is_site).or_else(|| rule.to.context(Context::Receiver(heir.or(by_class)?)))
+}
+
+/// The class that the context of an instance starts with.
+fn class_in(tables: &Tables, instance: InstanceId) -> Option<RegionId> {
+    let own = tables.find_context(context_of(tables, instance))?;
+    match tables.contexts[tables.wider_context(own).unwrap_or(own).index()] {
+        Context::Receiver(class) => Some(class),
+        _ => None,
+    }
 }
 
 fn is_on_receiver(rule: &Rule<'_, impl Demands>) -> bool {
@@ -241,8 +257,8 @@ fn has_few_targets(rule: &Rule<'_, impl Demands>, call: &CallSite) -> bool {
     }
 }
 
-/// The context of the site `place`, and of those that led to its instance, up to `depth` in all.
-fn push(rule: &mut Rule<'_, impl Demands>, unit: UnitId, place: Place, depth: u8) -> Option<ContextId> {
+/// The context of the site `place`, and of those that led to its instance, up to `depth` in all, on top of `base`.
+fn push(rule: &mut Rule<'_, impl Demands>, base: ContextId, (unit, place): (UnitId, Place), depth: u8) -> Option<ContextId> {
     let tables = rule.tables();
     let mut sites = vec![(unit, place.node)];
     let mut context = context_of(tables, place.instance);
@@ -253,11 +269,11 @@ fn push(rule: &mut Rule<'_, impl Demands>, unit: UnitId, place: Place, depth: u8
         context = tables.contexts[earlier.index()];
     }
     let onto = |earlier, (unit, node)| rule.to.context(Context::Site(unit, node, earlier));
-    sites.into_iter().rev().try_fold(ContextId::EMPTY, onto)
+    sites.into_iter().rev().try_fold(base, onto)
 }
 
 /// The context of an instance, or for a mockup, that of the application method which called it.
-fn context_of(tables: &super::tables::Tables, mut instance: InstanceId) -> Context {
+fn context_of(tables: &Tables, mut instance: InstanceId) -> Context {
     while let Context::Within(call) = tables.context(instance) {
         instance = call.instance;
     }

@@ -91,7 +91,7 @@ fn is_split(rule: &mut Rule<'_, impl Demands>, call: &CallSite) -> bool {
     let wants_regions = matches!(rule.tables().policy, ContextPolicy::Objects(1..))
         || rule.program.hierarchy.takes_text(target)
         || !rule.program.classes.is_mockup_method(target)
-            && summarise(db, db.routine(&Unit::Method(target))).dispatches_on_receiver;
+            && summarise(db, db.routine(&Unit::Method(target))).minds_receiver();
     wants_regions && !(rule.tables().set(rule.operand(0)).is_empty() && rule.to.gives_up_waiting(rule.place))
 }
 

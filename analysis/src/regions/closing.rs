@@ -208,7 +208,8 @@ impl Demands for Closing<'_> {
     }
 
     fn instance(&mut self, unit: UnitId, context: Option<ContextId>) -> Option<InstanceId> {
-        let own = context.and_then(|context| self.tables.find_instance(unit, context));
+        let mut contexts = std::iter::successors(context, |&context| self.tables.wider_context(context));
+        let own = contexts.find_map(|context| self.tables.find_instance(unit, context));
         let is_application = self.tables.units[unit.index()].is_application;
         let shared = || self.tables.find_instance(unit, ContextId::EMPTY).filter(|_| is_application);
         self.expect(own.or_else(shared), "an instance of its callee")

@@ -33,7 +33,7 @@ pub(super) trait Demands {
 
     fn context(&mut self, context: Context) -> Option<ContextId>;
 
-    /// The unit in that context, or else in the empty one.
+    /// The unit in that context, or else in a wider one.
     fn instance(&mut self, unit: UnitId, context: Option<ContextId>) -> Option<InstanceId>;
 
     /// Adds a call to the call graph. Returns whether it is new.

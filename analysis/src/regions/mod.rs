@@ -14,6 +14,7 @@ mod demands;
 mod dispatch;
 mod filter;
 mod heap;
+mod heritage;
 mod library;
 mod reflection;
 mod region;

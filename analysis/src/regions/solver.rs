@@ -365,7 +365,7 @@ impl Demands for Solver<'_> {
             let count = self.contexts.entry((unit, is_class)).or_default();
             *count += 1;
             if !Bound::Contexts.allows(*count) {
-                return self.instance(unit, None);
+                return self.instance(unit, self.tables.wider_context(context));
             }
         }
         Some(self.add_instance(unit, context))

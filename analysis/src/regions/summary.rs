@@ -6,6 +6,7 @@ use jarward_ir::{Type, sym};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::heritage::Heritage;
 use crate::budget::Bound;
 use crate::db::{Db, Routine};
 use crate::flow::{Dispatch, Graph, Narrowing, NodeId, Op, TextOp, flow_facts};
@@ -56,6 +57,7 @@ pub(crate) struct Summary {
     pub(super) spells_parts: bool,
     /// Whether it makes a virtual call on its first parameter, and is small enough to analyse for each class.
     pub(super) dispatches_on_receiver: bool,
+    pub(super) heritage: Option<Heritage>,
 }
 
 /// A query, because all instances of a method and all later stages share it.
@@ -99,6 +101,7 @@ pub(crate) fn summarise(db: &dyn Db, routine: Routine) -> Arc<Summary> {
         spells_parts: method
             .is_some_and(|method| db.program().classes.method(method).name == sym!("toString"))
             && with(|op| *op == Op::Text(TextOp::Stringify)).any(|node| is_loaded(graph.operands(node)[0])),
+        heritage: method.and_then(|method| Heritage::of(db.program(), method, graph)),
         returned,
         dispatches_on_receiver: Bound::SplitNodes.allows(graph.nodes.len())
             && with(is_virtual).any(|call| is_receiver(graph.operands(call)[0])),
@@ -201,6 +204,11 @@ fn origins_of(graph: &Graph, node: NodeId) -> SmallVec<[NodeId; 4]> {
 }
 
 impl Summary {
+    /// Whether its context depends on the region of its receiver.
+    pub(super) fn minds_receiver(&self) -> bool {
+        self.dispatches_on_receiver || self.heritage.is_some()
+    }
+
     pub(crate) fn parameter(&self, index: usize) -> Option<NodeId> {
         *self.parameters.get(index)?
     }

@@ -135,6 +135,15 @@ impl Tables {
         self.context_ids.get(&context).copied()
     }
 
+    /// The context of a class, if call sites were put on top of one.
+    pub(super) fn wider_context(&self, context: ContextId) -> Option<ContextId> {
+        let Context::Site(.., earlier) = self.contexts[context.index()] else { return None };
+        match self.contexts[earlier.index()] {
+            Context::Receiver(_) => Some(earlier),
+            _ => self.wider_context(earlier),
+        }
+    }
+
     pub(super) fn find_instance(&self, unit: UnitId, context: ContextId) -> Option<InstanceId> {
         self.instance_ids.get(&(unit, context)).copied()
     }

@@ -133,6 +133,7 @@ impl<'a> Replay<'a> {
             "thrown in an exception" | "thrown by" => Text::Thrown,
             // A framework hands it to the method.
             "comes from" if is_supplied => Text::Nowhere,
+            "read from" if field.is_none() && self.is_generated(place) => Text::Nowhere,
             _ => Text::At(place),
         };
         if let Text::Stored(_) = self.text {
