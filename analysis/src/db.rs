@@ -1,14 +1,15 @@
 //! The salsa database and its inputs.
 //!
 //! Bodies reach queries only through [`ClassCode`], so a changed class invalidates just what read it.
-//! Declarations are fixed for the life of a database.
+//! All else that they read is the same for every program that a database [takes over](Database::take_over).
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use jarward_ir::{Body, Class};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use salsa::Durability;
+use salsa::{Durability, Setter};
 
 use crate::program::{MethodId, Program};
 use crate::unit::Unit;
@@ -30,6 +31,7 @@ struct World {
     classes: OnceLock<Vec<ClassCode>>,
     methods: Vec<OnceLock<Routine>>,
     other_routines: Mutex<FxHashMap<Unit, Routine>>,
+    queries: AtomicUsize,
 }
 
 #[salsa::db]
@@ -38,6 +40,7 @@ pub(crate) trait Db: salsa::Database {
     fn routine(&self, unit: &Unit) -> Routine;
     fn body(&self, method: MethodId) -> Option<&Arc<Body>>;
     fn harness(&self, index: u32) -> &Arc<Body>;
+    fn count_query(&self);
 }
 
 #[salsa::db]
@@ -75,13 +78,17 @@ impl Db for Database {
     fn harness(&self, index: u32) -> &Arc<Body> {
         &self.world.harnesses[index as usize]
     }
+
+    fn count_query(&self) {
+        self.world.queries.fetch_add(1, Ordering::Relaxed);
+    }
 }
 
 impl Database {
     pub(crate) fn new(program: Program, harnesses: Vec<Arc<Body>>, storage: salsa::Storage<Self>) -> Self {
         let methods = (0..program.classes.method_count()).map(|_| OnceLock::new()).collect();
-        let world =
-            World { program, harnesses, classes: OnceLock::new(), methods, other_routines: Mutex::default() };
+        let (classes, other_routines, queries) = Default::default();
+        let world = World { program, harnesses, classes, methods, other_routines, queries };
         let db = Self { storage, world: Arc::new(world) };
         let input =
             |class: &Arc<Class>| ClassCode::builder(class.clone()).durability(Durability::HIGH).new(&db);
@@ -102,12 +109,25 @@ impl Database {
         items.par_iter().with_max_len(64).map_with(self.clone(), |db, item| map(db, item)).collect()
     }
 
-    /// Gives a class other bodies. Its declarations must be the same.
-    #[cfg(test)]
-    pub(crate) fn replace_bodies(&mut self, class: Class) {
-        use salsa::Setter;
-        let id = self.world.program.classes.code_class(class.name).expect("the class is in the program");
-        let input = self.world.classes.get().expect("set on creation")[id.index()];
-        input.set_class(self).with_durability(Durability::HIGH).to(Arc::new(class));
+    /// How many graphs and summaries have been computed for the present program.
+    pub(crate) fn query_count(&self) -> usize {
+        self.world.queries.load(Ordering::Relaxed)
+    }
+
+    /// A database for another program. It keeps the results of this one if only bodies have changed.
+    pub(crate) fn take_over(mut self, program: Program, harnesses: Vec<Arc<Body>>) -> Self {
+        let is_alike = |world: &&mut World| world.harnesses == harnesses && program.succeeds(&world.program);
+        let Some(world) = Arc::get_mut(&mut self.world).filter(is_alike) else {
+            drop(self);
+            return Self::new(program, harnesses, salsa::Storage::default());
+        };
+        (world.program, world.queries) = (program, AtomicUsize::new(0));
+        let world = self.world.clone();
+        for (input, class) in world.classes.get().into_iter().flatten().zip(world.program.classes.code()) {
+            if input.class(&self) != class {
+                input.set_class(&mut self).with_durability(Durability::HIGH).to(class.clone());
+            }
+        }
+        self
     }
 }

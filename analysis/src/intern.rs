@@ -61,6 +61,10 @@ impl<T: Hash + Eq> Interner<T> {
         id
     }
 
+    pub(crate) fn len(&self) -> u32 {
+        self.values.count() as u32
+    }
+
     pub(crate) fn get(&self, id: u32) -> &T {
         &self.values[id as usize]
     }

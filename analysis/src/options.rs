@@ -9,6 +9,7 @@ use jarward_ir::Class;
 use crate::description::Frameworks;
 use crate::guideline::Guideline;
 
+#[derive(Clone)]
 pub struct Inputs {
     pub classes: Arc<ClassPath>,
     /// Earlier mockups win over later ones.

@@ -60,11 +60,22 @@ impl Passes<'_> {
 
 /// Runs on the current rayon pool.
 pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, AnalysisError> {
+    analyse_after(None, inputs, progress)
+}
+
+fn analyse_after(
+    earlier: Option<Database>,
+    inputs: Inputs,
+    progress: &dyn Progress,
+) -> Result<Analysis, AnalysisError> {
     let Inputs { classes, mockups, guidelines, frameworks, options } = inputs;
     let mut passes = Passes { progress, times: Vec::new() };
     let program = passes.run("index", None, || entry::deploy(classes, mockups, guidelines, frameworks));
     let (roots, harnesses) = passes.run("find entry points", None, || entry::find(&program, &options))?;
-    let db = Database::new(program, harnesses, salsa::Storage::default());
+    let db = match earlier {
+        Some(earlier) => earlier.take_over(program, harnesses),
+        None => Database::new(program, harnesses, salsa::Storage::default()),
+    };
     let (program, is_open) = (db.program(), options.entries.is_empty());
     let methods = program
         .classes
@@ -82,7 +93,7 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
         rayon::join(solve, work_ahead).0
     });
     let (values, outline) = passes.run("value flow", None, || {
-        let values = value_flow(program, &regions, &[]);
+        let values = value_flow(program, &regions, &[], progress);
         let outline = Arc::new(Outline::new(program, &regions, &values));
         (values, outline)
     });
@@ -102,6 +113,7 @@ pub fn analyse(inputs: Inputs, progress: &dyn Progress) -> Result<Analysis, Anal
     });
     let mut outcome = passes.run("explain", None, || shared.outcome(checked));
     outcome.statistics.passes = passes.times;
+    outcome.statistics.counts.push(("queries run", db.query_count()));
     Ok(Analysis { db, regions, values, outline, outcome })
 }
 
@@ -196,6 +208,14 @@ impl<'a> Shared<'a> {
 }
 
 impl Analysis {
+    /// Gives what [`analyse`] does. Flow facts are reused if only bodies have changed, and the guidelines and the
+    /// frameworks are the very same.
+    pub fn again(self, inputs: Inputs, progress: &dyn Progress) -> Result<Self, AnalysisError> {
+        let Self { db, regions, values, outline, outcome } = self;
+        drop((regions, values, outline, outcome));
+        analyse_after(Some(db), inputs, progress)
+    }
+
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
     }
@@ -213,7 +233,7 @@ impl Analysis {
     /// The calls at some places that keep to a guideline, each with its reasons.
     pub fn proofs(&self, is_wanted: impl Fn(&Location) -> bool) -> Vec<Proof> {
         let Shared { program, regions, .. } = self.shared();
-        let values = value_flow(program, regions, &explain::events_at(program, regions, is_wanted));
+        let values = value_flow(program, regions, &explain::events_at(program, regions, is_wanted), &());
         let outline = &Arc::new(Outline::new(program, regions, &values));
         let shared = Shared { values: &values, outline, ..self.shared() };
         let is_concerned = |&guideline: &usize| {
@@ -241,7 +261,7 @@ impl Analysis {
     pub fn types(&self) -> String {
         let Shared { program, regions, .. } = self.shared();
         explain::typings(program, regions, |points| {
-            let values = value_flow(program, regions, points);
+            let values = value_flow(program, regions, points, &());
             let outline = &Arc::new(Outline::new(program, regions, &values));
             let shared = Shared { values: &values, outline, ..self.shared() };
             let tables = (0..program.guidelines.len())

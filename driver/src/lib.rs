@@ -17,11 +17,14 @@ mod stats;
 mod text_file;
 mod toml_file;
 mod triage;
+mod watch;
 
 use std::{panic, process};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const BUG: &str = "this is a bug in jarward, not in the input; nothing was checked";
 
 /// How a run ends; the number is the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +52,7 @@ pub fn main() -> ! {
             Status::CouldNotRun
         }
         Err(_) => {
-            console::error("this is a bug in jarward, not in the input; nothing was checked");
+            console::error(BUG);
             Status::CouldNotRun
         }
     };

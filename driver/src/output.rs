@@ -12,12 +12,17 @@ use crate::Status;
 /// Held while a temporary file exists, so that Ctrl-C never leaves one behind.
 static WRITING: Mutex<()> = Mutex::new(());
 
-/// Makes Ctrl-C run `tidy` and end the process at once.
+/// Makes Ctrl-C run `tidy`, in place of any earlier one, and end the process at once.
 pub(crate) fn stop_on_interrupt(tidy: impl Fn() + Send + 'static) {
+    static TIDY: Mutex<Option<Box<dyn Fn() + Send>>> = Mutex::new(None);
+    let latest = || TIDY.lock().unwrap_or_else(PoisonError::into_inner);
+    if latest().replace(Box::new(tidy)).is_some() {
+        return;
+    }
     // If the handler cannot be set, the signal still ends the process.
     let _ = ctrlc::set_handler(move || {
         let _writing = WRITING.lock();
-        tidy();
+        latest().iter().for_each(|tidy| tidy());
         Status::Interrupted.exit();
     });
 }

@@ -23,7 +23,7 @@ const STACK_SIZE: usize = 16 << 20;
 const MAX_DEFAULT_THREADS: usize = 32;
 const ARCHIVES_SHOWN: usize = 8;
 
-/// A finished analysis. It is never dropped: the process ends sooner than its tables could be freed.
+/// A finished analysis.
 pub(crate) struct Analysed {
     pub(crate) classes: Arc<ClassPath>,
     pub(crate) guidelines: Arc<[Guideline]>,
@@ -42,31 +42,25 @@ pub(crate) fn on_threads<T: Send>(
     pool.map_err(failed)?.install(work)
 }
 
-pub(crate) fn analyse(
-    options: &CheckOptions,
-    project: Option<&ProjectFile>,
-    meter: &Meter,
-) -> Result<&'static Analysed> {
-    let inputs = load(options, project, meter)?;
+/// With an `earlier` analysis, what still holds of that is reused.
+pub(crate) fn analyse(inputs: Inputs, earlier: Option<Analysis>, meter: &Meter) -> Result<Analysed> {
     let (classes, guidelines) = (Arc::clone(&inputs.classes), Arc::clone(&inputs.guidelines));
-    let analysis = jarward_analysis::analyse(inputs, meter)?;
-    Ok(Box::leak(Box::new(Analysed { classes, guidelines, analysis })))
+    let analysis = match earlier {
+        Some(earlier) => earlier.again(inputs, meter)?,
+        None => jarward_analysis::analyse(inputs, meter)?,
+    };
+    Ok(Analysed { classes, guidelines, analysis })
 }
 
 pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter: &Meter) -> Result<Inputs> {
     meter.start("load", None);
-    let input = LoadOptions {
-        paths: options.paths.clone(),
-        classpath: class_path_entries(&options.classpath)?,
-        analyze: options.analyze.clone(),
-    };
     let threats = options.threats();
     let models = || {
         let mockups = mockups(&options.mockups)?;
         Ok::<_, anyhow::Error>((frameworks::load(&options.frameworks, &threats, &mockups)?, mockups))
     };
     let (classes, (guidelines, models)) = rayon::join(
-        || jarward_frontend::load(&input, &|classes| meter.advance(classes)),
+        || load_classes(options, meter),
         || {
             rayon::join(
                 || guidelines::select_for(&threats, options.library, &options.guidelines, project),
@@ -75,14 +69,8 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
         },
     );
     let (guidelines, (frameworks, mockups)): (Arc<[Guideline]>, _) = (guidelines?.into(), models?);
-    let classes = Arc::new(classes?.with_jdk(jarward_mockups::JDK_INDEX));
-    meter.suspend(|| {
-        warn_of_damage(&classes);
-        if !options.quiet {
-            describe_archives(&classes, options.stats);
-        }
-    });
-
+    let classes = classes?;
+    describe(&classes, options, meter);
     Ok(Inputs {
         classes,
         mockups,
@@ -98,6 +86,33 @@ pub(crate) fn load(options: &CheckOptions, project: Option<&ProjectFile>, meter:
                 || !options.since.is_empty(),
         },
     })
+}
+
+/// Like [`load`], where all but the classes is as it was.
+pub(crate) fn reload(earlier: &Inputs, options: &CheckOptions, meter: &Meter) -> Result<Inputs> {
+    meter.start("load", None);
+    let classes = load_classes(options, meter)?;
+    describe(&classes, options, meter);
+    Ok(Inputs { classes, ..earlier.clone() })
+}
+
+fn load_classes(options: &CheckOptions, meter: &Meter) -> Result<Arc<ClassPath>> {
+    let input = LoadOptions {
+        paths: options.paths.clone(),
+        classpath: class_path_entries(&options.classpath)?,
+        analyze: options.analyze.clone(),
+    };
+    let classes = jarward_frontend::load(&input, &|classes| meter.advance(classes))?;
+    Ok(Arc::new(classes.with_jdk(jarward_mockups::JDK_INDEX)))
+}
+
+fn describe(classes: &ClassPath, options: &CheckOptions, meter: &Meter) {
+    meter.suspend(|| {
+        warn_of_damage(classes);
+        if !options.quiet {
+            describe_archives(classes, options.stats);
+        }
+    });
 }
 
 /// Says what could not be read, and what else was odd about the input.

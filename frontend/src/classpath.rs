@@ -22,7 +22,7 @@ pub struct ClassPath {
     libraries: RwLock<FxHashMap<Symbol, Option<Library>>>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Library {
     class: Arc<Class>,
     is_jdk: bool,
@@ -111,6 +111,12 @@ impl ClassPath {
             Some(known) => known.as_ref().is_some_and(|library| library.is_jdk),
             None => self.jdk.contains(&name),
         }
+    }
+
+    /// Whether it says the same of each library class that `earlier` has been asked for.
+    pub fn has_libraries_of(&self, earlier: &Self) -> bool {
+        let asked = earlier.libraries.read().unwrap_or_else(PoisonError::into_inner).clone();
+        asked.into_iter().all(|(name, library)| self.find_library(name) == library)
     }
 
     fn find_library(&self, name: Symbol) -> Option<Library> {

@@ -13,5 +13,5 @@ mod merge;
 
 pub use class::{ClassError, lower_class};
 pub use classpath::{ClassPath, Damage, NestedArchive, Resource};
-pub use input::LoadError;
+pub use input::{LoadError, files_of};
 pub use load::{LoadOptions, load};

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use jarward_tests::{Project, Run, Suite, jarward, run};
+use jarward_tests::{Project, Run, Suite, run};
 use serde_json::{Value, json};
 
 use crate::{echo, servlet};

@@ -24,6 +24,7 @@ mod sources;
 mod suppressions;
 mod templates;
 mod traces;
+mod watch;
 mod why;
 
 use jarward_tests::{Project, documented, servlet_source};

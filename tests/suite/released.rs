@@ -1,7 +1,8 @@
 //! What an earlier release read and wrote keeps working.
 //!
 //! `fixtures/released` has a small application with its settings, guideline and mockups, and the report, baseline
-//! and certificate that that release wrote for it. Never write those again, and never change an expectation here.
+//! and certificate that that release wrote for it. Of each later version of the format there is one more
+//! certificate. Never write those again, and never change an expectation here.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -17,9 +18,10 @@ const JARS: [(&str, &str, &str); 2] = [
 ];
 
 /// With the exit status that each had.
-const COMMANDS: [(&str, i32); 15] = [
+const COMMANDS: [(&str, i32); 16] = [
     ("check --baseline baseline.json", 0),
     ("verify notes.cert notes.jar", 0),
+    ("verify notes-2.cert notes.jar", 0),
     ("check --limits loose --context object:2 --threads 1 --stats", 1),
     ("check --limits middle --context call:0 --quiet --partial", 1),
     ("check --limits coarse --unproven --library", 1),

@@ -15,7 +15,7 @@ use crate::typing::{KeyId, Typing};
 use crate::unit::RootKind;
 
 pub(super) const NAME: &str = "jarward-certificate";
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 /// A position in [`Regions::sets`].
 pub(super) type SetIndex = u32;

@@ -121,7 +121,7 @@ fn check(
     let regions = regions::check(&db, tables).map_err(CertificateError::Rejected)?;
     verdicts::expect_coverage(program, &regions, &entry_points, options.entries.is_empty())?;
     verdicts::expect_assumptions(explain::assumptions(program, &regions), &document.assumptions)?;
-    let (values, harnesses) = (value_flow(program, &regions, &[]), db.harnesses());
+    let (values, harnesses) = (value_flow(program, &regions, &[], &()), db.harnesses());
     let outline = Arc::new(Outline::new(program, &regions, &values));
     let check_guideline = |(index, stored): (usize, &format::Tables)| {
         let (name, tags) = (&program.guidelines[index].name, Tags::new(program.guidelines.clone(), index));

@@ -102,10 +102,8 @@ fn finding(lives: &Lives, (location, sink): (Location, Option<String>), breach: 
         entry_is_unreached: root
             .and_then(|it| regions.root(it))
             .is_some_and(|it| it.kind == RootKind::Unreached),
-        is_unproven: witness.is_widened,
-        widened: witness
-            .is_widened
-            .then(|| here("the object has too many aliases on the way, so they are forgotten".into())),
+        is_unproven: witness.doubt.is_some(),
+        widened: witness.doubt.map(|doubt| here(doubt.into())),
         failure: Failure { ending, ..failure(tags, 1 << witness.state, words, None) },
         outlines: vec![outline],
         traces: vec![trace],

@@ -55,6 +55,7 @@ use crate::unit::Unit;
 /// A query, so that every instance of a method has the same graph until a class that it read changes.
 #[salsa::tracked]
 pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
+    db.count_query();
     let unit = routine.unit(db);
     let shape = match *unit {
         Unit::Method(method) | Unit::Specialised(method, _) => db.body(method).cloned().map(Shape::new),

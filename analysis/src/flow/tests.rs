@@ -65,13 +65,12 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
             log.lock().unwrap().push(format!("{database_key:?}"));
         }
     })));
-    let program = Program::new(
-        Arc::new(ClassPath::from_classes(compile("hello"))),
-        Vec::new(),
-        Arc::new([]),
-        Arc::default(),
-    );
-    let mut db = Database::new(program, Vec::new(), storage);
+    let (guidelines, frameworks): (Arc<[_]>, Arc<_>) = (Arc::new([]), Arc::default());
+    let program = |greeting| {
+        let classes = Arc::new(ClassPath::from_classes(compile(greeting)));
+        Program::new(classes, Vec::new(), guidelines.clone(), Arc::clone(&frameworks))
+    };
+    let db = Database::new(program("hello"), Vec::new(), storage);
     // The methods for which a query runs when their summaries are asked for.
     let recomputed = |db: &Database| {
         let program = db.program();
@@ -94,8 +93,7 @@ fn a_changed_class_recomputes_only_its_own_facts_and_those_that_inlined_it() {
     assert_eq!(recomputed(&db).map(|methods| methods.len()), [9, 9]);
     assert_eq!(recomputed(&db).map(|methods| methods.len()), [0, 0]);
 
-    let changed = compile("goodbye").into_iter().find(|class| class.name.as_str() == "Changed").unwrap();
-    db.replace_bodies(changed);
+    let db = db.take_over(program("goodbye"), Vec::new());
     let [facts, summaries] = recomputed(&db);
     assert_eq!(facts, ["Changed.<init>", "Changed.small", "Changed.large", "Inliner.inlines"]);
     assert_eq!(summaries, facts[1..], "the constructor's facts are as they were");

@@ -1,16 +1,26 @@
 //! The call graph as the statements of the application see it, without instances and without mockups.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use jarward_ir::{Expr, Line, MethodRef, Operand, Symbol, Terminator};
+use jarward_ir::{Expr, Line, MethodRef, Operand, Symbol, Terminator, sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::{Dispatch, Exception, Op};
 use crate::lists::Lists;
-use crate::program::{FieldId, MethodId, Program, throwable};
-use crate::regions::{EdgeKind, InstanceId, Note, Place, Regions};
+use crate::program::{FieldId, MethodId, Program, constructor, throwable};
+use crate::regions::{Edge, EdgeKind, InstanceId, Note, Place, Regions};
 use crate::unit::Unit;
+
+/// Whether the exception that ends a method comes out of a call that runs it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Echo {
+    Never,
+    /// Only if a library calls a method that it is merely guessed to.
+    Guessed,
+    Sure,
+}
 
 /// What the calls on one line run.
 #[derive(Default)]
@@ -19,8 +29,16 @@ pub(super) struct Targets {
     pub(super) direct: Vec<MethodId>,
     /// Those that a library, or the JVM, runs during one.
     pub(super) indirect: Vec<MethodId>,
+    /// What becomes of the exceptions of each callee.
+    echoes: BTreeMap<MethodId, Echo>,
     /// The calls that may also go to a library.
     pub(super) leaving: Vec<MethodRef>,
+}
+
+impl Targets {
+    fn hear(&mut self, callee: MethodId, echo: Echo) {
+        self.echoes.entry(callee).and_modify(|known| *known = echo.max(*known)).or_insert(echo);
+    }
 }
 
 pub(super) struct Calls<'a> {
@@ -28,7 +46,7 @@ pub(super) struct Calls<'a> {
     lines: FxHashMap<(MethodId, Line), Targets>,
     callers: Lists<MethodId>,
     /// For each method, whether a `throw` of a new unchecked exception may end it.
-    throws: Vec<bool>,
+    throws: Vec<Echo>,
     stores: FxHashMap<FieldId, Vec<MethodId>>,
     may_store: RefCell<FxHashMap<FieldId, Rc<[bool]>>>,
 }
@@ -48,6 +66,7 @@ impl<'a> Calls<'a> {
                 let is_callback = program.classes.owner(callee).lambda_host.is_some()
                     || !is_named_at(program, call.method, call.line, callee);
                 targets.direct.push(callee);
+                targets.hear(callee, Echo::Sure);
                 targets.indirect.extend(is_callback.then_some(callee));
             }
             units.insert(regions.instances[instance.index()].unit);
@@ -63,23 +82,29 @@ impl<'a> Calls<'a> {
                 }
             }
         }
-        let mut edges = Vec::new();
-        for (&(caller, _), targets) in &mut lines {
-            for callees in [&mut targets.direct, &mut targets.indirect] {
+        for Targets { direct, indirect, .. } in lines.values_mut() {
+            for callees in [direct, indirect] {
                 callees.sort_unstable();
                 callees.dedup();
-                edges.extend(callees.iter().map(|callee| (callee.index(), caller)));
             }
         }
-        edges.sort_unstable();
-        edges.dedup();
-        let callers = Lists::grouped(program.classes.method_count(), edges.iter().copied());
-        let (throws, may_store) = Default::default();
-        let mut calls = Self { program, lines, callers, throws, stores: stores(program), may_store };
-        let throwing = program.classes.application_methods().filter(|&it| throws_unasked(program, it));
-        calls.throws =
-            calls.reaching_through(throwing, |it| is_meant_to_throw(program, it) && !swallows(program, it));
-        calls
+        let callers = callers_by(program, &lines, |it| [&it.direct[..], &it.indirect].concat());
+        let throwing =
+            Vec::from_iter(program.classes.application_methods().filter(|&it| throws_unasked(program, it)));
+        let [guessed, sure] = [Echo::Guessed, Echo::Sure].map(|least| {
+            let heard = |it: &Targets| {
+                it.echoes.iter().filter(|(_, echo)| **echo >= least).map(|(&it, _)| it).collect()
+            };
+            let is_open = |it| is_meant_to_throw(program, it) && !swallows(program, it);
+            reaching_through(program, &callers_by(program, &lines, heard), throwing.iter().copied(), is_open)
+        });
+        let echo = |pair| match pair {
+            (_, true) => Echo::Sure,
+            (true, _) => Echo::Guessed,
+            _ => Echo::Never,
+        };
+        let throws = guessed.into_iter().zip(sure).map(echo).collect();
+        Self { program, lines, callers, throws, stores: stores(program), may_store: RefCell::default() }
     }
 
     pub(super) fn on_line(&self, method: MethodId, line: Line) -> Option<&Targets> {
@@ -92,25 +117,17 @@ impl<'a> Calls<'a> {
 
     /// For each method, whether it is one of some, or can get to one.
     pub(super) fn reaching(&self, goals: impl Iterator<Item = MethodId>) -> Vec<bool> {
-        self.reaching_through(goals, |_| true)
+        reaching_through(self.program, &self.callers, goals, |_| true)
     }
 
-    fn reaching_through(
-        &self,
-        goals: impl Iterator<Item = MethodId>,
-        is_open: impl Fn(MethodId) -> bool,
-    ) -> Vec<bool> {
-        let (mut reaches, mut pending) =
-            (vec![false; self.program.classes.method_count()], Vec::from_iter(goals));
-        while let Some(method) = pending.pop() {
-            if is_open(method) && !std::mem::replace(&mut reaches[method.index()], true) {
-                pending.extend(self.callers(method));
-            }
-        }
-        reaches
+    pub(super) fn echo(&self, method: MethodId, line: Line, callee: MethodId) -> Echo {
+        self.on_line(method, line)
+            .and_then(|targets| targets.echoes.get(&callee))
+            .copied()
+            .unwrap_or(Echo::Sure)
     }
 
-    pub(super) fn may_throw(&self, method: MethodId) -> bool {
+    pub(super) fn may_throw(&self, method: MethodId) -> Echo {
         self.throws[method.index()]
     }
 
@@ -123,24 +140,78 @@ impl<'a> Calls<'a> {
     }
 }
 
+fn callers_by(
+    program: &Program,
+    lines: &FxHashMap<(MethodId, Line), Targets>,
+    callees: impl Fn(&Targets) -> Vec<MethodId>,
+) -> Lists<MethodId> {
+    let edges = lines
+        .iter()
+        .flat_map(|(&(caller, _), it)| callees(it).into_iter().map(move |it| (it.index(), caller)));
+    let mut edges: Vec<_> = edges.collect();
+    edges.sort_unstable();
+    edges.dedup();
+    Lists::grouped(program.classes.method_count(), edges.iter().copied())
+}
+
+fn reaching_through(
+    program: &Program,
+    callers: &Lists<MethodId>,
+    goals: impl Iterator<Item = MethodId>,
+    is_open: impl Fn(MethodId) -> bool,
+) -> Vec<bool> {
+    let (mut reaches, mut pending) = (vec![false; program.classes.method_count()], Vec::from_iter(goals));
+    while let Some(method) = pending.pop() {
+        if is_open(method) && !std::mem::replace(&mut reaches[method.index()], true) {
+            pending.extend(callers.get(method.index()));
+        }
+    }
+    reaches
+}
+
+type Behind = Rc<[(MethodId, Echo)]>;
+
+/// No exception comes back from another thread, and `toString` is not meant to throw.
+fn echo_along(regions: &Regions, edge: &Edge) -> Echo {
+    match (regions.op(edge.call), &regions.unit(edge.callee).unit) {
+        _ if edge.kind == EdgeKind::Spawn => Echo::Never,
+        (Op::Call(call), _) if call.method.name == sym!("toString") => Echo::Never,
+        (_, Unit::Callbacks { are_guessed: true, .. }) => Echo::Guessed,
+        _ => Echo::Sure,
+    }
+}
+
+/// Whether a library's constructor can only keep a callback for later, since it cannot throw what that declares.
+fn is_kept_for_later(program: &Program, call: MethodRef, callback: MethodId) -> bool {
+    call.name == constructor()
+        && !program.classes.method(callback).throws.is_empty()
+        && program.resolver.find_declaration(call, |it| it.throws.is_empty()) == Some(true)
+}
+
 /// `behind` remembers the methods of the application that an instance outside of it can get to.
 fn add_call(
     program: &Program,
     regions: &Regions,
     place: Place,
     targets: &mut Targets,
-    behind: &mut FxHashMap<InstanceId, Rc<[MethodId]>>,
+    behind: &mut FxHashMap<InstanceId, Behind>,
 ) {
     let Op::Call(call) = regions.op(place) else { return };
     let is_own = call.shown == call.method && !matches!(call.dispatch, Dispatch::Reflect(_));
     let mut leaves = !is_own || regions.notes(place).any(|note| matches!(note, Note::Library(_)));
     for (_, edge) in regions.calls_at(place) {
         let (unit, is_direct) = (&regions.unit(edge.callee).unit, is_own && edge.kind == EdgeKind::Call);
+        let mut call_back = |(callee, echo): (MethodId, Echo)| {
+            let is_kept = is_kept_for_later(program, call.shown, callee);
+            targets.indirect.push(callee);
+            targets.hear(callee, if is_kept { Echo::Never } else { echo.min(echo_along(regions, edge)) });
+        };
         match unit.application_method(program) {
             Some(callee) if is_direct && !program.classes.method(callee).name.starts_with("<cl") => {
                 targets.direct.push(callee);
+                targets.hear(callee, Echo::Sure);
             }
-            Some(callee) => targets.indirect.push(callee),
+            Some(callee) => call_back((callee, Echo::Sure)),
             None if is_direct && matches!(unit, Unit::Dispatch(_) | Unit::Stub(..)) => {
                 for &node in &regions.summary(edge.callee).calls {
                     add_call(program, regions, Place { instance: edge.callee, node }, targets, behind);
@@ -150,7 +221,7 @@ fn add_call(
                 leaves = true;
                 let callees =
                     behind.entry(edge.callee).or_insert_with(|| called_back(program, regions, edge.callee));
-                targets.indirect.extend(callees.iter());
+                callees.iter().copied().for_each(call_back);
             }
         }
     }
@@ -159,16 +230,17 @@ fn add_call(
     }
 }
 
-fn called_back(program: &Program, regions: &Regions, mockup: InstanceId) -> Rc<[MethodId]> {
-    let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![mockup], Vec::new());
-    while let Some(instance) = pending.pop() {
+fn called_back(program: &Program, regions: &Regions, mockup: InstanceId) -> Behind {
+    let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![(mockup, Echo::Sure)], Vec::new());
+    while let Some((instance, echo)) = pending.pop() {
         match regions.unit(instance).unit.application_method(program) {
-            _ if !seen.insert(instance) => {}
-            Some(method) => found.push(method),
+            _ if !seen.insert((instance, echo)) => {}
+            Some(method) => found.push((method, echo)),
             None => {
                 let inlined = regions.graph(instance).sites.iter().filter(|site| site.caller.is_none());
-                found.extend(inlined.map(|site| site.method));
-                pending.extend(regions.calls_in(instance).map(|(_, edge)| edge.callee));
+                found.extend(inlined.map(|site| (site.method, echo)));
+                let calls = regions.calls_in(instance);
+                pending.extend(calls.map(|(_, edge)| (edge.callee, echo.min(echo_along(regions, edge)))));
             }
         }
     }
@@ -195,7 +267,7 @@ fn stores(program: &Program) -> FxHashMap<FieldId, Vec<MethodId>> {
     for method in program.classes.application_methods() {
         let declared = program.classes.method(method);
         let Some(body) = &declared.body else { continue };
-        let new = body.parameters.first().filter(|_| declared.name == crate::program::constructor());
+        let new = body.parameters.first().filter(|_| declared.name == constructor());
         for stmt in body.blocks.iter().flat_map(|block| &block.stmts) {
             if let Expr::StoreField { object, field, .. } = &stmt.expr
                 && (new.is_none() || *object != new.map(|&it| Operand::Reg(it)))
@@ -217,7 +289,7 @@ fn throws_unasked(program: &Program, method: MethodId) -> bool {
                 block.handlers.iter().filter_map(|it| Some(((), it.class.filter(|&it| it != throwable())?)));
             Exception::Exactly(class).route(program, handlers).escapes
                 && !declared.throws.iter().any(|&it| program.hierarchy.is_subtype(class, it))
-                && !program.hierarchy.is_subtype(class, jarward_ir::sym!("java/lang/AssertionError"))
+                && !program.hierarchy.is_subtype(class, sym!("java/lang/AssertionError"))
         };
         matches!(block.terminator, Terminator::Throw(_))
             && super::code::thrown_class(block).is_some_and(is_unasked)
@@ -228,7 +300,7 @@ fn throws_unasked(program: &Program, method: MethodId) -> bool {
 fn swallows(program: &Program, method: MethodId) -> bool {
     program.classes.method(method).body.iter().flat_map(|body| &body.blocks).all(|block| {
         let handlers = block.handlers.iter().map(|it| ((), it.class.unwrap_or_else(throwable)));
-        let unchecked = Exception::AtOrBelow(jarward_ir::sym!("java/lang/RuntimeException"));
+        let unchecked = Exception::AtOrBelow(sym!("java/lang/RuntimeException"));
         let has_call = block.stmts.iter().any(|stmt| matches!(stmt.expr, Expr::Call(_)));
         !(matches!(block.terminator, Terminator::Throw(_))
             || has_call && unchecked.route(program, handlers).escapes)

@@ -101,6 +101,8 @@ pub(super) struct Fact {
     pub(super) is_shared: bool,
     /// Whether a bound has made it forget something.
     pub(super) is_widened: bool,
+    /// Whether it follows an exception from a method that a library is only guessed to call.
+    pub(super) is_guessed: bool,
     pub(super) is: SmallVec<[Path; 2]>,
     pub(super) is_not: SmallVec<[Path; 2]>,
     pub(super) known: SmallVec<[(u32, Known); 2]>,
@@ -110,13 +112,30 @@ impl Fact {
     pub(super) fn new(age: Age, state: State) -> Self {
         let (is, is_not, known) = Default::default();
         let is_shared = matches!(age, Age::Resting | Age::Outside);
-        Self { age, state, regions: None, debtor: None, is_shared, is_widened: false, is, is_not, known }
+        Self {
+            age,
+            state,
+            regions: None,
+            debtor: None,
+            is_shared,
+            is_widened: false,
+            is_guessed: false,
+            is,
+            is_not,
+            known,
+        }
     }
 
     /// The same object, with no knowledge that is about one method.
     pub(super) fn bare(&self) -> Self {
         let (is, is_not, known) = Default::default();
         Self { is, is_not, known, ..*self }
+    }
+
+    pub(super) fn doubt(&self) -> Option<&'static str> {
+        let widened =
+            self.is_widened.then_some("the object has too many aliases on the way, so they are forgotten");
+        widened.or(self.is_guessed.then_some("a library on the way is taken to call a method that throws"))
     }
 
     /// What stands for this fact, and for many like it, once there are too many.

@@ -447,8 +447,11 @@ impl<'a> Lives<'a> {
             && fact.is_shared
             && fact.regions.is_some_and(|it| self.atlas.aliases.may_last(it))
         {
-            let Fact { regions, is_widened, .. } = fact;
-            self.start_runs(Fact { regions, is_widened, ..Fact::new(Age::Resting, fact.state) }, Some(link));
+            let Fact { regions, is_widened, is_guessed, .. } = fact;
+            self.start_runs(
+                Fact { regions, is_widened, is_guessed, ..Fact::new(Age::Resting, fact.state) },
+                Some(link),
+            );
         }
     }
 }

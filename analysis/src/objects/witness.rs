@@ -23,7 +23,8 @@ pub(crate) struct Witness<'a> {
     pub(crate) cycle: Vec<Moment<'a>>,
     /// Where the last run starts, if the object is older than that.
     pub(crate) entry: Option<MethodId>,
-    pub(crate) is_widened: bool,
+    /// The widened step on its way, if there is one.
+    pub(crate) doubt: Option<&'static str>,
 }
 
 impl<'a> Lives<'a> {
@@ -38,12 +39,12 @@ impl<'a> Lives<'a> {
             events: events.into_iter().rev().map(moment).collect(),
             cycle: round.map(moment).collect(),
             entry,
-            is_widened: fact.is_widened,
+            doubt: fact.doubt(),
         }
     }
 
     pub(crate) fn is_widened(&self, breach: &Breach) -> bool {
-        self.table.facts[breach.fact.index()].is_widened
+        self.table.facts[breach.fact.index()].doubt().is_some()
     }
 
     /// The item at which the object was last in hand, or that at the head of its cycle.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use jarward_frontend::ClassPath;
 use jarward_ir::{Class, Descriptor, Field, Method, MethodRef, Symbol, Type};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::intern::{Interner, id};
@@ -99,6 +100,28 @@ impl Classes {
             keys: Interner::default(),
             code,
         }
+    }
+
+    /// Whether the two differ at most in the bodies of the application.
+    pub(super) fn has_declarations_of(&self, other: &Self) -> bool {
+        let declared = |class: &Class| {
+            let methods = class.methods.iter().map(|it| Method { body: None, ..it.clone() });
+            let has_body: Vec<_> = class.methods.iter().map(|it| it.body.is_some()).collect();
+            (Class { methods: methods.collect(), ..class.clone() }, has_body)
+        };
+        let count = self.application_count;
+        count == other.application_count
+            && self.code[count..] == other.code[count..]
+            && self.replaced == other.replaced
+            && self.code[..count]
+                .par_iter()
+                .zip(&other.code)
+                .all(|(own, other)| declared(own) == declared(other))
+    }
+
+    /// Gives each constant key the slot that it had before. Returns whether that was still possible.
+    pub(super) fn adopt_slots(&self, earlier: &Self) -> bool {
+        (0..earlier.keys.len()).all(|id| self.keys.intern(*earlier.keys.get(id)) == id)
     }
 
     /// The types of a method's receiver, if it has one, and of its parameters.

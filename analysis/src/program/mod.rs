@@ -105,6 +105,17 @@ impl Program {
         }
     }
 
+    /// Whether the flow facts of an earlier program hold of this one, but for those that read a changed body. If so,
+    /// their slots mean the same here.
+    pub(crate) fn succeeds(&self, earlier: &Self) -> bool {
+        Arc::ptr_eq(&self.guidelines, &earlier.guidelines)
+            && Arc::ptr_eq(&self.frameworks, &earlier.frameworks)
+            && self.classes.has_declarations_of(&earlier.classes)
+            && self.uses.has_implicit_calls_of(&earlier.uses)
+            && self.class_path.has_libraries_of(&earlier.class_path)
+            && self.classes.adopt_slots(&earlier.classes)
+    }
+
     /// Whether the type is one of the classes, or known to be below one.
     pub(crate) fn is_below(&self, ty: Type, classes: &Names) -> bool {
         ty.class()

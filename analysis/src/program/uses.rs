@@ -84,6 +84,10 @@ impl Uses {
         self.implicit.contains_key(&class)
     }
 
+    pub(super) fn has_implicit_calls_of(&self, other: &Self) -> bool {
+        self.implicit == other.implicit
+    }
+
     pub(crate) fn is_implicit(&self, method: MethodId) -> bool {
         self.implicit.get(&self.classes.owner(method).name).is_some_and(|all| all.contains(&method))
     }

@@ -88,7 +88,8 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
     if !rule.to.connect(edge) {
         return;
     }
-    let (method, summary) = (rule.tables().unit(callee).unit.method(), rule.tables().unit(callee).summary.clone());
+    let (method, summary) =
+        (rule.tables().unit(callee).unit.method(), rule.tables().unit(callee).summary.clone());
     for (index, node) in summary.parameters().filter(|&(index, _)| index > 0 || entry.receiver.is_none()) {
         let parameter = rule.tables().var(Place { instance: callee, node });
         match edge.actual(index) {
@@ -258,7 +259,12 @@ fn has_few_targets(rule: &Rule<'_, impl Demands>, call: &CallSite) -> bool {
 }
 
 /// The context of the site `place`, and of those that led to its instance, up to `depth` in all, on top of `base`.
-fn push(rule: &mut Rule<'_, impl Demands>, base: ContextId, (unit, place): (UnitId, Place), depth: u8) -> Option<ContextId> {
+fn push(
+    rule: &mut Rule<'_, impl Demands>,
+    base: ContextId,
+    (unit, place): (UnitId, Place),
+    depth: u8,
+) -> Option<ContextId> {
     let tables = rule.tables();
     let mut sites = vec![(unit, place.node)];
     let mut context = context_of(tables, place.instance);

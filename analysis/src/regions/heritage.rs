@@ -30,9 +30,10 @@ impl Heritage {
             return Some(Self::Outer);
         }
         let handles = |op: &Op| match *op {
-            Op::Load(field) | Op::Store(field) => {
-                program.classes.field(field).is_some_and(|(owner, it)| owner == class && is_container(program, it))
-            }
+            Op::Load(field) | Op::Store(field) => program
+                .classes
+                .field(field)
+                .is_some_and(|(owner, it)| owner == class && is_container(program, it)),
             Op::New(made) => program.classes.application_class(made).is_some_and(|it| is_inner(program, it)),
             _ => false,
         };
@@ -46,13 +47,16 @@ fn is_container(program: &Program, field: &Field) -> bool {
             && !program.hierarchy.is_text_class(class)
             && program.hierarchy.ancestry(class).is_interface
     };
-    field.flags.contains(Flags::FINAL) && !field.flags.contains(Flags::STATIC) && field.ty.class().is_some_and(is_of_library)
+    field.flags.contains(Flags::FINAL)
+        && !field.flags.contains(Flags::STATIC)
+        && field.ty.class().is_some_and(is_of_library)
 }
 
 /// Whether a class has a container and a few subclasses.
 fn hands_down(program: &Program, class: ClassId) -> bool {
     let declared = program.classes.class(class);
-    let heirs = || program.hierarchy.below(declared.name).iter().filter(|&&it| program.hierarchy.is_concrete(it));
+    let heirs =
+        || program.hierarchy.below(declared.name).iter().filter(|&&it| program.hierarchy.is_concrete(it));
     declared.fields.iter().any(|field| is_container(program, field))
         && heirs().nth(1).is_some()
         && Bound::Contexts.allows(heirs().count())

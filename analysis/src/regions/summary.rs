@@ -63,6 +63,7 @@ pub(crate) struct Summary {
 /// A query, because all instances of a method and all later stages share it.
 #[salsa::tracked]
 pub(crate) fn summarise(db: &dyn Db, routine: Routine) -> Arc<Summary> {
+    db.count_query();
     let graph = flow_facts(db, routine);
     let with = |wanted: fn(&Op) -> bool| graph.node_ids().filter(move |&node| wanted(&graph.node(node).op));
     let mut parameters = Vec::new();

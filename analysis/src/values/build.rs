@@ -8,11 +8,20 @@ use super::point::{Point, Rule};
 use super::refute::refute;
 use super::simplify::simplify;
 use crate::flow::Op;
+use crate::outcome::Progress;
 use crate::program::Program;
 use crate::regions::{Place, Regions};
 
+/// How many vertices make one step of progress.
+const ANNOUNCED: usize = 1 << 12;
+
 /// The graph behind the events, and behind the points that are `wanted` besides.
-pub(crate) fn value_flow(program: &Program, regions: &Regions, wanted: &[Point]) -> ValueFlow {
+pub(crate) fn value_flow(
+    program: &Program,
+    regions: &Regions,
+    wanted: &[Point],
+    progress: &dyn Progress,
+) -> ValueFlow {
     let (mut definitions, mut graph) = (Definitions::new(program, regions), ValueFlow::default());
     let mut ids = Ids { regions, of_nodes: vec![None; regions.var_count()], of_others: FxHashMap::default() };
     [Point::Nothing, Point::Unknown].into_iter().for_each(|point| _ = ids.number(&mut graph.points, point));
@@ -44,6 +53,9 @@ pub(crate) fn value_flow(program: &Program, regions: &Regions, wanted: &[Point])
             feeds.drain(..).map(|it| Input::new(ids.number(&mut graph.points, it.from), it.via, it.widening)),
         );
         graph.inputs.push(inputs.drain(..));
+        if graph.len().is_multiple_of(ANNOUNCED) {
+            progress.advance(ANNOUNCED as u64);
+        }
     }
     drop((definitions, ids));
     refute(program, regions, &mut graph);

@@ -10,31 +10,23 @@ use crate::console::{self, counted};
 use crate::options::{CheckOptions, Format, ProjectFile, ReportFile};
 use crate::pipeline::{self, Analysed};
 use crate::progress::Meter;
-use crate::report::{Report, Run, Sources, undescribed};
+use crate::report::{History, Report, Run, Sources, undescribed};
 use crate::triage::{self, Baseline, OlderBuild, Program, Standing, Suppressions, Triaged};
 use crate::{Status, guidelines, output, stats};
 
 /// One run: the options from all their sources, and its progress.
 pub(super) struct Session {
     pub(super) options: CheckOptions,
-    project: Option<ProjectFile>,
-    meter: Arc<Meter>,
+    pub(super) project: Option<ProjectFile>,
+    pub(super) meter: Arc<Meter>,
+    baseline: Option<Baseline>,
     older_build: OlderBuild,
 }
 
 pub(super) fn check(options: CheckOptions) -> Result<Status> {
     let mut session = Session::new(options)?;
-    let options = &session.options;
-    // Mistakes in these should not cost the time of an analysis.
-    session.expect_source_roots()?;
-    let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
-    let reports = options.reports.iter().map(|report| &report.path);
-    let written = reports.chain(&options.output).chain(&options.write_baseline).chain(&options.certificate);
-    output::prepare_all(written, session.inputs().chain(baseline))?;
-    let baseline = baseline.map(Baseline::read).transpose()?;
-    session.older_build = super::older_build::check(options, session.project.as_ref(), &session.meter)?;
-
-    session.run(|analysed| session.report(analysed, baseline))
+    session.prepare()?;
+    session.run(|analysed| session.report(analysed, None))
 }
 
 /// For a command that takes the options of `check`, and `prints` something other than a report.
@@ -45,6 +37,7 @@ pub(super) fn refuse_report_options(options: &CheckOptions, prints: &str) -> Res
         ("--baseline", options.baseline.is_some()),
         ("--since", !options.since.is_empty()),
         ("--write-baseline", options.write_baseline.is_some()),
+        ("--watch", options.watch),
         ("--certificate", options.certificate.is_some()),
     ];
     for (option, is_given) in of_reports {
@@ -80,10 +73,32 @@ impl Session {
         if options.paths.is_empty() {
             options.paths.push(".".into());
         }
+        let meter = Self::new_meter(&options);
+        Ok(Self { options, project, meter, baseline: None, older_build: OlderBuild::default() })
+    }
+
+    pub(super) fn new_meter(options: &CheckOptions) -> Arc<Meter> {
         let meter = Meter::new(options.quiet);
         let interrupted = Arc::clone(&meter);
         output::stop_on_interrupt(move || interrupted.clear());
-        Ok(Self { options, project, meter, older_build: OlderBuild::default() })
+        meter
+    }
+
+    /// Gets ready to report. Mistakes in what that needs should not cost the time of an analysis.
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        self.expect_source_roots()?;
+        let options = &self.options;
+        let baseline = options.baseline.as_deref().filter(|_| options.write_baseline.is_none());
+        output::prepare_all(self.written(), self.inputs().chain(baseline))?;
+        self.baseline = baseline.map(Baseline::read).transpose()?;
+        self.older_build = super::older_build::check(options, self.project.as_ref(), &self.meter)?;
+        Ok(())
+    }
+
+    pub(super) fn written(&self) -> impl Iterator<Item = &PathBuf> {
+        let options = &self.options;
+        let reports = options.reports.iter().map(|report| &report.path);
+        reports.chain(&options.output).chain(&options.write_baseline).chain(&options.certificate)
     }
 
     pub(super) fn expect_source_roots(&self) -> Result<()> {
@@ -107,24 +122,34 @@ impl Session {
     /// Analyses the input and hands the result to `conclude`, the last pass.
     pub(super) fn run(&self, conclude: impl FnOnce(&Analysed) -> Result<Status> + Send) -> Result<Status> {
         pipeline::on_threads(self.options.threads, || {
-            let analysed = pipeline::analyse(&self.options, self.project.as_ref(), &self.meter);
+            let inputs = pipeline::load(&self.options, self.project.as_ref(), &self.meter);
+            let analysed = inputs.and_then(|inputs| pipeline::analyse(inputs, None, &self.meter));
             self.meter.clear();
-            let analysed = analysed?;
-            self.meter.start("report", None);
-            let status = conclude(analysed)?;
-            if self.options.stats {
-                let statistics = &analysed.analysis.outcome().statistics;
-                console::print(&stats::render(&self.meter.finish(), class_count(analysed), statistics));
-            }
-            Ok(status)
+            // The process ends sooner than the tables could be freed.
+            self.conclude(Box::leak(Box::new(analysed?)), conclude)
         })
     }
 
-    fn report(&self, analysed: &Analysed, baseline: Option<Baseline>) -> Result<Status> {
+    pub(super) fn conclude(
+        &self,
+        analysed: &Analysed,
+        conclude: impl FnOnce(&Analysed) -> Result<Status>,
+    ) -> Result<Status> {
+        self.meter.start("report", None);
+        let status = conclude(analysed)?;
+        if self.options.stats {
+            let statistics = &analysed.analysis.outcome().statistics;
+            console::print(&stats::render(&self.meter.finish(), class_count(analysed), statistics));
+        }
+        Ok(status)
+    }
+
+    /// With a `history`, all but the first report on a terminal is left out for what has changed.
+    pub(super) fn report(&self, analysed: &Analysed, history: Option<&mut History>) -> Result<Status> {
         let options = &self.options;
         let outcome = analysed.analysis.outcome();
         let mut warnings = outcome.warnings.clone();
-        let findings = self.triage(analysed, baseline, &mut warnings)?;
+        let findings = self.triage(analysed, &mut warnings)?;
         warnings.iter().for_each(|warning| console::warning(warning));
 
         let unreadable = analysed.classes.damage().iter().map(|damage| Assumption {
@@ -150,7 +175,9 @@ impl Session {
         };
         let report = Report::new(&run, &mut Sources::new(&options.source_roots, &options.paths));
         super::certificate::write(analysed, options)?;
-        self.write(&report)?;
+        let is_complete = completeness(analysed) == Status::Clean;
+        let changes = history.and_then(|it| it.advance(&findings, &analysed.guidelines, is_complete));
+        self.write(&report, changes)?;
 
         let fail_on = options.fail_on.unwrap_or_default();
         let fails = |severity: Option<_>| severity.is_some_and(|severity| fail_on.covers(severity));
@@ -164,12 +191,7 @@ impl Session {
     }
 
     /// Applies the suppressions, then the baseline that was read or the one that is to be written, then `--since`.
-    fn triage<'a>(
-        &self,
-        analysed: &'a Analysed,
-        mut baseline: Option<Baseline>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<Triaged<'a>>> {
+    fn triage<'a>(&self, analysed: &'a Analysed, warnings: &mut Vec<String>) -> Result<Vec<Triaged<'a>>> {
         let guidelines = &analysed.guidelines;
         let program = Program(analysed.classes.application());
         let mut findings = triage::identify(&analysed.analysis.outcome().findings, guidelines, &program);
@@ -177,12 +199,13 @@ impl Session {
         if !self.options.partial {
             warnings.extend(unused);
         }
+        let mut accepted = None;
         if let Some(path) = &self.options.write_baseline {
-            let written = baseline.insert(Baseline::accepting(&findings));
+            let written = accepted.insert(Baseline::accepting(&findings));
             output::write(path, written.to_json()?.as_bytes())?;
             self.note(&format!("recorded {} in {}", counted(written.len(), "finding"), path.display()));
         }
-        if let Some(baseline) = baseline {
+        if let Some(baseline) = accepted.as_ref().or(self.baseline.as_ref()) {
             warnings.extend(baseline.apply(
                 &mut findings,
                 guidelines,
@@ -200,7 +223,7 @@ impl Session {
         Ok(findings)
     }
 
-    fn write(&self, report: &Report<'_>) -> Result<()> {
+    fn write(&self, report: &Report<'_>, changes: Option<String>) -> Result<()> {
         let options = &self.options;
         let format =
             options.format.or(options.output.as_deref().and_then(Format::of)).unwrap_or(Format::Text);
@@ -208,16 +231,23 @@ impl Session {
         for ReportFile { path, format } in options.reports.iter().chain(&main) {
             output::write(path, report.render(*format, false).as_bytes())?;
         }
-        match main {
-            Some(file) => {
+        match (main, changes) {
+            (Some(file), changes) => {
+                changes.iter().try_for_each(|changes| output::print(changes))?;
                 self.note(&format!("{} The report is in {}", report.headline(), file.path.display()));
             }
-            None => output::print(&report.render(format, output::stdout_has_colour()))?,
+            (None, Some(changes)) if format == Format::Text => {
+                output::print(&format!("{changes}{}\n", report.headline()))?;
+            }
+            (None, changes) => {
+                output::print(&report.render(format, output::stdout_has_colour()))?;
+                changes.iter().for_each(|changes| console::print(changes.trim_end()));
+            }
         }
         Ok(())
     }
 
-    fn note(&self, message: &str) {
+    pub(super) fn note(&self, message: &str) {
         if !self.options.quiet {
             console::note(message);
         }

@@ -7,6 +7,7 @@ mod guideline_test;
 mod ir;
 mod mockup_api;
 mod older_build;
+mod watch;
 mod why;
 
 use anyhow::Result;
@@ -18,6 +19,7 @@ use crate::{Status, output};
 
 pub(crate) fn run(command: Command) -> Result<Status> {
     match command {
+        Command::Check(options) if options.watch => return watch::run(&options),
         Command::Check(options) => return check::check(options),
         Command::Why { line, options } => return why::run(&line, options),
         Command::Types(options) => return check::types(options),

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::Path;
-use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use jarward_analysis::outcome::Progress;
@@ -51,14 +50,7 @@ fn overlap(older: &Path, input: &Path) -> Option<String> {
 
 fn findings(mut inputs: Inputs, project: Option<&ProjectFile>) -> Result<OlderBuild> {
     let analysis = loop {
-        let attempt = Inputs {
-            classes: Arc::clone(&inputs.classes),
-            mockups: inputs.mockups.clone(),
-            guidelines: Arc::clone(&inputs.guidelines),
-            frameworks: Arc::clone(&inputs.frameworks),
-            options: inputs.options.clone(),
-        };
-        match jarward_analysis::analyse(attempt, &()) {
+        match jarward_analysis::analyse(inputs.clone(), &()) {
             Ok(analysis) => break analysis,
             // The change may have added it. If not, the check of the present build says so.
             Err(AnalysisError::BadEntry { entry, .. }) => inputs.options.entries.retain(|it| *it != entry),

@@ -190,6 +190,9 @@ pub(crate) struct CheckOptions {
     /// Read settings and models from this file [default: jarward.toml, if it exists]
     #[arg(long, value_name = "FILE", help_heading = RUN)]
     pub(crate) config: Option<PathBuf>,
+    /// Stay running, and check again whenever classes, templates or settings change
+    #[arg(long, conflicts_with = "write_baseline", help_heading = RUN)]
+    pub(crate) watch: bool,
     /// The number of threads [default: one for each core, up to 32]
     #[arg(long, value_name = "N", value_parser = values::thread_count, help_heading = RUN)]
     pub(crate) threads: Option<NonZeroUsize>,

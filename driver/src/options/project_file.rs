@@ -72,6 +72,11 @@ struct Keys {
 }
 
 impl ProjectFile {
+    /// Where it is looked for.
+    pub(crate) fn place(named: Option<&Path>) -> &Path {
+        named.unwrap_or(Path::new(DEFAULT_NAME))
+    }
+
     /// Reads the named file, or else the one in the working folder if there is one.
     pub(crate) fn find(named: Option<&Path>) -> Result<Option<Self>> {
         let default = Some(Path::new(DEFAULT_NAME)).filter(|path| path.exists());

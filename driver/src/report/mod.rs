@@ -5,6 +5,7 @@
 
 mod causes;
 mod gitlab;
+mod history;
 mod html;
 mod markdown;
 mod sarif;
@@ -16,6 +17,7 @@ mod wording;
 
 use std::rc::Rc;
 
+pub(crate) use history::History;
 use jarward_analysis::description::Threat;
 use jarward_analysis::guideline::{Guideline, Severity};
 use jarward_analysis::outcome::{self, AssumptionKind, Location, Outcome, Sinks, Verdict};

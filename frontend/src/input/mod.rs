@@ -8,7 +8,7 @@ mod project;
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -157,6 +157,19 @@ impl Inputs {
         }
         Ok(())
     }
+}
+
+/// The files that are read for one input or dependency, as far as they exist.
+pub fn files_of(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return Vec::from_iter(path.exists().then(|| path.to_owned()));
+    }
+    let folders = Project::at(path).map_or_else(
+        || vec![path.to_owned()],
+        |project| [project.class_folders, project.resource_folders].concat(),
+    );
+    let entries = folders.iter().flat_map(|folder| Container::folder(folder, |_, _| {}).entries);
+    entries.filter_map(|entry| entry.file().map(Path::to_owned)).collect()
 }
 
 fn open_nested(outer: &Container, entry: &Entry, role: Role, depth: usize) -> io::Result<Container> {

@@ -3,7 +3,7 @@
 use jarward_ir::{Body, Call, CallKind, Expr, Line, MethodRef, Operand, Reg, Stmt, sym};
 
 use crate::objects::atlas::{Event, Timing};
-use crate::objects::calls::is_meant_to_throw;
+use crate::objects::calls::{Echo, is_meant_to_throw};
 use crate::objects::fact::{Age, Exit, Fact, Known, Path, Root};
 use crate::program::{MethodId, Rest, Target, throwable};
 
@@ -184,10 +184,16 @@ impl<'a> Walk<'a> {
         }
         let mut course = course.clone();
         course.fact.forget(|path| path.fields().any(|field| self.atlas.calls.may_store(callee, field)));
-        let unasked = self.atlas.calls.may_throw(callee).then(|| sym!("java/lang/RuntimeException"));
-        for exit in declared.throws.iter().copied().chain(unasked).map(Exit::Throws).chain([Exit::Stumbles]) {
-            self.raise_from_callee(at, manner, exit, course.clone());
+        let unasked = (sym!("java/lang/RuntimeException"), self.atlas.calls.may_throw(callee));
+        for (class, own) in declared.throws.iter().map(|&class| (class, Echo::Sure)).chain([unasked]) {
+            self.raise_from_callee(
+                at,
+                manner,
+                (Exit::Throws(class), own.min(self.echo(at, manner, callee))),
+                course.clone(),
+            );
         }
+        self.raise(at, Exit::Stumbles, course.clone());
         match manner {
             Manner::Call => self.finish(at, course, &[]),
             Manner::Callback if course.fact != *fact => self.push(Goal::At(at), course),
@@ -239,18 +245,35 @@ impl<'a> Walk<'a> {
                 self.push(Goal::At(at), course);
             }
             _ if !is_meant_to_throw(self.program(), callee) => self.raise(at, Exit::Stumbles, course),
-            _ => self.raise_from_callee(at, manner, exit, course),
+            (Exit::Stumbles, _) => self.raise(at, exit, course),
+            _ => match self.echo(at, manner, callee) {
+                Echo::Never => self.push(Goal::At(at), course),
+                echo => self.raise_from_callee(at, manner, (exit, echo), course),
+            },
         }
     }
 
+    fn echo(&self, at: Point, manner: Manner, callee: MethodId) -> Echo {
+        let callback = self.statement(at).filter(|_| manner == Manner::Callback);
+        callback.map_or(Echo::Sure, |stmt| self.atlas.calls.echo(self.code.method, stmt.line, callee))
+    }
+
     /// The checked exception of a callback comes out of a library only as one that the library declares, or wrapped.
-    fn raise_from_callee(&mut self, at: Point, manner: Manner, exit: Exit, course: Course) {
+    fn raise_from_callee(
+        &mut self,
+        at: Point,
+        manner: Manner,
+        (exit, echo): (Exit, Echo),
+        mut course: Course,
+    ) {
+        course.fact.is_guessed |= echo == Echo::Guessed;
         let hierarchy = &self.program().hierarchy;
         let is_checked = |class| {
             let unchecked = [sym!("java/lang/RuntimeException"), sym!("java/lang/Error")];
             !unchecked.into_iter().any(|it| hierarchy.may_be(class, it) || hierarchy.is_subtype(it, class))
         };
         match (manner, exit, self.statement(at)) {
+            _ if echo == Echo::Never => {}
             (Manner::Callback, Exit::Throws(class), Some(Stmt { expr: Expr::Call(call), .. }))
                 if is_checked(class) =>
             {
