@@ -63,6 +63,7 @@ impl Description {
                 .flat_map(|it| [&it.through, &it.then, &it.input])
                 .map(|it| (it.as_ref(), &[1][..])),
         );
+        all.extend(self.tag.iter().map(|it| (it.root.as_ref(), &[0][..])));
         all.into_iter().filter_map(|(model, counts)| Some((model?, counts)))
     }
 }

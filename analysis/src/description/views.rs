@@ -63,6 +63,8 @@ pub(crate) struct Tag {
     pub(crate) names: Names,
     /// The attributes that give its value. With none of them, that is unknown text.
     pub(crate) value: Texts,
+    /// What is put before a value that starts with a slash.
+    pub(crate) root: Option<Model>,
     /// What the value passes through, unless the attribute `switch` is false, or is absent and `off` is set.
     pub(crate) through: Option<Model>,
     pub(crate) switch: Option<String>,

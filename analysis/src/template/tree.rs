@@ -207,6 +207,15 @@ impl Expr {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    pub(crate) fn may_start_with(&self, first: char) -> bool {
+        match self {
+            Self::Text(text) => text.is_empty() || text.starts_with(first),
+            Self::Join(parts) => parts.first().is_none_or(|part| part.may_start_with(first)),
+            Self::Either(parts) => parts.iter().any(|part| part.may_start_with(first)),
+            _ => true,
+        }
+    }
+
     pub(crate) fn call(self, name: &str, arguments: Vec<Self>) -> Self {
         Self::Call(self.into(), name.to_owned(), arguments)
     }

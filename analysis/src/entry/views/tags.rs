@@ -87,6 +87,9 @@ fn described(tag: &Tag, line: u32, mut element: Element) -> Vec<Node> {
     let mut values: Vec<_> = tag.value.iter().filter_map(get).cloned().collect();
     values.extend((tag.body == Body::Value).then(|| captured(&mut body)).flatten());
     let mut value = if values.is_empty() { Expr::Unknown } else { Expr::Either(values) };
+    if let Some(root) = tag.root.as_ref().filter(|_| value.may_start_with('/')) {
+        value = Expr::Join(vec![Expr::Model(root.name().to_owned(), Vec::new()), value]);
+    }
     let is_on =
         named(&tag.switch).map_or(!tag.off, |it| *it == Expr::Truth(true) || it.as_text() == Some("true"));
     if let Some(through) = tag.through.as_ref().filter(|_| is_on) {

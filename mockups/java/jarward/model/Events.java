@@ -37,6 +37,11 @@ public final class Events {
         return Text.unknown();
     }
 
+    /** The start of the request's path that chose the application, as the client spelled it. */
+    public static String contextPath() {
+        return Text.unknown();
+    }
+
     /** The scheme and the host by which the client says that it reached the application. */
     public static String origin() {
         return Text.unknown();

@@ -18,6 +18,10 @@ public final class Templates {
         return Events.input();
     }
 
+    public static Object contextPath() {
+        return Events.contextPath();
+    }
+
     /** Escapes markup and both kinds of quote. */
     public static Object html(Object value) {
         return Encode.forHtml(Views.text(value));
