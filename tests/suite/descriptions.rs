@@ -93,6 +93,29 @@ fn a_library_answers_for_what_it_joins_to_an_argument() {
             java.nio.file.Path file = folder.resolve(name).normalize();
             if (file.startsWith(folder)) java.nio.file.Files.delete(file);
         }
+        public void cut(String path) { new File(path.substring(5).replace('\\', '/'), "index").delete(); }
+        public void each(String paths) { for (String path : paths.split(":")) new File(path.replaceFirst("^~", "/home")).delete(); }
+        public void local(java.net.URL url) { new File(url.getPath()).delete(); }
+        public void cutThenJoin(String name) { new File("/srv", name.substring(1)).delete(); } // BAD path-traversal
+        public void joinThenCut(String name) { new File(("/srv/" + name).replace('\\', '/')).delete(); } // BAD path-traversal
+        public void filled(String path, String name) { new File(path.replace("$1", name)).delete(); } // BAD path-traversal
+        public void chars(char[] name) { char[] all = {'/', name[0]}; new File(new String(all)).delete(); } // BAD path-traversal
+        public void cutQuery(String page, HttpServletRequest in) {
+            new File((page + "?a=" + in.getParameter("a")).split("=")[1]).delete(); // BAD path-traversal
+        }
+        public void set(java.util.prefs.Preferences all) { new File(all.node("shop").get("folder", "."), "index").delete(); }
+        public void setBelow(java.util.prefs.Preferences all) { new File("/srv", all.get("name", "")).delete(); } // BAD path-traversal
+        public void joinedUnseen(java.util.prefs.Preferences all, String name) {
+            new File(all.node(name).absolutePath()).delete(); // BAD path-traversal
+        }
+        public void trimmed(java.sql.Statement s, String sql) throws Exception { s.execute(sql.replace('\n', ' ')); }
+        public void spaced(String url) throws IOException { new java.net.URL(url.replace(" ", "%20")).openStream(); }
+        public Object plugin(String name) throws Exception { return Class.forName(name).asSubclass(Page.class).newInstance(); }
+        public Object extension(String name) throws Exception {
+            Class<?> type = Class.forName(name);
+            if (Page.class.isAssignableFrom(type)) return type.newInstance();
+            return Serializable.class.isAssignableFrom(type) ? type.newInstance() : null; // BAD deserialization
+        }
         public Object build(Class<?> type) throws Exception { return type.newInstance(); }
         public void run(java.sql.Statement s, String sql) throws Exception { s.execute(sql); }
         public void find(java.sql.Statement s, String id) throws Exception { s.execute("SELECT " + id); } // BAD sql-injection

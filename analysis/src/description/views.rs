@@ -30,6 +30,12 @@ pub(crate) struct Engine {
     /// Whether a client can ask for such a file by its path.
     #[serde(default)]
     pub(crate) served: bool,
+    /// The mockup methods and the getters that give no input in a file to which only a forward leads.
+    #[serde(default)]
+    pub(crate) reset_by_forward: Texts,
+    /// The methods by which code runs any such file without a forward.
+    #[serde(default)]
+    pub(crate) included_by: Names,
     /// Takes the name of each view, if the application has such templates.
     pub(crate) view_name: Option<Model>,
     /// What gives the value of a variable that the engine defines. A name may be a path, such as `a.b`.

@@ -91,6 +91,8 @@ pub(crate) enum TextOp {
     Contents,
     DeepContents,
     Rearranged,
+    /// Like `Rearranged`, for a part of one text.
+    Piece,
     Decoded,
     Replace,
     ReplacePattern,

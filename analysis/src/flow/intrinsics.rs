@@ -106,12 +106,12 @@ impl Builder<'_> {
                 return Some(self.drafts.tail(text, contents, start));
             }
             ("between", &[text, regex]) => {
-                let piece = self.text_intrinsic("rearranged", &[text])?;
+                let piece = self.text_intrinsic("piece", &[text])?;
                 let unfound = Op::Narrow(Narrowing::Regex(Outcome::Found(false)));
                 return Some(self.drafts.emit(unfound, &[piece, regex], Kind::Text));
             }
             ("group", &[text, regex, group]) => {
-                let piece = self.text_intrinsic("rearranged", &[text])?;
+                let piece = self.text_intrinsic("piece", &[text])?;
                 let captured = Op::Narrow(Narrowing::Regex(Outcome::Captured));
                 return Some(self.drafts.emit(captured, &[piece, regex, group], Kind::Text));
             }
@@ -156,6 +156,7 @@ impl Builder<'_> {
             ("contents", [_]) => (TextOp::Contents, Kind::Text),
             ("deepContents", [_]) => (TextOp::DeepContents, Kind::Text),
             ("rearranged", [_]) => (TextOp::Rearranged, Kind::Text),
+            ("piece", [_]) => (TextOp::Piece, Kind::Text),
             ("decoded", [_]) => (TextOp::Decoded, Kind::Text),
             ("replace", [_, _, _]) => (TextOp::Replace, Kind::Text),
             ("replacePattern", [_, _, _]) => (TextOp::ReplacePattern, Kind::Text),

@@ -22,7 +22,7 @@ impl Drafts<'_> {
 
     /// `Text.from`, where `contents` are those of the text.
     pub(super) fn tail(&mut self, text: NodeId, contents: NodeId, start: NodeId) -> NodeId {
-        let piece = self.emit(Op::Text(TextOp::Rearranged), &[contents], Kind::Text);
+        let piece = self.emit(Op::Text(TextOp::Piece), &[contents], Kind::Text);
         let (&Op::Test(test), &[searched, part]) = (self.op(start), &self.nodes[start.index()].operands[..])
         else {
             return piece;

@@ -40,6 +40,7 @@ pub(super) enum Operation {
     Literal(Symbol),
     Decoded(Tag),
     ClosedUp(Tag),
+    Led(Tag, Tag),
     Given(Tag, Tag, bool),
     Prefixes(Symbol, Outcome),
 }

@@ -59,7 +59,7 @@ impl Tags {
                     input.filters[first + 1..].iter().fold(1 << input.raw, |all, f| all | 1 << f.letter);
                 words = self.rename(words, weaker, input.filters[first].letter);
             }
-            self.build(words, hazards)
+            self.led_like(tag, self.build(words, hazards))
         })
     }
 
@@ -72,7 +72,7 @@ impl Tags {
             let broken = (input.filters.iter().zip(&self.filters))
                 .filter(|(_, filter)| passes(filter, before) && !passes(filter, hazards))
                 .fold(0, |all, (filter, _)| all | 1 << filter.letter);
-            self.build(self.rename(self.words(tag).clone(), broken, input.raw), hazards)
+            self.led_like(tag, self.build(self.rename(self.words(tag).clone(), broken, input.raw), hazards))
         })
     }
 

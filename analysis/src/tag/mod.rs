@@ -6,6 +6,7 @@
 mod algebra;
 mod edits;
 mod hazards;
+mod lead;
 mod letters;
 mod replace;
 #[cfg(test)]

@@ -46,10 +46,11 @@ impl Tags {
             _ => text.tag,
         };
         let piece = self.any_word(kept);
-        match replacement.tag {
+        let edited = match replacement.tag {
             Tag::EMPTY | Tag::NONE => piece,
             new => self.concat(self.star(self.concat(piece, new)), piece),
-        }
+        };
+        if self.has_input(replacement.tag) { edited } else { self.led_like(text.tag, edited) }
     }
 
     fn removed_by_text(&self, old: &str, new: &str) -> HazardSet {

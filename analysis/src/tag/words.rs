@@ -98,6 +98,14 @@ impl Words {
         }
     }
 
+    /// These words, of which it is known that from one state they behave like some of `other`.
+    pub(super) fn narrowed_at(&self, state: usize, other: &Self) -> Self {
+        let mut words = self.clone();
+        words.next[state] &= other.next[state];
+        words.fails &= other.fails | !(1 << state);
+        words
+    }
+
     /// TA-Concat, as a Boolean matrix product.
     pub(crate) fn concat(&self, other: &Self) -> Self {
         let fails_later = self.next.iter().enumerate().filter(|&(_, middle)| middle & other.fails != 0);

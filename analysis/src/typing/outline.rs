@@ -42,7 +42,7 @@ fn has_own_rule(
         Some((_, &Op::Literal(text))) => is_sourced(text),
         Some((_, &Op::Int(code))) => character(code).is_some_and(is_sourced),
         Some((_, Op::Concat)) => values.inputs(vertex).is_empty(),
-        Some((_, op)) => !matches!(op, Op::Text(TextOp::Rearranged)),
+        Some((_, op)) => !matches!(op, Op::Text(TextOp::Rearranged | TextOp::Piece)),
     }
 }
 

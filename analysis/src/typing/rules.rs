@@ -110,6 +110,7 @@ impl<'a> Rules<'a> {
             Rule::NullText => tags.literal(sym!("null")),
             Rule::Input => tags.argument(),
             Rule::Mix if input == tags.unknown => input,
+            Rule::Mix if self.values.is_getter(self.program, self.regions, vertex) => tags.piece(input),
             Rule::AnyWord | Rule::Mix => tags.any_word(input),
             Rule::Carry if tags.is_worth_carrying(input) => input,
             Rule::Unit | Rule::Marked if tags.is_marked(input) => input,
@@ -201,6 +202,7 @@ impl<'a> Rules<'a> {
         let (tags, input) = (self.tags, inputs.first().copied().unwrap_or_default());
         match op {
             TextOp::Rearranged => tags.any_word(input),
+            TextOp::Piece => tags.piece(input),
             TextOp::Decoded => tags.decoded(input),
             TextOp::Arithmetic if tags.is_marked(input) => tags.decoded(input),
             TextOp::Replace | TextOp::ReplacePattern => {

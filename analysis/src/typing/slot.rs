@@ -35,7 +35,7 @@ impl Slot {
             _ if !Bound::SpoiltGrowth.allows(self.spoilt_changes.into()) => {
                 tags.any_word(joins.join(joined, rough()))
             }
-            _ if !Bound::Growth.allows(self.changes.into()) => tags.any_word(joined),
+            _ if !Bound::Growth.allows(self.changes.into()) => tags.widened(joined),
             _ => joined,
         };
         self.has_news = true;

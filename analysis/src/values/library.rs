@@ -2,6 +2,7 @@
 
 use jarward_ir::Type;
 
+use super::graph::{ValueFlow, VertexId};
 use super::point::{Feed, Point, Port, Widening};
 use crate::flow::{CallSite, Dispatch, Op};
 use crate::program::{FieldId, Program, Rest, is_tracked};
@@ -131,5 +132,25 @@ impl<'a> LibraryCall<'a> {
         let node = self.regions.graph(self.place.instance).node(self.place.node);
         let asks = (node.is_used || node.is_tested) && !is_fluent(self.site);
         (self.is_unmodelled && (asks || seems_to_keep_nothing(self.site))).then_some(Widening::Absorption)
+    }
+}
+
+impl ValueFlow {
+    /// Whether a vertex is the result of a method with no model that takes only constants. It then has no text to join
+    /// to that of its receiver, in which all that it was given before is mixed already.
+    pub(crate) fn is_getter(&self, program: &Program, regions: &Regions, vertex: VertexId) -> bool {
+        let Point::Made(place) = self.point(vertex) else { return false };
+        LibraryCall::at(regions, place).is_some_and(|call| {
+            let is_constant = |at: usize| {
+                let operand = regions.operand(place, at);
+                let is_static = regions.operands(operand).len() == 0;
+                call.site.constants.iter().any(|it| usize::from(it.0) == at)
+                    || matches!(regions.op(operand), &Op::Load(field) if is_static && !program.classes.is_application_field(field))
+            };
+            call.absorbs
+                && !matches!(call.site.dispatch, Dispatch::Reflect(_))
+                && !program.library.has_mockup(call.site.method.class)
+                && (call.site.first_argument()..regions.operands(place).len()).all(is_constant)
+        })
     }
 }

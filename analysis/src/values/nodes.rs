@@ -286,7 +286,7 @@ impl<'a> Definitions<'a> {
                 add(feeds, self.value(place, 1));
                 return Rule::Join;
             }
-            TextOp::Rearranged | TextOp::Decoded | TextOp::Arithmetic => {
+            TextOp::Rearranged | TextOp::Piece | TextOp::Decoded | TextOp::Arithmetic => {
                 feeds.push(if count == 1 { self.text(place, 0) } else { Point::Operands(place) }.into());
             }
             TextOp::Property => add(feeds, self.value(place, 1)),

@@ -90,7 +90,7 @@ impl<'a> Evaluator<'a> {
         let (members, engine) = (&self.site.members, self.engine);
         let scalar = |code: &mut Code| Value { operand: code.unknown(Type::Int), ty: Type::Int.into() };
         if let Some(model) = self.free_path(expression).and_then(|path| engine.variables.get(&path)) {
-            return Value::any(code.model(model.name(), &[]));
+            return self.model(code, model.name(), &[]);
         }
         match expression {
             Expr::Text(text) => Value::text_in(code.text(text)),
@@ -123,7 +123,7 @@ impl<'a> Evaluator<'a> {
             Expr::Function(name, arguments) => self.function(code, name, arguments),
             Expr::Model(name, arguments) => {
                 let operands: Vec<_> = arguments.iter().map(|it| self.object(code, it)).collect();
-                Value::any(code.model(name, &operands))
+                self.model(code, name, &operands)
             }
             Expr::New(ty, arguments) => {
                 let (ty, arguments) = (self.type_named(ty), self.values(code, arguments));
@@ -185,6 +185,14 @@ impl<'a> Evaluator<'a> {
             values.iter().map(|it| convert(code, it, Type::Ref(object())).operand).collect();
         let any = code.any_of(operands).map_or_else(|| any_of(code, []), Value::any);
         Value { ty: ty.unwrap_or(any.ty), ..any }
+    }
+
+    fn model(&self, code: &mut Code, name: &str, arguments: &[Operand]) -> Value {
+        if self.is_reset(name) { any_of(code, []) } else { Value::any(code.model(name, arguments)) }
+    }
+
+    fn is_reset(&self, name: &str) -> bool {
+        self.file.is_some_and(|file| self.site.is_reset(file, name))
     }
 
     pub(super) fn variable(&self, name: &str, is_java: bool) -> Option<&Value> {
@@ -353,6 +361,11 @@ impl<'a> Evaluator<'a> {
             }
         }
         let receiver = self.value(code, receiver);
+        let is_own =
+            receiver.ty.class().is_some_and(|it| self.site.survey.program.classes.is_application(it));
+        if arguments.is_empty() && !is_own && self.is_reset(name) {
+            return Value::text_in(any_of(code, []).operand);
+        }
         let receiver = if receiver.ty.class().is_some() { receiver } else { any_of(code, []) };
         let arguments = self.values(code, arguments);
         members.call(code, engine, &receiver, name, &arguments)

@@ -23,6 +23,8 @@ pub(in crate::entry) struct Site<'a> {
     /// The strings in the application's code, by the view that each would name.
     constants: FxHashMap<&'static str, Vec<Symbol>>,
     included: FxHashSet<usize>,
+    /// The files that may run for a request as the client sent it. Only a forward leads to the others.
+    direct: FxHashSet<usize>,
 }
 
 pub(super) struct File<'a> {
@@ -30,6 +32,8 @@ pub(super) struct File<'a> {
     pub(super) class: Symbol,
     pub(super) engine: &'a Engine,
     pub(super) template: Template,
+    /// The files that it includes.
+    parts: Vec<usize>,
     is_compiled: bool,
     has_markup: bool,
 }
@@ -48,8 +52,8 @@ impl<'a> Site<'a> {
     /// With no templates, for the expressions of compiled pages.
     pub(in crate::entry) fn empty(survey: &'a Survey) -> Self {
         let (libraries, members) = (Libraries::read(survey.program), Members::new(survey.program));
-        let (files, beans, constants, included) = Default::default();
-        Self { survey, files, libraries, members, beans, constants, included }
+        let (files, beans, constants, included, direct) = Default::default();
+        Self { survey, files, libraries, members, beans, constants, included, direct }
     }
 
     pub(super) fn read(survey: &'a Survey) -> Self {
@@ -67,6 +71,7 @@ impl<'a> Site<'a> {
                 }),
                 engine,
                 template: template::parse(engine.syntax, engine.escapes, &file.bytes),
+                parts: Vec::new(),
                 is_compiled: compiled.has(&file.path),
                 has_markup: engine.served || file.bytes.windows(2).any(|pair| pair == b"</" || pair == b"/>"),
             });
@@ -74,7 +79,14 @@ impl<'a> Site<'a> {
         site.beans = injection::named_beans(survey);
         let bodies =
             program.classes.application_methods().filter_map(|it| program.classes.method(it).body.as_ref());
+        let includers: Vec<_> =
+            program.frameworks.all(|it| &it.engine).flat_map(|it| it.included_by.iter()).collect();
+        let mut code_includes = false;
         for statement in bodies.flat_map(|body| &body.blocks).flat_map(|block| &block.stmts) {
+            if let jarward_ir::Expr::Call(call) = &statement.expr {
+                let called = Some((call.method.class.as_str(), call.method.name.as_str()));
+                code_includes |= includers.iter().any(|it| it.as_str().rsplit_once('/') == called);
+            }
             if let jarward_ir::Expr::Constant(Constant::String(text)) = statement.expr {
                 let name = text.as_str().split("::").next().unwrap_or_default().trim();
                 let all =
@@ -88,6 +100,13 @@ impl<'a> Site<'a> {
                 let mut body = std::mem::take(&mut site.routine_mut(target).body);
                 site.prepare(index, &mut body);
                 site.routine_mut(target).body = body;
+            }
+        }
+        let mut pending: Vec<_> =
+            (0..site.files.len()).filter(|&it| code_includes || site.is_served(it)).collect();
+        while let Some(file) = pending.pop() {
+            if site.direct.insert(file) {
+                pending.extend(&site.files[file].parts);
             }
         }
         site
@@ -108,6 +127,7 @@ impl<'a> Site<'a> {
                     routine.as_deref(),
                 );
                 self.included.extend(targets.iter().map(|it| it.file).filter(|&other| other != file));
+                self.files[file].parts.extend(targets.iter().map(|it| it.file));
             }
             node.bodies().into_iter().for_each(|body| self.prepare(file, body));
         }
@@ -153,14 +173,22 @@ impl<'a> Site<'a> {
         !self.is_named(file) && !self.included.contains(&file)
     }
 
+    fn is_served(&self, file: usize) -> bool {
+        self.files[file].engine.served && !self.files[file].path.contains("WEB-INF/")
+    }
+
+    /// Whether a mockup method or a getter gives no input in the file, since a forward has come before.
+    pub(super) fn is_reset(&self, file: usize, name: &str) -> bool {
+        !self.direct.contains(&file) && self.files[file].engine.reset_by_forward.contains(name)
+    }
+
     /// Whether a response can start with the file.
     pub(super) fn is_root(&self, index: usize) -> bool {
         let File { path, engine, is_compiled, has_markup, .. } = &self.files[index];
         let is_part = path.rsplit_once('.').is_some_and(|(_, extension)| engine.parts.contains(extension));
-        let is_served = engine.served && !path.contains("WEB-INF/");
         !is_part
             && !is_compiled
-            && (is_served || self.is_named(index) || *has_markup && self.is_orphan(index))
+            && (self.is_served(index) || self.is_named(index) || *has_markup && self.is_orphan(index))
     }
 
     /// The files that a path in another one may mean: beside that, or else from any folder.

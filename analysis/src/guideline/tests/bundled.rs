@@ -251,6 +251,9 @@ fn a_path_must_stay_in_its_folder() {
         BAD /srv/«restart descending»
         OK  /srv/«restart name»
         BAD «normal»/srv/«input end_normal»
+        OK  /srv/«normal end_normal dot»/settings.xml
+        BAD /srv/«normal plain end_normal dot»/settings.xml
+        BAD /srv/«normal end_normal plain»/settings.xml
         OK  /list.jsp?page=«input»
         BAD «url»file:/srv/«input»
         BAD «url»jar:file«»:/srv/«input»

@@ -31,13 +31,16 @@ public final class Text {
     /** Any word over the letters of the {@link #contents} of a value, as after {@code substring}. */
     public static native String rearranged(Object value);
 
-    /** Like {@link #rearranged}, for a piece that starts at this index. */
+    /** Like {@link #rearranged}, for a part of one text. It joins no two of the texts that the value may be. */
+    public static native String piece(Object text);
+
+    /** Like {@link #piece}, for one that starts at this index. */
     public static native String from(Object text, int start);
 
-    /** Like {@link #rearranged}, for a piece between two matches of a regular expression. */
+    /** Like {@link #piece}, for one between two matches of a regular expression. */
     public static native String between(Object text, Object regex);
 
-    /** Like {@link #rearranged}, for what the group with this number or name has captured. */
+    /** Like {@link #piece}, for what the group with this number or name has captured. */
     public static native String group(Object text, Object regex, String group);
 
     /**

@@ -179,12 +179,12 @@ public class StringBuilderMockup {
     }
 
     public String substring(int start) {
-        return Text.rearranged(text);
+        return Text.piece(text);
     }
 
     @Named({"substring", "subSequence"})
     public String substring(int start, int end) {
-        return Text.rearranged(text);
+        return Text.piece(text);
     }
 
     private Object add(String suffix) {

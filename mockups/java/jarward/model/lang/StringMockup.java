@@ -262,8 +262,7 @@ public class StringMockup {
 
     /** Later matches stay, so the text may be as it was. */
     public String replaceFirst(String regex, String replacement) {
-        return Text.rearranged(
-                Flow.<String>as(this) + Text.replacePattern(this, regex, replacement));
+        return Text.piece(Flow.either(this, Text.replacePattern(this, regex, replacement)));
     }
 
     public String[] split(String regex) {
@@ -271,7 +270,7 @@ public class StringMockup {
     }
 
     public String[] split(String regex, int limit) {
-        return Elements.strings(limit > 0 ? Text.rearranged(this) : Text.between(this, regex));
+        return Elements.strings(limit > 0 ? Text.piece(this) : Text.between(this, regex));
     }
 
     public Object lines() {

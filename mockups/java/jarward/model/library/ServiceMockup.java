@@ -18,6 +18,7 @@ import jarward.model.Events;
             "javax.naming.directory.SearchControls",
             "javax.script.ScriptEngineManager",
             "java.net.{Socket,ServerSocket,NetworkInterface,http.HttpClient,http.HttpClient$Builder}",
+            "java.net.{DatagramSocket,MulticastSocket}",
             "org.springframework.jdbc.core.{JdbcOperations,JdbcTemplate}",
             "org.springframework.jdbc.core.namedparam.NamedParameterJdbc{Operations,Template}",
             "org.springframework.jdbc.core.simple.JdbcClient{,$StatementSpec}",

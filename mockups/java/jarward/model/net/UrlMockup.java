@@ -57,6 +57,11 @@ public class UrlMockup {
         return Addresses.uri(this);
     }
 
+    @Named({"getPath", "getFile"})
+    public String getPath() {
+        return Text.piece(this);
+    }
+
     public String getHost() {
         return Text.leading(this, Events.beforeHost(Flow.as(this)), "/");
     }

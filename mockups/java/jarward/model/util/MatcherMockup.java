@@ -94,7 +94,7 @@ public class MatcherMockup {
     }
 
     public String replaceFirst(String replacement) {
-        return Text.rearranged(Text.of(text) + replaceAll(replacement));
+        return Text.piece(Flow.either(Text.of(text), replaceAll(replacement)));
     }
 
     @Named({"replaceAll", "replaceFirst"})

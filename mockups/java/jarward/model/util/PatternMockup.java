@@ -60,7 +60,7 @@ public class PatternMockup {
     }
 
     public String[] split(Object text, int limit) {
-        return Elements.strings(Text.rearranged(text));
+        return Elements.strings(Text.piece(text));
     }
 
     public Object splitAsStream(Object text) {

@@ -20,7 +20,7 @@ public class TokenizerMockup {
     private final String text;
 
     public TokenizerMockup(Object source) {
-        text = Text.rearranged(source);
+        text = source instanceof String ? Text.piece(source) : Text.rearranged(source);
     }
 
     public TokenizerMockup(Object source, Object delimiters) {
@@ -63,7 +63,7 @@ public class TokenizerMockup {
     /** A new value each time, so that a guard on one piece says nothing of the next. */
     @Named({"nextToken", "nextElement", "next", "nextLine"})
     public String next() {
-        return Text.rearranged(text);
+        return Text.piece(text);
     }
 
     @Named({
