@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::flow::Op;
-use crate::guideline::{Builtin, Guideline, WordPart};
+use crate::guideline::{Builtin, Guideline, Input, WordPart};
 use crate::program::Program;
 use crate::regions::Regions;
 use crate::tag::Letters;
@@ -21,11 +21,14 @@ pub(crate) fn lack_sources(program: &Program, regions: &Regions) -> Vec<bool> {
     let takes_input = regions.roots().iter().any(|(root, _)| root.takes_input);
     let lacks = |(index, guideline): (u32, &Guideline)| {
         let roles = Letters::of(guideline);
-        let letters = guideline.input.as_ref().map_or(roles.marks, |input| 1 << input.raw);
-        let is_letter =
-            |part: &WordPart| matches!(part, WordPart::Letter(letter) if letters >> letter & 1 == 1);
-        let is_source =
-            |builtin: &Builtin| builtin.when.is_empty() && builtin.returns.iter().flatten().any(is_letter);
+        let is_source = |builtin: &Builtin| {
+            // A sanitizer gives encoded input only where there was some. A source may give it from the start.
+            let of_input = |input: &Input| 1 << input.raw | if builtin.otherwise { 0 } else { input.encoded };
+            let letters = guideline.input.as_ref().map_or(roles.marks, of_input);
+            let is_letter =
+                |part: &WordPart| matches!(part, WordPart::Letter(letter) if letters >> letter & 1 == 1);
+            builtin.when.is_empty() && builtin.returns.iter().flatten().any(is_letter)
+        };
         let own = reached.iter().filter(|rule| rule.guideline == index);
         let has_other_sources =
             if guideline.input.is_some() { takes_input } else { roles.are_literals_sourced };

@@ -26,7 +26,6 @@ import jarward.mockup.Mockup.Rest;
             "{javax,jakarta}.servlet.Registration$Dynamic",
             "{javax,jakarta}.servlet.http.HttpFilter",
             "{javax,jakarta}.servlet.http.HttpSessionEvent",
-            "{javax,jakarta}.servlet.jsp.JspFactory",
             "{javax,jakarta}.servlet.jsp.JspApplicationContext",
             "{javax,jakarta}.servlet.jsp.tagext.TagSupport",
             "{javax,jakarta}.servlet.jsp.tagext.BodyTagSupport",
