@@ -86,8 +86,7 @@ pub(super) fn enter(rule: &mut Rule<'_, impl Demands>, call: &CallSite, unit: Un
     if !rule.to.connect(edge) {
         return;
     }
-    let (method, summary) =
-        (rule.tables().unit(callee).unit.method(), rule.tables().unit(callee).summary.clone());
+    let (method, summary) = (rule.tables().unit(callee).unit.method(), rule.tables().unit(callee).summary.clone());
     for (index, node) in summary.parameters().filter(|&(index, _)| index > 0 || entry.receiver.is_none()) {
         let parameter = rule.tables().var(Place { instance: callee, node });
         match edge.actual(index) {

@@ -37,44 +37,37 @@ impl Closer {
         self.conclude(db, tables, &changed, None).0
     }
 
-    fn conclude(
-        &mut self,
-        db: &Database,
-        tables: Tables,
-        instances: &[InstanceId],
-        audit: Option<&Audit>,
-    ) -> (Regions, Option<String>) {
-        const CHUNK: usize = 256;
-        let program = db.program();
-        let of_instances = db.par_map(&instances.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
-            let mut closing = Closing::new(db, &tables, audit);
-            chunk.iter().for_each(|&instance| closing.close_instance(instance));
-            (closing.edges, closing.notes, closing.fault)
-        });
-        let cells: Vec<_> = (0..tables.cells.len()).map(CellId::new).collect();
-        let of_cells = db.par_map(&cells.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
-            let (mut closing, mut overlaps) = (Closing::new(db, &tables, audit), Vec::new());
-            for &cell in *chunk {
-                overlaps.extend(heap::open_cell(db.program(), &mut closing, cell));
-                closing.blame(|| {
-                    format!("the field {}", db.program().classes.field_name(tables.cells.get(cell).1))
-                });
-            }
-            (overlaps, closing.fault)
-        });
-        let (mut overlaps, mut fault) = (Vec::new(), None);
-        for (more_edges, more_notes, own) in of_instances {
-            self.edges.extend(more_edges);
-            self.notes.extend(more_notes);
-            fault = fault.or(own);
+    fn conclude(&mut self, db: &Database, tables: Tables, instances: &[InstanceId], audit: Option<&Audit>) -> (Regions, Option<String>) {
+    const CHUNK: usize = 256;
+    let program = db.program();
+    let of_instances = db.par_map(&instances.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
+        let mut closing = Closing::new(db, &tables, audit);
+        chunk.iter().for_each(|&instance| closing.close_instance(instance));
+        (closing.edges, closing.notes, closing.fault)
+    });
+    let cells: Vec<_> = (0..tables.cells.len()).map(CellId::new).collect();
+    let of_cells = db.par_map(&cells.chunks(CHUNK).collect::<Vec<_>>(), |db, chunk| {
+        let (mut closing, mut overlaps) = (Closing::new(db, &tables, audit), Vec::new());
+        for &cell in *chunk {
+            overlaps.extend(heap::open_cell(db.program(), &mut closing, cell));
+            closing
+                .blame(|| format!("the field {}", db.program().classes.field_name(tables.cells.get(cell).1)));
         }
-        for (more, own) in of_cells {
-            overlaps.extend(more);
-            fault = fault.or(own);
-        }
-        self.edges.sort_by_key(|edge| edge.call.instance);
-        (Regions::new(program, tables, self.edges.clone(), &self.notes, &overlaps), fault)
+        (overlaps, closing.fault)
+    });
+    let (mut overlaps, mut fault) = (Vec::new(), None);
+    for (more_edges, more_notes, own) in of_instances {
+        self.edges.extend(more_edges);
+        self.notes.extend(more_notes);
+        fault = fault.or(own);
     }
+    for (more, own) in of_cells {
+        overlaps.extend(more);
+        fault = fault.or(own);
+    }
+    self.edges.sort_by_key(|edge| edge.call.instance);
+    (Regions::new(program, tables, self.edges.clone(), &self.notes, &overlaps), fault)
+}
 }
 
 /// The solution that any tables are, or the first rule that they break.

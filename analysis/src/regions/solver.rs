@@ -226,12 +226,7 @@ impl<'a> Solver<'a> {
     }
 
     fn apply(&mut self, place: Place, apply: impl FnOnce(&mut Rule<'_, Self>)) {
-        apply(&mut Rule {
-            program: self.program,
-            graph: &self.summary(place.instance).graph,
-            place,
-            to: self,
-        });
+        apply(&mut Rule { program: self.program, graph: &self.summary(place.instance).graph, place, to: self });
     }
 
     fn summary(&self, instance: InstanceId) -> &'a Summary {
@@ -249,7 +244,8 @@ impl<'a> Solver<'a> {
         }
         if watched_in != NONE {
             let instance = InstanceId(watched_in);
-            let (summary, first) = (self.summary(instance), Place { instance, node: NodeId(0) });
+            let (summary, first) =
+                (self.summary(instance), Place { instance, node: NodeId(0) });
             self.is_changed[instance.index()] = true;
             for &(node, position) in summary.watchers.get(var.index() - self.tables.var(first).index()) {
                 let mut rule =

@@ -154,8 +154,7 @@ impl Slice {
         for Part { instance, vertices, entries, .. } in &self.parts {
             let returning = vertices.iter().filter(|&&vertex| !values.is_entry(vertex));
             let inputs = returning.flat_map(|&vertex| values.inputs(vertex));
-            let inputs =
-                inputs.filter(|it| it.via().is_some() && !it.is_rough() && included[it.from.index()]);
+            let inputs = inputs.filter(|it| it.via().is_some() && !it.is_rough() && included[it.from.index()]);
             let entering = regions.callers(*instance).iter().copied().filter(|_| !entries.is_empty());
             crossed.extend(inputs.filter_map(|input| input.via()).chain(entering).map(EdgeId::index));
         }

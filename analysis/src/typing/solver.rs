@@ -264,8 +264,7 @@ impl<'a> Solver<'a> {
     /// What the rule of a slot gives; `None` while it waits for text.
     fn result(&self, key: KeyId, slot: u32) -> Option<Tag> {
         let (state, wired) = (&self.keys[key.index()], self.wired(key, slot));
-        let inputs: Arguments =
-            self.wiring.operands.get(wired).iter().map(|&it| self.tag(state, it)).collect();
+        let inputs: Arguments = self.wiring.operands.get(wired).iter().map(|&it| self.tag(state, it)).collect();
         let (vertex, is_lenient) =
             (self.wiring.vertices[wired], self.slots[(state.own.slot + slot) as usize].is_lenient);
         (is_lenient || !self.rules.waits(vertex, &inputs)).then(|| self.rules.apply(vertex, &inputs))
@@ -392,9 +391,7 @@ impl<'a> Solver<'a> {
         let numbers: Vec<_> = is_live.iter().map(renumber).collect();
         let key = |state: &State| Key {
             part: state.part.0,
-            tags: (self.slice.parts[state.part.index()].vertices.iter())
-                .map(|&vertex| self.tag(state, self.wiring.source(vertex)))
-                .collect(),
+            tags: (self.slice.parts[state.part.index()].vertices.iter()).map(|&vertex| self.tag(state, self.wiring.source(vertex))).collect(),
             callees: self.callees(state).map(|callee| numbers[callee.index()]).collect(),
         };
         let keys = self.keys.iter().zip(is_live).filter(|(_, is_live)| *is_live).map(|(state, _)| key(state));

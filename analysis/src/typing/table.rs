@@ -81,8 +81,7 @@ impl Table {
             return Typing { instance, key: caller };
         }
         let listed = caller.zip(self.slice.call(edge));
-        let listed =
-            listed.map(|(caller, (_, position))| self.keys[caller.index()].callees[position as usize]);
+        let listed = listed.map(|(caller, (_, position))| self.keys[caller.index()].callees[position as usize]);
         listed.map_or_else(|| self.only_typing(instance), |key| self.typing(key))
     }
 

@@ -125,9 +125,7 @@ impl Wirer<'_> {
         let (rules, slice) = (self.rules, self.slice);
         self.wiring.sources = vec![Source::Constant(rules.tags.unknown); rules.values.len()];
         slice.vertices().for_each(|vertex| self.wiring.sources[vertex.index()] = OPEN);
-        (0..)
-            .zip(&slice.shared)
-            .for_each(|(slot, it)| self.wiring.sources[it.index()] = Source::Shared(slot));
+        (0..).zip(&slice.shared).for_each(|(slot, it)| self.wiring.sources[it.index()] = Source::Shared(slot));
         self.wiring.starts.push(Start::default());
         for Part { vertices, entries, calls, .. } in &slice.parts {
             let first = self.wiring.vertices.len();
@@ -142,9 +140,7 @@ impl Wirer<'_> {
             let slot = |&entry: &u32| own.partition_point(|&it| it < vertices[entry as usize]) as u32;
             wiring.entries.push(entries.iter().map(slot));
             wiring.callees.extend(calls.iter().map(|call| call.callee));
-            wiring
-                .starts
-                .push(Start { slot: wiring.vertices.len() as u32, call: wiring.callees.len() as u32 });
+            wiring.starts.push(Start { slot: wiring.vertices.len() as u32, call: wiring.callees.len() as u32 });
         }
     }
 
@@ -215,8 +211,7 @@ impl Wirer<'_> {
             true => self.source(input),
             false => Source::Constant(rules.tags.unknown),
         };
-        let operands: smallvec::SmallVec<[_; 4]> =
-            rules.values.inputs(vertex).iter().enumerate().map(read).collect();
+        let operands: smallvec::SmallVec<[_; 4]> = rules.values.inputs(vertex).iter().enumerate().map(read).collect();
         for &operand in &operands {
             match operand {
                 Source::Constant(_) => {}

@@ -72,17 +72,8 @@ impl<'a> Exceptions<'a> {
         let leaving = vec![0; all.values.len().div_ceil(64) * regions.instances.len()];
         let (raised, routes, exits) = Default::default();
         let has_handlers = regions.instance_ids().map(|it| regions.graph(it).has_handlers()).collect();
-        let mut exceptions = Self {
-            program,
-            regions,
-            all,
-            has_handlers,
-            raised,
-            leaving,
-            routes,
-            sets: Numbering::new(),
-            exits,
-        };
+        let mut exceptions =
+            Self { program, regions, all, has_handlers, raised, leaving, routes, sets: Numbering::new(), exits };
         let mut pending = std::collections::VecDeque::new();
         for (place, classes) in throws {
             let classes = exceptions.set_of(classes);
