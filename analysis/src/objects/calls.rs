@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::{Dispatch, Exception, Op};
 use crate::lists::Lists;
-use crate::program::{FieldId, MethodId, Program, constructor, throwable};
+use crate::program::{FieldId, MethodId, Program, Rest, constructor, throwable};
 use crate::regions::{Edge, EdgeKind, InstanceId, Note, Place, Regions};
 use crate::unit::Unit;
 
@@ -17,7 +17,7 @@ use crate::unit::Unit;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Echo {
     Never,
-    /// Only if a library calls a method that it is merely guessed to.
+    /// Only if a library with no model calls it then and there, and lets the exception pass.
     Guessed,
     Sure,
 }
@@ -63,10 +63,12 @@ impl<'a> Calls<'a> {
                 inlined.filter(|_| !units.contains(&regions.instances[instance.index()].unit))
             {
                 let targets = lines.entry((call.method, call.line)).or_default();
+                let named = || named_at(program, call.method, call.line);
                 let is_callback = program.classes.owner(callee).lambda_host.is_some()
-                    || !is_named_at(program, call.method, call.line, callee);
+                    || !named().any(|call| answers(program, callee, call));
+                let is_kept = is_callback && named().any(|call| is_kept_for_later(program, call, callee));
                 targets.direct.push(callee);
-                targets.hear(callee, Echo::Sure);
+                targets.hear(callee, if is_kept { Echo::Never } else { Echo::Sure });
                 targets.indirect.extend(is_callback.then_some(callee));
             }
             units.insert(regions.instances[instance.index()].unit);
@@ -177,6 +179,9 @@ fn echo_along(regions: &Regions, edge: &Edge) -> Echo {
         _ if edge.kind == EdgeKind::Spawn => Echo::Never,
         (Op::Call(call), _) if call.method.name == sym!("toString") => Echo::Never,
         (_, Unit::Callbacks { are_guessed: true, .. }) => Echo::Guessed,
+        _ if edge.kind == EdgeKind::Callback && regions.notes(edge.call).any(|it| it == Note::Library(Rest::Unmodelled)) => {
+            Echo::Guessed
+        }
         _ => Echo::Sure,
     }
 }
@@ -184,6 +189,8 @@ fn echo_along(regions: &Regions, edge: &Edge) -> Echo {
 /// Whether a library's constructor can only keep a callback for later, since it cannot throw what that declares.
 fn is_kept_for_later(program: &Program, call: MethodRef, callback: MethodId) -> bool {
     call.name == constructor()
+        && !program.classes.is_application(call.class)
+        && program.classes.owner(callback).lambda_host.is_none()
         && !program.classes.method(callback).throws.is_empty()
         && program.resolver.find_declaration(call, |it| it.throws.is_empty()) == Some(true)
 }
@@ -247,11 +254,11 @@ fn called_back(program: &Program, regions: &Regions, mockup: InstanceId) -> Behi
     found.into()
 }
 
-/// Whether a line has a call that names the callee, so that no library has to run it.
-fn is_named_at(program: &Program, caller: MethodId, line: Line, callee: MethodId) -> bool {
+/// The methods that the calls on a line name.
+fn named_at(program: &Program, caller: MethodId, line: Line) -> impl Iterator<Item = MethodRef> {
     let blocks = program.classes.method(caller).body.iter().flat_map(|body| &body.blocks);
-    let mut on_line = blocks.flat_map(|block| &block.stmts).filter(|stmt| stmt.line == line);
-    on_line.any(|stmt| matches!(&stmt.expr, Expr::Call(call) if answers(program, callee, call.method)))
+    let on_line = blocks.flat_map(|block| &block.stmts).filter(move |stmt| stmt.line == line);
+    on_line.filter_map(|stmt| if let Expr::Call(call) = &stmt.expr { Some(call.method) } else { None })
 }
 
 pub(super) fn answers(program: &Program, callee: MethodId, call: MethodRef) -> bool {
