@@ -104,11 +104,13 @@ impl Compiler {
             let release = self.release;
             let javac =
                 javac_for(release).unwrap_or_else(|| panic!("set NEWER_JAVA_HOME to a JDK {release}"));
-            let mut javac = Command::new(javac);
-            javac.args(QUICK_JVM.map(|flag| format!("-J{flag}")));
-            javac.args(["-nowarn", "-proc:none", "-encoding", "UTF-8", "--release", &release.to_string()]);
-            javac.args(&self.javac_flags).arg("-cp").arg(env::join_paths(&libraries).unwrap());
-            succeed(javac.arg("-d").arg(out).args(java));
+            let (release, class_path) = (release.to_string(), env::join_paths(&libraries).unwrap());
+            let fixed = ["-nowarn", "-proc:none", "-encoding", "UTF-8", "--release", &release];
+            let paths = ["-cp", class_path.to_str().unwrap(), "-d", out.to_str().unwrap()];
+            let flags = self.javac_flags.iter().map(String::as_str);
+            let arguments =
+                fixed.into_iter().chain(flags).chain(paths).chain(java.iter().map(|it| it.to_str().unwrap()));
+            crate::javac::compile(javac, &Vec::from_iter(arguments));
         }
     }
 }

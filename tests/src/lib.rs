@@ -6,6 +6,7 @@
 mod cache;
 mod compile;
 pub mod hostile;
+mod javac;
 mod labels;
 mod needs;
 pub mod oracle;

@@ -179,7 +179,9 @@ fn echo_along(regions: &Regions, edge: &Edge) -> Echo {
         _ if edge.kind == EdgeKind::Spawn => Echo::Never,
         (Op::Call(call), _) if call.method.name == sym!("toString") => Echo::Never,
         (_, Unit::Callbacks { are_guessed: true, .. }) => Echo::Guessed,
-        _ if edge.kind == EdgeKind::Callback && regions.notes(edge.call).any(|it| it == Note::Library(Rest::Unmodelled)) => {
+        _ if edge.kind == EdgeKind::Callback
+            && regions.notes(edge.call).any(|it| it == Note::Library(Rest::Unmodelled)) =>
+        {
             Echo::Guessed
         }
         _ => Echo::Sure,

@@ -135,7 +135,9 @@ impl Fact {
     pub(super) fn doubt(&self) -> Option<&'static str> {
         let widened =
             self.is_widened.then_some("the object has too many aliases on the way, so they are forgotten");
-        widened.or(self.is_guessed.then_some("a library method with no model is taken to run a callback that throws"))
+        widened.or(self
+            .is_guessed
+            .then_some("a library method with no model is taken to run a callback that throws"))
     }
 
     /// What stands for this fact, and for many like it, once there are too many.
