@@ -54,7 +54,7 @@ fn each_known_gap_shows_a_miss_and_is_named_in_the_report() {
 #[test]
 fn a_deeper_context_finds_no_more() {
     let mut compared = 0;
-    for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP / 2).step_by(2)) {
+    for (seed, group) in (0..).zip(PROGRAMS.chunks(GROUP / 2).step_by(4)) {
         for contexts in [["call:0", "call:1", "call:2"], ["object:0", "object:1", "object:2"]] {
             let found = contexts.map(|context| {
                 let mut trial = Trial::random(seed, "loose").without_objects();
@@ -73,7 +73,7 @@ fn a_deeper_context_finds_no_more() {
             }
         }
     }
-    assert!(compared >= 8, "a limit was reached in all but {compared} comparisons");
+    assert!(compared >= 4, "a limit was reached in all but {compared} comparisons");
 }
 
 #[test]

@@ -68,13 +68,10 @@ pub(crate) fn flow_facts(db: &dyn Db, routine: Routine) -> Arc<Graph> {
         builder.build(unit, shape.as_ref());
         if !builder.guessed_wrong {
             let graph = builder.drafts.finish();
-            debug_assert_eq!(
-                graph.fault(),
-                None,
-                "in {}:\n{}",
-                unit.name(db.program()),
-                graph.display(db.program())
-            );
+            if cfg!(any(test, feature = "verify-graphs")) {
+                let (fault, program) = (graph.fault(), db.program());
+                assert_eq!(fault, None, "in {}:\n{}", unit.name(program), graph.display(program));
+            }
             return Arc::new(graph);
         }
         guesses = builder.guesses;
