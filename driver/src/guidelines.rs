@@ -1,6 +1,8 @@
 //! Turns the names and files that a user gives into guidelines.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, bail, ensure};
 use jarward_analysis::description::Threat;
@@ -123,12 +125,24 @@ fn sources(arguments: &[String]) -> Result<Vec<SourceText>> {
     Ok(sources)
 }
 
+/// The files that guidelines have asked for so far, whether they exist or not.
+pub(crate) fn included() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    static INCLUDED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    INCLUDED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Returns whether the file exists.
+fn include(file: &Path) -> bool {
+    included().insert(file.to_owned());
+    file.exists()
+}
+
 /// Finds what `include` or `extends` names in the file `from`.
 fn resolve(name: &str, from: &SourceText) -> Result<SourceText, String> {
     let beside = Path::new(&from.name).with_file_name(name);
     match bundled(name) {
         Some(source) => Ok(source),
-        None if !from.bundled && beside.exists() => from_file(&beside).map_err(|error| format!("{error:#}")),
+        None if !from.bundled && include(&beside) => from_file(&beside).map_err(|error| format!("{error:#}")),
         None => {
             let suggestion = console::suggestion(name, GUIDELINES.iter().map(|&(name, _)| name));
             Err(format!("it is neither bundled nor a file{suggestion}"))

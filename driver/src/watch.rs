@@ -34,10 +34,11 @@ pub(crate) enum Change {
 type Listing = BTreeMap<PathBuf, (Change, u64, Option<SystemTime>)>;
 
 pub(crate) struct Watch {
-    pub(crate) places: Places,
+    places: Places,
     listing: Listing,
     /// The paths that events have named. A file may change and keep its size and time.
     touched: Arc<Mutex<BTreeSet<PathBuf>>>,
+    wake: mpsc::SyncSender<()>,
     woken: mpsc::Receiver<()>,
     _watcher: RecommendedWatcher,
 }
@@ -98,7 +99,24 @@ impl Watch {
                 Ok(()) => {}
             }
         }
-        Ok(Self { listing: places.list(), places, touched, woken, _watcher: watcher })
+        Ok(Self { listing: places.list(), places, touched, wake: again, woken, _watcher: watcher })
+    }
+
+    /// Watches other places from now on, and forgets no change in those that stay.
+    pub(crate) fn follow(&mut self, places: Places) -> Result<()> {
+        if places == self.places {
+            return Ok(());
+        }
+        let earlier = mem::replace(self, Self::start(places)?);
+        let then = earlier.places.list();
+        self.listing.retain(|file, _| !then.contains_key(file) || earlier.listing.contains_key(file));
+        for (file, stamp) in earlier.listing {
+            if self.listing.contains_key(&file) || !file.exists() {
+                self.listing.insert(file, stamp);
+            }
+        }
+        let _ = self.wake.try_send(());
+        Ok(())
     }
 
     /// The most that has changed since the start, or since the last time that this returned.

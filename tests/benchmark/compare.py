@@ -18,8 +18,8 @@ from measure import Cost, measure, median, succeed
 from workloads import GROUPS, Workload, prepare
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-# With and without findings. Status 3 would mean that some code was not analysed or left unproven.
-FINISHED = (0, 1)
+# Without findings, with them, and with only unproven calls.
+FINISHED = (0, 1, 3)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ PUBLISHED = {
     "h2": "com.h2database:h2:2.2.224",
     "tomcat": "org.apache.tomcat.embed:tomcat-embed-core:11.0.29",
     "hdfs": "org.apache.hadoop:hadoop-hdfs:3.5.0",
+    "keycloak": "org.keycloak:keycloak-services:24.0.5",
     "solr": "org.apache.solr:solr-core:9.4.0",
     "kotlin": "org.jetbrains.kotlin:kotlin-compiler:2.2.21",
 }

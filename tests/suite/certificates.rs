@@ -81,6 +81,16 @@ fn list(value: &mut Value) -> &mut Vec<Value> {
 }
 
 #[test]
+fn the_claims_of_an_earlier_version_are_proved_anew_for_objects_too() {
+    let source = "class Leak { void run() throws Exception { new java.io.FileReader(\"a\").read(); } }";
+    let leak = Certified::new(Project::with_source("Leak.java", source), "--guideline resource-leak");
+    leak.verify(|it| it["version"] = json!(2)).expect_status(0).expect_stdout("proved anew");
+    leak.expect_rejection("resource-leak", |it| {
+        (it["version"], it["verdicts"][0]) = (json!(2), json!("holds"))
+    });
+}
+
+#[test]
 fn the_bytes_do_not_depend_on_the_threads() {
     let (scratch, suite) = (Project::empty(), Suite::named("flows"));
     let [one, many] = ["1", "7"].map(|threads| {

@@ -1,6 +1,6 @@
 //! Calls that stay unproven, the budget for deciding, and programs that reach the engine's bounds.
 
-use jarward_tests::{Labels, Project, Suite, jarward, run};
+use jarward_tests::{Compiler, Labels, Project, Suite, jarward, run, servlet_source};
 use serde_json::json;
 
 use crate::servlet;
@@ -98,4 +98,21 @@ fn a_saturated_part_changes_no_finding_in_the_rest_and_has_a_valid_certificate()
         .arg(&file));
     Labels::read(&suite.sources()).expect(&checked.expect_stdout("classes of objects in Tangle").findings());
     run(jarward(&suite.folder).arg("verify").arg(&file).args(&inputs)).expect_status(0);
+}
+
+#[test]
+fn a_builder_of_addresses_with_no_model_leaves_its_path_unproven_and_its_host_violated() {
+    let builder = r"package lib;
+        public interface UrlBuilder { UrlBuilder addPath(String text); UrlBuilder host(String text); String text(); }";
+    let (library, project) = (Project::with_source("lib/UrlBuilder.java", builder), Project::empty());
+    let body = r#"response.sendRedirect(one.addPath(in.getParameter("a")).text()); // UNPROVEN open-redirect
+        response.sendRedirect(other.host(in.getParameter("a")).text()); // BAD open-redirect"#;
+    let mut compiler = Compiler::default();
+    compiler.libraries.push(library.path("classes"));
+    project
+        .write("src/demo/Page.java", servlet_source(body, "lib.UrlBuilder one, other;"))
+        .compile_with(&compiler);
+    project
+        .expect_labels("")
+        .expect_stdout("addPath has no model, and is taken to put its argument anywhere");
 }

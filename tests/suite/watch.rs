@@ -86,6 +86,18 @@ fn it_tells_what_is_new_and_fixed_and_outlives_broken_builds() {
 }
 
 #[test]
+fn it_notices_a_change_to_a_file_that_a_guideline_includes() {
+    let project = echo();
+    project.write("own.toml", "name = \"own\"\nextends = \"xss\"\ninclude = [\"part.toml\"]");
+    let watcher = Watcher::start(&project, "classes --guideline own.toml");
+    watcher.until_it_says("neither bundled nor a file");
+    project.write("part.toml", "builtin = []");
+    watcher.until_it_says("reaches PrintWriter.println");
+    project.write("part.toml", "builtin = 7");
+    watcher.until_it_says("part.toml:1");
+}
+
+#[test]
 fn it_is_for_check_alone_and_accepts_no_findings_by_itself() {
     let project = echo();
     project.jarward("types classes --watch").expect_status(2).expect_stderr("--watch is for `check`");

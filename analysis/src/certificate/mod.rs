@@ -169,7 +169,8 @@ fn prove_anew(version: u32, claims: &Claims, inputs: Inputs) -> Result<Verified>
     let prove = |(index, &claimed): (usize, &Verdict)| {
         let GuidelineTables { tags, table, runs } = shared.tables(index);
         let steps = Steps::new(shared.rules(&tags), &table);
-        let shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        let mut shown = Shown::by(&steps, &runs, &effects::violations(&steps, &runs));
+        shared.with_lives(steps.rules, &table, |lives| shown.add(lives));
         shown.expect_holding(program, regions, &tags.guideline().name, claimed).map(|()| shown)
     };
     let shown = claims.verdicts.iter().enumerate().map(prove).collect::<Result<Vec<_>>>()?;

@@ -61,6 +61,8 @@ struct Frame {
     callers: SmallVec<[(FactId, EdgeId); 1]>,
     /// The facts at entries that it has come to.
     entries: SmallVec<[FactId; 2]>,
+    /// Whether it has found a fact at an entry, so that another caller could bring a source.
+    is_open: bool,
 }
 
 /// What the searches for earlier sinks have shown.
@@ -164,7 +166,9 @@ impl<'a> Search<'a> {
 
     /// The facts that need no particular caller. Call it once no step towards a source is left, if none was found.
     pub(super) fn dead_ends(&self) -> Vec<Fact> {
-        self.found.iter().map(|found| found.fact).filter(|fact| fact.frame.is_none()).collect()
+        let is_closed = |frame: u32| !self.frames[frame as usize].is_open;
+        let facts = self.found.iter().map(|found| found.fact);
+        facts.filter(|fact| fact.frame.is_none_or(is_closed)).map(Fact::unframed).collect()
     }
 
     /// The facts on the way from one to its event, with those in callees.
@@ -188,9 +192,12 @@ impl<'a> Search<'a> {
             return;
         }
         self.found.push(found);
+        if let Some(frame) = found.fact.frame.filter(|_| self.rules.values.is_entry(found.fact.vertex)) {
+            self.frames[frame as usize].is_open = true;
+        }
         self.shortcuts.extend(self.learnt.trodden.contains(&found.fact.unframed()).then_some(id));
         let distance = if found.next.is_ok() { self.distances.of(found.fact.vertex) } else { Some(0) };
-        match distance.filter(|_| !self.learnt.dead_ends.contains(&found.fact)) {
+        match distance.filter(|_| !self.learnt.dead_ends.contains(&found.fact.unframed())) {
             Some(distance) => {
                 self.hopeful.push(Reverse((found.length.saturating_add(GREED * distance), Reverse(id))));
             }
@@ -315,7 +322,12 @@ impl<'a> Search<'a> {
             (Some(edge), Some(callee)) => {
                 let (frames, exit) = (&mut self.frames, FactId::new(self.found.len()));
                 let frame = *self.frame_ids.entry((callee, input.from, blame)).or_insert_with(|| {
-                    frames.push(Frame { exit, callers: SmallVec::new(), entries: SmallVec::new() });
+                    frames.push(Frame {
+                        exit,
+                        callers: SmallVec::new(),
+                        entries: SmallVec::new(),
+                        is_open: false,
+                    });
                     frames.len() as u32 - 1
                 });
                 self.link(id, Passage::Leaves(edge), Fact { frame: Some(frame), ..behind });

@@ -43,6 +43,11 @@ pub(super) fn of_doubt(rules: Rules, flow: Option<&Flow>, doubt: Doubt, sink: &L
         Doubt::Widened(_, Widening::Lookup) => {
             format!("{method} has no model, and is taken to make what it looks up of its argument")
         }
+        Doubt::Widened(_, Widening::Address) => {
+            format!(
+                "{method} has no model, and is taken to put its argument anywhere in the address, as it is"
+            )
+        }
         Doubt::Widened(_, Widening::Reflection) => {
             "the target of this reflection is not known, and is taken to return its arguments".into()
         }

@@ -127,6 +127,13 @@ pub(crate) fn seems_to_look_up(program: &Program, call: &CallSite) -> bool {
         && !is_fluent(call)
 }
 
+/// Whether the names of a method and its class say that it adds to the path or the query of an address.
+pub(crate) fn seems_to_encode(call: &CallSite) -> bool {
+    let [class, name] = [call.method.class, call.method.name].map(|name| name.to_lowercase());
+    ["urlbuilder", "uribuilder"].iter().any(|end| class.ends_with(end))
+        && ["path", "param", "query", "fragment", "segment"].iter().any(|part| name.contains(part))
+}
+
 /// The slot for what may be in any property.
 fn any_property(program: &Program) -> FieldId {
     program.classes.slot(sym!("<>"))

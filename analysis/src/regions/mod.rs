@@ -37,7 +37,8 @@ pub(crate) use self::demands::{Actual, Edge, EdgeKind, Note};
 pub(crate) use self::dispatch::overrides;
 pub(crate) use self::heap::{slots_read, slots_written};
 pub(crate) use self::library::{
-    absorbing_fields, gotten_property, is_buffer, is_fluent, seems_to_keep_nothing, seems_to_look_up,
+    absorbing_fields, gotten_property, is_buffer, is_fluent, seems_to_encode, seems_to_keep_nothing,
+    seems_to_look_up,
 };
 pub(crate) use self::reflection::{RECEIVER, VALUE};
 pub(crate) use self::region::{Kind, Origin, Region, RegionId};

@@ -8,7 +8,7 @@ use crate::flow::{CallSite, Dispatch, Op};
 use crate::program::{FieldId, Program, Rest, is_tracked};
 use crate::regions::{
     EdgeKind, Note, Place, RECEIVER, Regions, Traits, VALUE, VarId, gotten_property, is_fluent,
-    seems_to_keep_nothing, seems_to_look_up,
+    seems_to_encode, seems_to_keep_nothing, seems_to_look_up,
 };
 
 /// A call that may run such a method, or reflection whose target is not known.
@@ -73,7 +73,7 @@ impl<'a> LibraryCall<'a> {
             return feeds.extend(contents(RECEIVER).into_iter().chain(value));
         }
         let lookup = (self.is_unmodelled && seems_to_look_up(program, self.site)).then_some(Widening::Lookup);
-        feeds.extend(self.given().map(|point| Feed::from(point).widened(lookup)));
+        feeds.extend(self.given().map(|point| Feed::from(point).widened(lookup.or(self.encoding()))));
         let Some(all) = (self.passes && self.site.first_argument() == 1).then(|| contents(0)).flatten()
         else {
             return;
@@ -131,7 +131,13 @@ impl<'a> LibraryCall<'a> {
     pub(super) fn absorption(self) -> Option<Widening> {
         let node = self.regions.graph(self.place.instance).node(self.place.node);
         let asks = (node.is_used || node.is_tested) && !is_fluent(self.site);
-        (self.is_unmodelled && (asks || seems_to_keep_nothing(self.site))).then_some(Widening::Absorption)
+        (self.is_unmodelled && (asks || seems_to_keep_nothing(self.site)))
+            .then_some(Widening::Absorption)
+            .or(self.encoding())
+    }
+
+    fn encoding(self) -> Option<Widening> {
+        (self.is_unmodelled && seems_to_encode(self.site)).then_some(Widening::Address)
     }
 }
 

@@ -179,6 +179,8 @@ pub(crate) enum Widening {
     Property,
     /// A method with no model was taken to make what it looks up of the key that it is given.
     Lookup,
+    /// A builder of addresses with no model was taken to put a part of the path or the query anywhere, as it is.
+    Address,
     /// Reflection whose target is not known was taken to give its arguments back.
     Reflection,
 }

@@ -31,15 +31,14 @@ pub(super) fn run(given: &CheckOptions) -> Result<Status> {
                 Err(error) => Some(format!("{error:#}")),
             };
             problem.iter().for_each(|problem| console::error(problem));
+            checker.iter().try_for_each(|checker| watch.follow(places(&checker.session)))?;
             if !given.quiet {
                 console::note("waiting for changes; Ctrl-C ends this");
             }
             if watch.wait()? == Change::Settings || checker.is_err() {
                 drop(checker);
                 checker = Session::new(given.clone()).and_then(|session| {
-                    if places(&session) != watch.places {
-                        watch = Watch::start(places(&session))?;
-                    }
+                    watch.follow(places(&session))?;
                     Checker::new(session)
                 });
             }
@@ -88,7 +87,7 @@ fn places(session: &Session) -> Places {
         models.map(PathBuf::as_path).chain(guidelines).chain([ProjectFile::place(options.config.as_deref())]);
     Places {
         classes: options.paths.iter().cloned().chain(libraries).map(whole).collect(),
-        settings: settings.map(Path::to_owned).collect(),
+        settings: settings.map(Path::to_owned).chain(guidelines::included().clone()).collect(),
         ignored: session.written().cloned().collect(),
     }
 }
