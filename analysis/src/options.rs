@@ -74,7 +74,7 @@ impl Level {
     pub(crate) fn facts(self) -> usize {
         match self {
             Self::Loose => usize::MAX,
-            Self::Middle => 50_000,
+            Self::Middle => 150_000,
             Self::Coarse => 200,
         }
     }

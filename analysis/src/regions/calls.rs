@@ -4,8 +4,9 @@ use jarward_ir::MethodRef;
 
 use super::callee::{Entry, enter, enter_method};
 use super::demands::{Arguments, Binding, Demands, EdgeKind, Receiver};
-use super::dispatch::{Route, Virtual};
+use super::dispatch::Virtual;
 use super::region::{Kind, RegionId};
+use super::route::Route;
 use super::rule::Rule;
 use super::summary::summarise;
 use super::tables::RegionSet;

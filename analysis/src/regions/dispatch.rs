@@ -4,20 +4,11 @@ use jarward_ir::{MethodRef, Symbol};
 use smallvec::{SmallVec, smallvec};
 
 use super::region::{Kind, RegionId, RegionTable};
+use super::route::{Fan, Route};
 use super::summary::Place;
 use super::tables::Tables;
 use crate::budget::Bound;
 use crate::program::{Program, Target};
-
-/// Where a part of a call's receiver goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Route {
-    Direct(Target),
-    /// Through the builtin typings that this class has.
-    Stub(Symbol),
-    /// Through the dispatch that all sites of a call with many targets share.
-    Shared,
-}
 
 /// A call, as far as its dispatch goes.
 #[derive(Clone, Copy)]
@@ -83,19 +74,12 @@ impl Virtual {
 
     /// The routes of an application object of which only a supertype is known.
     fn routes_below(self, program: &Program, table: &RegionTable, id: RegionId, bound: Symbol) -> Routes {
-        let (kind, targets) =
-            (table.get(id).application_kind(), program.resolver.resolve_below(bound, self.method));
-        let is_shared = self.may_share && !Bound::Targets.allows(targets.len());
+        let kind = table.get(id).application_kind();
+        let (is_shared, direct) =
+            table.fans.get((bound, self.method, self.may_share), || self.fan(program, bound));
         let mut routes = Routes::new();
         routes.extend(table.any_like(kind, bound).filter(|_| is_shared).map(|all| (Route::Shared, all)));
-        for &(target, class) in targets.iter() {
-            let route = self.route_to(program, class, target);
-            let is_own =
-                matches!(route, Route::Direct(Target::Code(code)) if !program.classes.is_mockup_method(code));
-            // A shared dispatch leads to the application alone, so that every mockup has one place there.
-            if if self.may_share { is_shared && is_own } else { !is_own } {
-                continue;
-            }
+        for &(route, class, is_own) in direct.iter() {
             // A caught exception keeps its own region for its message.
             let region = if table.get(id).kind == Kind::Opaque && !is_own {
                 Some(id)
@@ -105,6 +89,21 @@ impl Virtual {
             routes.extend(region.map(|region| (route, region)));
         }
         routes
+    }
+
+    fn fan(self, program: &Program, bound: Symbol) -> Fan {
+        let targets = program.resolver.resolve_below(bound, self.method);
+        let is_shared = self.may_share && !Bound::Targets.allows(targets.len());
+        let routes = targets.iter().map(|&(target, class)| {
+            let route = self.route_to(program, class, target);
+            let is_own =
+                matches!(route, Route::Direct(Target::Code(code)) if !program.classes.is_mockup_method(code));
+            (route, class, is_own)
+        });
+        // A shared dispatch leads to the application alone, so that every mockup has one place there.
+        let is_direct =
+            |&(.., is_own): &(_, _, bool)| if self.may_share { !(is_shared && is_own) } else { is_own };
+        (is_shared, routes.filter(is_direct).collect())
     }
 }
 

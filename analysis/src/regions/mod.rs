@@ -18,6 +18,7 @@ mod heritage;
 mod library;
 mod reflection;
 mod region;
+mod route;
 mod rule;
 mod rules;
 mod sets;

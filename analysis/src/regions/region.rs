@@ -1,12 +1,13 @@
 //! Regions: the finite names of objects. Null and text have names too, so that a type is one set.
 
-use jarward_ir::{Symbol, Type};
+use jarward_ir::{MethodRef, Symbol, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::route::Fan;
 use super::summary::Place;
-use crate::intern::id;
+use crate::intern::{Memo, id};
 use crate::program::{FieldId, Program, object};
 
 id!(RegionId);
@@ -128,15 +129,17 @@ pub(crate) struct RegionTable {
     members: FxHashMap<RegionId, Vec<RegionId>>,
     /// The unions that each region is a member of.
     outers: FxHashMap<RegionId, SmallVec<[RegionId; 2]>>,
+    /// The fan of each call, by the type of its receiver and by whether it may share a dispatch.
+    pub(super) fans: Memo<(Symbol, MethodRef, bool), Fan>,
     /// How many regions follow from the declarations alone.
     pub(crate) declared: usize,
 }
 
 impl RegionTable {
     pub(super) fn new(program: &Program) -> Self {
-        let (all, ids, any, members, outers) = Default::default();
+        let (all, ids, any, members, outers, fans) = Default::default();
         let data_classes = program.hierarchy.data_classes().into_iter().collect();
-        let mut table = Self { all, ids, any, data_classes, members, outers, declared: 0 };
+        let mut table = Self { all, ids, any, data_classes, members, outers, fans, declared: 0 };
         for kind in [Kind::Null, Kind::Text, Kind::Clean, Kind::Carrier] {
             table.intern(Region { kind, class: object(), origin: Origin::None });
         }
