@@ -86,7 +86,7 @@ fn the_claims_of_an_earlier_version_are_proved_anew_for_objects_too() {
     let leak = Certified::new(Project::with_source("Leak.java", source), "--guideline resource-leak");
     leak.verify(|it| it["version"] = json!(2)).expect_status(0).expect_stdout("proved anew");
     leak.expect_rejection("resource-leak", |it| {
-        (it["version"], it["verdicts"][0]) = (json!(2), json!("holds"))
+        (it["version"], it["verdicts"][0]) = (json!(2), json!("holds"));
     });
 }
 
