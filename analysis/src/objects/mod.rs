@@ -12,6 +12,7 @@ mod cycles;
 mod fact;
 mod rules;
 mod solver;
+mod throwing;
 mod witness;
 
 pub(crate) use self::atlas::{Atlas, Occasion};

@@ -3,8 +3,8 @@
 use jarward_ir::{Body, Call, CallKind, Expr, Line, MethodRef, Operand, Reg, Stmt, sym};
 
 use crate::objects::atlas::{Event, Timing};
-use crate::objects::calls::{Echo, is_meant_to_throw};
 use crate::objects::fact::{Age, Exit, Fact, Known, Path, Root};
+use crate::objects::throwing::{Echo, is_meant_to_throw};
 use crate::program::{MethodId, Rest, Target, throwable};
 
 use super::{Course, Goal, Manner, Phase, Point, Walk, is_in_hand, path_of, subject_path};
