@@ -72,8 +72,9 @@ public class ThrowableMockup {
         this(message, cause);
     }
 
+    /** To its handler an exception is one from outside, and nothing else would say that its message may be null. */
     public String getMessage() {
-        return message;
+        return Flow.either(message, null);
     }
 
     public String getLocalizedMessage() {
