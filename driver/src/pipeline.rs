@@ -1,10 +1,9 @@
 //! The passes from paths to an analysis: load the input, the mockups and the guidelines, then infer.
 
-use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use jarward_analysis::guideline::Guideline;
@@ -99,7 +98,7 @@ pub(crate) fn reload(earlier: &Inputs, options: &CheckOptions, meter: &Meter) ->
 fn load_classes(options: &CheckOptions, meter: &Meter) -> Result<Arc<ClassPath>> {
     let input = LoadOptions {
         paths: options.paths.clone(),
-        classpath: class_path_entries(&options.classpath)?,
+        classpath: class_path_entries(options)?,
         analyze: options.analyze.clone(),
     };
     let classes = jarward_frontend::load(&input, &|classes| meter.advance(classes))?;
@@ -144,10 +143,10 @@ fn describe_archives(classes: &ClassPath, all: bool) {
     }
 }
 
-/// Splits the values of `--classpath` as `java -cp` does; `lib/*` is every jar in `lib`.
-fn class_path_entries(values: &[OsString]) -> Result<Vec<PathBuf>> {
+/// The class path, in which `lib/*` is every jar in `lib`.
+fn class_path_entries(options: &CheckOptions) -> Result<Vec<PathBuf>> {
     let mut entries = Vec::new();
-    for entry in values.iter().flat_map(env::split_paths).filter(|entry| !entry.as_os_str().is_empty()) {
+    for entry in options.class_path() {
         if !entry.ends_with("*") {
             entries.push(entry);
             continue;

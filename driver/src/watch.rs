@@ -16,7 +16,7 @@ use notify::{ErrorKind, Event, RecommendedWatcher, RecursiveMode, Watcher};
 const REST: Duration = Duration::from_millis(100);
 
 /// Files and folders, which need not exist.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Places {
     pub(crate) classes: Vec<PathBuf>,
     pub(crate) settings: Vec<PathBuf>,

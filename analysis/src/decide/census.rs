@@ -1,7 +1,7 @@
 //! Finds all sources that may reach some sinks, where the search has listed only the nearest. It does not tell calls
 //! apart, so that one pass serves many sources and all sinks.
 
-use super::distance::{can_have_letters, sources};
+use super::distance::sources;
 use crate::effects::Violation;
 use crate::typing::{Rules, Slice};
 use crate::values::{Input, VertexId, components};
@@ -29,7 +29,8 @@ pub(crate) fn possible_sources(rules: Rules, slice: &Slice, sinks: &[Vec<Violati
 fn spread(rules: Rules, slice: &Slice, sources: &[VertexId]) -> Vec<u128> {
     let (values, mut reached) = (rules.values, vec![0; rules.values.len()]);
     sources.iter().enumerate().for_each(|(at, source)| reached[source.index()] = 1 << at);
-    let is_member: Vec<_> = values.ids().map(|vertex| can_have_letters(slice, vertex)).collect();
+    let is_member: Vec<_> =
+        values.ids().map(|vertex| slice.slot(vertex).is_some() && slice.rough.is_reached(vertex)).collect();
     let is_sure = |input: Input| input.widening.is_none();
     components(values, &is_member, is_sure, |cycle| {
         let inputs = cycle.iter().flat_map(|&vertex| values.inputs(vertex)).filter(|&&input| is_sure(input));

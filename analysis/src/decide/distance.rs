@@ -22,10 +22,6 @@ pub(super) fn sources(rules: Rules, slice: &Slice) -> impl Iterator<Item = Verte
     })
 }
 
-pub(super) fn can_have_letters(slice: &Slice, vertex: VertexId) -> bool {
-    slice.slot(vertex).is_some() && slice.rough.is_reached(vertex)
-}
-
 impl Distances {
     /// Parameters that count as input are sources only if it `has_parameters`.
     pub(super) fn new(rules: Rules, slice: &Slice, has_parameters: bool) -> Self {

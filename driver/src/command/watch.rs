@@ -1,6 +1,5 @@
 //! `jarward check --watch`: checks again after each change. Only a mistake in the first settings ends it.
 
-use std::env;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
@@ -76,8 +75,6 @@ impl Checker {
 
 fn places(session: &Session) -> Places {
     let options = &session.options;
-    let libraries =
-        options.classpath.iter().flat_map(env::split_paths).filter(|it| !it.as_os_str().is_empty());
     // `lib/*` is every jar in `lib`.
     let whole = |path: PathBuf| if path.ends_with("*") { path.with_file_name(".") } else { path };
     let guidelines = options.guidelines.iter().filter(|it| !guidelines::is_name(it)).map(Path::new);
@@ -86,7 +83,7 @@ fn places(session: &Session) -> Places {
     let settings =
         models.map(PathBuf::as_path).chain(guidelines).chain([ProjectFile::place(options.config.as_deref())]);
     Places {
-        classes: options.paths.iter().cloned().chain(libraries).map(whole).collect(),
+        classes: options.paths.iter().cloned().chain(options.class_path()).map(whole).collect(),
         settings: settings.map(Path::to_owned).chain(guidelines::included().clone()).collect(),
         ignored: session.written().cloned().collect(),
     }

@@ -205,6 +205,11 @@ pub(crate) struct CheckOptions {
 }
 
 impl CheckOptions {
+    /// The entries of `--classpath`, split as `java -cp` does.
+    pub(crate) fn class_path(&self) -> impl Iterator<Item = PathBuf> {
+        self.classpath.iter().flat_map(std::env::split_paths).filter(|entry| !entry.as_os_str().is_empty())
+    }
+
     /// Each once, in a fixed order.
     pub(crate) fn threats(&self) -> Vec<Threat> {
         Vec::from_iter(BTreeSet::from_iter(self.threats.iter().copied()))
